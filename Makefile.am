@@ -1,0 +1,34 @@
+# One non-recursive build. Each part lists its own files in a local.mk.
+
+AM_CPPFLAGS = -I$(srcdir)/src -D_XOPEN_SOURCE=700 -D_FILE_OFFSET_BITS=64 $(ZLIB_CFLAGS)
+AM_CFLAGS = -std=c11 -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes $(WERROR)
+ARFLAGS = cr
+LDADD = libflop.a $(ZLIB_LIBS)
+
+noinst_LIBRARIES = libflop.a
+libflop_a_SOURCES =
+bin_PROGRAMS =
+EXTRA_DIST = .clang-format .clang-tidy
+
+# The Check tests, in one program.
+unit_sources = tests/support/test.c tests/support/test.h
+
+include src/base/local.mk
+include src/image/local.mk
+include src/container/local.mk
+include src/text/local.mk
+include src/fs/local.mk
+include src/fs/apple/local.mk
+include src/fs/atari/local.mk
+include src/fs/trsdos/local.mk
+include src/volume/local.mk
+include src/cli/local.mk
+include src/mount/local.mk
+
+if HAVE_CHECK
+check_PROGRAMS = tests/unit
+TESTS = tests/unit
+endif
+tests_unit_SOURCES = $(unit_sources)
+tests_unit_CPPFLAGS = $(AM_CPPFLAGS) -I$(srcdir)/tests $(CHECK_CFLAGS)
+tests_unit_LDADD = $(LDADD) $(CHECK_LIBS)

@@ -1,0 +1,66 @@
+/* Multi-byte fields of on-disk structures, and small tests on bytes. */
+#ifndef FLOP_BASE_BYTES_H
+#define FLOP_BASE_BYTES_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <string.h>
+
+static inline uint16_t get_le16(const uint8_t *at)
+{
+    return (uint16_t)(at[0] | at[1] << 8);
+}
+
+static inline uint32_t get_le32(const uint8_t *at)
+{
+    return get_le16(at) | (uint32_t)get_le16(at + 2) << 16;
+}
+
+static inline uint16_t get_be16(const uint8_t *at)
+{
+    return (uint16_t)(at[0] << 8 | at[1]);
+}
+
+static inline uint32_t get_be32(const uint8_t *at)
+{
+    return (uint32_t)get_be16(at) << 16 | get_be16(at + 2);
+}
+
+static inline void put_le16(uint8_t *at, size_t value)
+{
+    at[0] = (uint8_t)value;
+    at[1] = (uint8_t)(value >> 8);
+}
+
+static inline void put_le32(uint8_t *at, size_t value)
+{
+    put_le16(at, value);
+    put_le16(at + 2, value >> 16);
+}
+
+static inline void put_be16(uint8_t *at, size_t value)
+{
+    at[0] = (uint8_t)(value >> 8);
+    at[1] = (uint8_t)value;
+}
+
+static inline void put_be32(uint8_t *at, size_t value)
+{
+    put_be16(at, value >> 16);
+    put_be16(at + 2, value);
+}
+
+/* Whether every one of `size` bytes is `value`. */
+static inline bool all_bytes(const uint8_t *at, size_t size, uint8_t value)
+{
+    return size == 0 || (at[0] == value && memcmp(at, at + 1, size - 1) == 0);
+}
+
+/* How many pieces of `piece` it takes to hold `size`. */
+static inline size_t pieces(size_t size, size_t piece)
+{
+    return (size + piece - 1) / piece;
+}
+
+#endif

@@ -1,0 +1,1 @@
+libflop_a_SOURCES += src/fs/fs.h

@@ -1,0 +1,69 @@
+/* The image as a file on the host: reading, the writer's lock, gzip, and crash-safe commits.
+ * Offsets and sizes are those of the content after decompression. */
+#ifndef FLOP_IMAGE_IMAGE_H
+#define FLOP_IMAGE_IMAGE_H
+
+#include <time.h>
+
+#include "base/buf.h"
+#include "base/error.h"
+
+enum {
+    IMAGE_MAX_SIZE = 64 << 20
+};
+
+struct image;
+
+/* Opens an image. A NULL `writer` opens it for reading, which shows an interrupted commit as recovered and
+ * writes nothing. Otherwise the image is locked and recovered, and `writer` ("flopfs on /mnt/disk") is what a
+ * second writer is told. Fails with EBUSY if there is another writer, with EROFS if the file can be read but
+ * not written, with EFBIG past the size limit, and with EINVAL or EISDIR for what cannot be an image. */
+int image_open(const char *path, const char *writer, struct image **image, struct error *error);
+
+/* An image that is a copy of `bytes`, unwrapped if they are gzip. Its commits change only that copy. */
+int image_from_memory(const char *name, struct span bytes, time_t mtime, struct image **image,
+                      struct error *error);
+
+/* Drops uncommitted writes, removes the journal and releases the lock. Accepts NULL. */
+void image_close(struct image *image);
+
+/* Writes a new image file whole or not at all, as gzip if `compress`. An existing file is EEXIST unless
+ * `replace`; then it is overwritten as one commit under the writer's lock, and keeps its inode. */
+int image_create(const char *path, struct span bytes, bool compress, bool replace, struct error *error);
+
+/* The path or name that the image was opened by. */
+const char *image_name(const struct image *image);
+size_t image_size(const struct image *image);
+bool image_is_compressed(const struct image *image);
+
+/* The file's modification time when it was opened or last reloaded. */
+time_t image_mtime(const struct image *image);
+
+/* The `size` bytes at `offset`, uncommitted writes included; NULL if any lies outside the image or cannot be
+ * read. The pointer holds until image_reload() or image_close(). Bytes are read from the host on first use.
+ */
+const uint8_t *image_at(struct image *image, size_t offset, size_t size);
+
+/* Changes bytes inside the image, in memory. */
+int image_write(struct image *image, size_t offset, const void *data, size_t size);
+
+/* Puts all writes since the last commit into the file, or none: on failure they are rolled back. A `durable`
+ * commit is whole and present after a power cut too. ESTALE if another program has changed the file. */
+int image_commit(struct image *image, bool durable, struct error *error);
+void image_rollback(struct image *image);
+
+/* Makes every earlier commit durable. */
+int image_sync(struct image *image, struct error *error);
+
+/* Whether another program has written or replaced the file since it was read. Costs one stat(). */
+bool image_changed(struct image *image);
+
+/* The same, for a caller that asks a few times a second while it has nothing else to do. It also catches a
+ * write that left the file's times alone, and removes a journal that has gone unused since the last call. */
+bool image_poll(struct image *image);
+
+/* Reads the path afresh, locking the new file if it was replaced. After a failure the image is empty, and
+ * image_changed() says when to try again. */
+int image_reload(struct image *image, struct error *error);
+
+#endif

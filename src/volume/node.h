@@ -1,0 +1,79 @@
+/* Files and folders by their host names. A node is one of them in one view.
+ *
+ * A node lasts until the next change to the volume, or for as long as it has an owner or an open handle.
+ * Names are single path parts. Listed names are printable ASCII, never empty, with no '/' and no leading '.'.
+ */
+#ifndef FLOP_VOLUME_NODE_H
+#define FLOP_VOLUME_NODE_H
+
+#include "volume/volume.h"
+
+struct handle;
+
+struct node_status {
+    bool is_folder;
+    bool writable; /* not locked, and in a view that can be written; a read-only volume does not count */
+    bool locked;
+    bool damaged; /* a deleted file is damaged if it cannot be undeleted */
+    bool gone;    /* deleted or replaced since it was looked up */
+    bool dated;   /* `mtime` is the directory's, not the image's */
+    uint64_t size;
+    uint32_t units;     /* sectors or granules owned */
+    uint64_t allocated; /* the same in bytes */
+    time_t mtime;
+};
+
+/* Looking */
+
+const char *node_name(const struct node *node);
+struct volume *node_volume(const struct node *node);
+void node_status(struct node *node, struct node_status *status);
+
+/* Takes an exact match first, then a name as it was typed at creation, then ignores case. */
+int node_lookup(struct node *folder, const char *name, struct node **node);
+
+/* The same for a path with '/' between its parts. */
+int node_walk(struct node *folder, const char *path, struct node **node);
+
+/* The next node of a folder in catalog order, or NULL. Start with *cursor at 0; it stays good across changes.
+ * `everything` includes the deleted files that cannot be undeleted, which the mount does not show. */
+struct node *node_next(struct node *folder, uint64_t *cursor, bool everything);
+
+/* Appends a whole file. EIO for a damaged one, after appending what can be reached of it. */
+int node_read(struct node *node, struct buf *out);
+
+/* Changing */
+
+struct put_options {
+    bool locked;
+    bool unwrap;      /* take the file out of a host-side wrapper, if it is in one */
+    const char *type; /* values for the extended attributes of these names, or NULL */
+    const char *address;
+};
+
+/* Creates or overwrites a file with the bytes, as the folder's view takes them. `node` may be NULL. */
+int node_put(struct node *folder, const char *name, struct span bytes, const struct put_options *options,
+             struct node **node);
+
+int node_make_folder(struct node *folder, const char *name, struct node **node);
+
+/* Deletes a file or an empty folder. */
+int node_remove(struct node *node);
+
+/* Renames within a volume, over another file only if `replace`. Moving a node of the deleted view into the
+ * files view undeletes it. EXDEV between other views. */
+int node_rename(struct node *node, struct node *folder, const char *name, bool replace);
+
+int node_set_locked(struct node *node, bool locked);
+
+/* Does nothing where the DOS cannot hold the date. */
+int node_set_mtime(struct node *node, time_t mtime);
+
+/* Extended attributes. ENODATA for one that the node lacks, ENOTSUP for setting one that the DOS lacks. */
+
+/* Appends the names, each with its terminator. */
+void node_list_attributes(struct node *node, struct buf *names);
+int node_get_attribute(struct node *node, const char *name, struct buf *value);
+int node_set_attribute(struct node *node, const char *name, struct span value);
+
+#endif
