@@ -5,6 +5,9 @@
 
 #include <check.h>
 
+/* Check's deprecated macro has the name of ours, so tests include this header before any other. */
+#undef fail
+
 #include "base/buf.h"
 #include "base/error.h"
 
