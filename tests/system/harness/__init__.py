@@ -1,0 +1,8 @@
+"""What the black-box tests share.
+
+needs     skips for what this machine lacks
+programs  running flop and other tools
+mounts    running flopfs
+shared    the corpus of real disks and the independent readers, beside the checkout
+disks     new disks of every type, and judging an image
+"""

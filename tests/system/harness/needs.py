@@ -1,0 +1,27 @@
+"""Skips for what this machine lacks. Under CI=true they are failures, so that CI cannot pass by skipping."""
+
+import os
+import shutil
+
+import pytest
+
+
+def need(present, what):
+    if present:
+        return
+    if os.environ.get("CI") == "true":
+        pytest.fail(f"needs {what}", pytrace=False)
+    pytest.skip(f"needs {what}")
+
+
+def need_tool(name):
+    need(shutil.which(name), f"the program {name}")
+
+
+def need_fuse():
+    need(os.access("/dev/fuse", os.R_OK | os.W_OK), "access to /dev/fuse")
+    need_tool("fusermount3")
+
+
+def need_root():
+    need(os.geteuid() == 0, "root")

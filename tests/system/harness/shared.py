@@ -1,0 +1,71 @@
+"""The corpus of real disks and the oracle (independent readers), in ../shared beside the checkout."""
+
+import functools
+import importlib.util
+import json
+import shutil
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+
+from .needs import need
+from .programs import CHECKOUT
+
+SHARED = CHECKOUT.parent / "shared"
+FAMILIES = ("apple", "atari", "trs80")
+
+
+def need_shared():
+    need((SHARED / "corpus").is_dir(), "the corpus and the oracle in ../shared")
+
+
+def corpus_path(name):
+    """The path of "apple/fresh-init.do" or the like. Never write to it."""
+    need_shared()
+    return SHARED / "corpus" / name
+
+
+def corpus_copy(name, folder, as_name=None):
+    """A writable copy of a corpus file."""
+    return Path(shutil.copyfile(corpus_path(name), folder / (as_name or Path(name).name)))
+
+
+@dataclass(frozen=True)
+class CorpusDisk:
+    family: str
+    name: str  # "apple/fresh-init.do"
+    expected: dict  # its part of expected.json
+
+
+@functools.cache
+def corpus_disks():
+    """Every disk of the corpus; none without ../shared."""
+    listings = {family: SHARED / "corpus" / family / "expected.json" for family in FAMILIES}
+    return [CorpusDisk(family, f"{family}/{name}", expected)
+            for family, listing in listings.items() if listing.exists()
+            for name, expected in json.loads(listing.read_text()).items()]
+
+
+def each_corpus_disk(wanted=lambda disk: True):
+    """Runs a test once for each wanted `disk`. Without the corpus it runs once, to be skipped or to fail."""
+    disks = [disk for disk in corpus_disks() if wanted(disk)] or [CorpusDisk("", "missing", {})]
+    return pytest.mark.parametrize("disk", disks, ids=lambda disk: disk.name)
+
+
+@functools.cache
+def _reader(family):
+    sys.dont_write_bytecode = True  # ../shared is not ours to write in
+    spec = importlib.util.spec_from_file_location(f"oracle_{family}", SHARED / "oracle" / f"{family}.py")
+    module = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    return module
+
+
+def oracle(family, image):
+    """What the oracle finds in an image, with `free` and `leaked` in the family's own units."""
+    need_shared()
+    found = _reader(family).read(image.read_bytes(), image.name)
+    unit = "granules" if family == "trs80" else "sectors"
+    return {**found, "free": found[f"free_{unit}"], "leaked": found[f"leaked_{unit}"]}
