@@ -1,0 +1,25 @@
+/* The containers of Atari 8-bit disks, and the shape that they all give a disk. */
+#ifndef FLOP_CONTAINER_ATARI_ATARI_H
+#define FLOP_CONTAINER_ATARI_ATARI_H
+
+#include "container/container.h"
+
+enum {
+    ATARI_SINGLE_SIZE = 128, /* of a sector in single and enhanced density */
+    ATARI_DOUBLE_SIZE = 256,
+    ATARI_TRACKS = 40,
+    ATARI_TRACK_SECTORS = 18,
+    ATARI_ENHANCED_TRACK_SECTORS = 26,
+    ATARI_USUAL_SECTORS = ATARI_TRACKS * ATARI_TRACK_SECTORS,
+    ATARI_ENHANCED_SECTORS = ATARI_TRACKS * ATARI_ENHANCED_TRACK_SECTORS,
+    ATARI_MAX_SECTORS = 65535,
+    ATARI_BOOT_SECTORS = 3, /* the ROM reads these as 128 bytes in any density */
+};
+
+extern const struct container atr_container, atx_container, dcm_container;
+extern const struct container xfd_double_container, xfd_single_container;
+
+/* A drive is asked for sectors by number alone, so the tracks are only a guess that makes a good map. */
+struct geometry atari_geometry(uint32_t sectors, unsigned sector_size);
+
+#endif

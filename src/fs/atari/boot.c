@@ -1,0 +1,128 @@
+/* Recognising boot code, and keeping its pointer to DOS.SYS true. */
+#include "fs/atari/boot.h"
+
+enum {
+    BOOT_SECTOR = 1,
+
+    /* What the ROM reads. */
+    BOOT_COUNT = 1,
+    BOOT_ADDRESS = 2,
+    BOOT_INIT = 4,
+    BOOT_ENTRY = 6,
+    DOS_ADDRESS = 0x0700,
+
+    DOS1_PRESENT = 14,
+    DOS1_LINK = 16,
+    DOS1_IS_PRESENT = 0xFF,
+    DOS1_LOADER = 0x0712,
+
+    /* DOS 2, and the many that copied it. */
+    DFSFLG = 14, /* 0: no DOS; else the sector size in units of 128 bytes */
+    DFLINK = 15,
+    BLDISP = 17, /* where a sector's trailer starts */
+    DOS2_LOADER = 0x0714,
+
+    /* MyDOS patches an AND instruction of its loader, to strip file numbers from links or not to. */
+    MYDOS_MARK = 0,
+    MYDOS_AND = 0x33,
+    MYDOS_LINK_MASK = 0x34,
+
+    OPCODE_AND = 0x29,
+    OPCODE_SEC = 0x38,
+    OPCODE_JMP = 0x4C,
+    OPCODE_RTS = 0x60,
+};
+
+const struct stored_name atari_dos_sys = {"DOS     SYS"};
+
+static bool has_header(const uint8_t *boot, unsigned count, unsigned loader)
+{
+    return boot[BOOT_COUNT] == count && get_le16(boot + BOOT_ADDRESS) == DOS_ADDRESS &&
+           boot[BOOT_ENTRY] == OPCODE_JMP && get_le16(boot + BOOT_ENTRY + 1) == loader;
+}
+
+enum boot_code atari_boot_code(const struct dos *dos)
+{
+    const uint8_t *boot = atari_sector(dos, BOOT_SECTOR);
+    if (!boot) {
+        return BOOT_NONE;
+    }
+    if (has_header(boot, ATARI_BOOT_SECTORS, DOS2_LOADER)) {
+        return boot[MYDOS_MARK] == 'M' && boot[MYDOS_AND] == OPCODE_AND ? BOOT_MYDOS : BOOT_DOS2;
+    }
+    if (has_header(boot, 1, DOS1_LOADER)) {
+        return BOOT_DOS1;
+    }
+    const size_t idle_size = BOOT_ENTRY + 2;
+    return all_bytes(boot + idle_size, ATARI_SINGLE_SIZE - idle_size, 0) ? BOOT_NONE : BOOT_FOREIGN;
+}
+
+/* Returning with the carry set tells the ROM that the boot has failed. */
+void atari_write_idle_boot(struct dos *dos)
+{
+    uint8_t *boot = atari_edit(dos, BOOT_SECTOR);
+    boot[BOOT_COUNT] = 1;
+    put_le16(boot + BOOT_ADDRESS, DOS_ADDRESS);
+    put_le16(boot + BOOT_INIT, DOS_ADDRESS + BOOT_ENTRY + 1);
+    boot[BOOT_ENTRY] = OPCODE_SEC;
+    boot[BOOT_ENTRY + 1] = OPCODE_RTS;
+}
+
+uint32_t atari_boot_pointer(const struct dos *dos)
+{
+    const uint8_t *boot = atari_sector(dos, BOOT_SECTOR);
+    switch (atari_boot_code(dos)) {
+    case BOOT_DOS1:
+        return boot[DOS1_PRESENT] ? get_le16(boot + DOS1_LINK) : 0;
+    case BOOT_DOS2:
+    case BOOT_MYDOS:
+        return boot[DFSFLG] ? get_le16(boot + DFLINK) : 0;
+    default:
+        return 0;
+    }
+}
+
+bool atari_find_file(const struct dos *dos, const struct stored_name *name, struct slot *slot)
+{
+    for (struct slots slots = atari_slots(dos->disk, ROOT_SECTOR); atari_next_slot(&slots);) {
+        if (atari_is_listed(slots.slot.flags) && !(slots.slot.flags & FLAG_FOLDER) &&
+            memcmp(slots.raw + ENTRY_NAME, name->bytes, NAME_SIZE) == 0) {
+            *slot = slots.slot;
+            return true;
+        }
+    }
+    return false;
+}
+
+static void point_at(const struct dos *dos, enum boot_code code, uint8_t *boot, const struct slot *file)
+{
+    if (code == BOOT_DOS1) {
+        boot[DOS1_PRESENT] = DOS1_IS_PRESENT;
+        put_le16(boot + DOS1_LINK, file->start);
+        return;
+    }
+    boot[DFSFLG] = (uint8_t)(dos->layout.sector_size / ATARI_SINGLE_SIZE);
+    put_le16(boot + DFLINK, file->start);
+    boot[BLDISP] = (uint8_t)dos->layout.data_size;
+    if (code == BOOT_MYDOS) {
+        boot[MYDOS_LINK_MASK] = file->flags & FLAG_LONG_LINKS ? UINT8_MAX : SHORT_LINK_MAX >> 8;
+    }
+}
+
+void atari_follow_dos_sys(struct dos *dos, uint32_t folder, const struct stored_name *name)
+{
+    if (folder != ROOT_ID || memcmp(name->bytes, atari_dos_sys.bytes, NAME_SIZE) != 0) {
+        return;
+    }
+    enum boot_code code = atari_boot_code(dos);
+    if (code == BOOT_NONE || code == BOOT_FOREIGN) {
+        return;
+    }
+    uint8_t *boot = atari_edit(dos, BOOT_SECTOR);
+    struct slot file;
+    if (atari_find_file(dos, &atari_dos_sys, &file)) {
+        point_at(dos, code, boot, &file);
+    } else {
+        boot[code == BOOT_DOS1 ? DOS1_PRESENT : DFSFLG] = 0;
+    }
+}

@@ -1,0 +1,279 @@
+/* Checking and repairing chains, entries, the VTOC's own fields and the boot pointer. */
+#include "fs/atari/check.h"
+
+#include <stdlib.h>
+
+#include "fs/atari/boot.h"
+#include "fs/atari/files.h"
+#include "fs/atari/vtoc.h"
+#include "fs/fs.h"
+
+struct checker {
+    struct dos *dos;
+    unsigned repairs;
+    struct report *report;
+};
+
+static struct finding finding(const char *kind, uint32_t entry, uint32_t sector, unsigned remedy)
+{
+    return (struct finding){VERDICT_FAULT, kind, entry, sector - 1, remedy, NULL, NULL};
+}
+
+static struct finding note(const char *kind, uint32_t entry, uint32_t sector)
+{
+    return (struct finding){VERDICT_NOTE, kind, entry, sector - 1, 0, NULL, NULL};
+}
+
+/* Reports a fault, with what was `done` about it unless that is NULL. */
+static void add_fault(struct checker *checker, struct finding fault, const char *done, const char *format,
+                      ...) PRINTF_LIKE(4, 5);
+
+static void add_fault(struct checker *checker, struct finding fault, const char *done, const char *format,
+                      ...)
+{
+    struct buf text = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    buf_vprintf(&text, format, arguments);
+    va_end(arguments);
+    if (done) {
+        fault.verdict = VERDICT_REPAIRED;
+        buf_printf(&text, "; %s", done);
+    }
+    report_add(checker->report, fault, "%s", buf_text(&text));
+    buf_free(&text);
+}
+
+/* Writes the slot if that repair is asked for. Returns `done` if it did, else NULL. */
+static const char *mend_slot(struct checker *checker, unsigned remedy, struct slot slot, const char *done)
+{
+    return (checker->repairs & remedy) && atari_write_slot(checker->dos, &slot, NULL, NULL) == 0 ? done
+                                                                                                 : NULL;
+}
+
+static const char *drop_slot(struct checker *checker, struct slot slot)
+{
+    slot.flags = FLAG_DELETED;
+    return mend_slot(checker, REPAIR_CHAINS, slot, "deleted the entry");
+}
+
+/* The flags of a sound file, put right as to whether it has sectors that only DOS 2.5 knows. */
+static uint8_t fitting_flags(const struct dos *dos, const struct chain *chain)
+{
+    uint8_t flags = chain->slot.flags;
+    if (atari_is_high(flags) && chain->high) {
+        return flags;
+    }
+    uint8_t plain = atari_is_high(flags) ? FLAGS_DOS2_FILE : atari_with_lock(flags, false);
+    uint8_t fitting = atari_closed_flags(dos, plain, chain->high);
+    return fitting == plain && !atari_is_high(flags) ? flags : atari_with_lock(fitting, flags & FLAG_LOCKED);
+}
+
+static void check_sound_file(struct checker *checker, const struct chain *chain)
+{
+    struct dos *dos = checker->dos;
+    struct slot slot = chain->slot;
+    uint32_t at = atari_slot_sector(slot.id);
+    if (slot.count != chain->length) {
+        slot.count = chain->length;
+        add_fault(checker, finding("sector-count", slot.id, at, REPAIR_SAFE),
+                  mend_slot(checker, REPAIR_SAFE, slot, "corrected the entry"),
+                  "the entry counts %u sectors, but the chain has %u", chain->slot.count, chain->length);
+    }
+    slot.flags = fitting_flags(dos, chain);
+    if (slot.flags != chain->slot.flags) {
+        add_fault(checker, finding("high-flag", slot.id, at, REPAIR_SAFE),
+                  mend_slot(checker, REPAIR_SAFE, slot, "corrected the flag"), "%s",
+                  chain->high ? "it has sectors above 719, but lacks the flag that hides it from DOS 2.0S"
+                              : "it is flagged as having sectors above 719, but has none");
+    }
+    if (chain->unnumbered) {
+        bool done = (checker->repairs & REPAIR_SAFE) && atari_renumber(dos, slot, chain->length, slot.id, 1);
+        add_fault(checker, finding("unnumbered", slot.id, slot.start, REPAIR_SAFE),
+                  done ? "numbered them" : NULL,
+                  "its sectors have file number 0, as DOS II+/D writes them, which other DOSes refuse");
+    }
+}
+
+/* Ends the chain at its last good sector, unless that is another file's too. */
+static const char *cut(struct checker *checker, const struct chain *chain)
+{
+    struct dos *dos = checker->dos;
+    if (!(checker->repairs & REPAIR_CHAINS) || dos->fs->claims[chain->sector - 1] > 1) {
+        return NULL;
+    }
+    struct slot slot = chain->slot;
+    slot.count = chain->length;
+    slot.flags = fitting_flags(dos, chain);
+    const char *done = mend_slot(checker, REPAIR_CHAINS, slot, "cut the file there");
+    if (done) {
+        struct slot numbered = slot;
+        numbered.id = chain->unnumbered ? ROOT_ID : slot.id;
+        atari_put_trailer(dos, atari_edit(dos, chain->sector), &numbered, chain->length - 1, 0, chain->used);
+        if (chain->unnumbered) {
+            atari_renumber(dos, slot, slot.count, slot.id, 1);
+        }
+    }
+    return done;
+}
+
+static bool can_be_typed(const struct stored_name *name)
+{
+    for (size_t i = 0; i < NAME_SIZE; i++) {
+        uint8_t c = name->bytes[i];
+        bool after_blank = i != 0 && i != STEM_SIZE && name->bytes[i - 1] == ' ';
+        bool ordinary =
+            (c >= '0' && c <= '9') || (c >= '@' && c <= 'Z') || (c >= 'a' && c <= 'z') || c == '_';
+        if (c == ' ' ? i == 0 : !ordinary || after_blank) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* An entry with a false start and count is a line of a title if it was never meant to be opened. */
+static bool is_decoration(const struct dos *dos, const struct entry *entry)
+{
+    return entry->units == 0 &&
+           (!can_be_typed(&entry->name) || (dos->title_card && atari_boot_code(dos) == BOOT_FOREIGN));
+}
+
+static void add_label(struct checker *checker, const struct entry *entry)
+{
+    report_add(checker->report, note("label", entry->id, atari_slot_sector(entry->id)),
+               "the entry is only a label, with no sectors of its own");
+}
+
+static void check_file(struct checker *checker, const struct entry *entry)
+{
+    struct chain chain = atari_file_chain(checker->dos, entry);
+    atari_finish(&chain);
+    if (chain.fault == CHAIN_SOUND) {
+        check_sound_file(checker, &chain);
+    } else if (atari_is_label(&chain) ||
+               (chain.fault != CHAIN_UNREADABLE && is_decoration(checker->dos, entry))) {
+        add_label(checker, entry);
+    } else if (chain.length == 0) {
+        const char *done = drop_slot(checker, chain.slot);
+        if (done) {
+            atari_follow_dos_sys(checker->dos, entry->folder, &entry->name);
+        }
+        add_fault(checker, finding("broken-chain", entry->id, atari_slot_sector(entry->id), REPAIR_CHAINS),
+                  done, "the entry starts at sector %u, which %s", chain.next, atari_fault_text(&chain));
+    } else {
+        add_fault(checker, finding("broken-chain", entry->id, chain.sector, REPAIR_CHAINS),
+                  cut(checker, &chain), "the chain goes on to sector %u, which %s", chain.next,
+                  atari_fault_text(&chain));
+    }
+}
+
+static void add_name_field(struct buf *out, const uint8_t *field, size_t size)
+{
+    while (size > 0 && field[size - 1] == ' ') {
+        size--;
+    }
+    for (size_t i = 0; i < size; i++) {
+        buf_add_text(out, atari_glyph(field[i]).text);
+    }
+}
+
+/* An entry that is still open has no host name, so the text gives the stored one. */
+static void check_open_entries(struct checker *checker, uint32_t folder)
+{
+    struct dos *dos = checker->dos;
+    for (struct slots slots = atari_slots(dos->disk, atari_folder_start(dos, folder));
+         atari_next_slot(&slots);) {
+        struct slot slot = slots.slot;
+        if (!(slot.flags & FLAG_DELETED) && !atari_is_listed(slot.flags)) {
+            const uint8_t *stem = slots.raw + ENTRY_NAME;
+            struct buf name = {0};
+            add_name_field(&name, stem, STEM_SIZE);
+            buf_add_text(&name, all_bytes(stem + STEM_SIZE, EXTENSION_SIZE, ' ') ? "" : ".");
+            add_name_field(&name, stem + STEM_SIZE, EXTENSION_SIZE);
+            add_fault(checker, finding("open-file", folder, atari_slot_sector(slot.id), REPAIR_CHAINS),
+                      drop_slot(checker, slot), "%s was opened for writing and never closed",
+                      buf_text(&name));
+            buf_free(&name);
+        }
+    }
+}
+
+static void check_folder(struct checker *checker, const struct entry *entry)
+{
+    struct dos *dos = checker->dos;
+    struct slot slot = atari_slot(dos, entry->id);
+    uint32_t at = atari_slot_sector(entry->id);
+    if (is_decoration(dos, entry)) {
+        add_label(checker, entry);
+    } else if (entry->units == 0) {
+        add_fault(checker, finding("broken-folder", entry->id, at, REPAIR_CHAINS), drop_slot(checker, slot),
+                  "the entry starts at sector %u, where no directory can be", slot.start);
+    } else if (!entry->damaged) {
+        check_open_entries(checker, entry->id);
+    }
+}
+
+static void check_vtoc_header(struct checker *checker)
+{
+    struct dos *dos = checker->dos;
+    const uint8_t *vtoc = atari_sector(dos, VTOC_SECTOR);
+    if (!vtoc || atari_is_vtoc(vtoc)) {
+        return;
+    }
+    unsigned code = vtoc[VTOC_CODE];
+    unsigned total = get_le16(vtoc + VTOC_TOTAL);
+    bool repair = checker->repairs & REPAIR_SAFE;
+    if (repair) {
+        atari_write_vtoc_header(dos);
+    }
+    add_fault(checker, finding("vtoc-header", ROOT_ID, VTOC_SECTOR, REPAIR_SAFE),
+              repair ? "rewrote them" : NULL,
+              "the VTOC has code %u and a total of %u sectors, which no DOS writes", code, total);
+}
+
+static void check_vtoc_counts(struct checker *checker)
+{
+    struct dos *dos = checker->dos;
+    bool repair = checker->repairs & REPAIR_SAFE;
+    struct free_count counts[2];
+    size_t vtocs = atari_free_counts(dos, counts);
+    for (size_t i = 0; i < vtocs; i++) {
+        if (counts[i].stated != counts[i].marked) {
+            add_fault(checker, finding("free-count", ROOT_ID, counts[i].sector, REPAIR_SAFE),
+                      repair ? "corrected the count" : NULL,
+                      "the free count is %u, but the bitmap has %u free", counts[i].stated, counts[i].marked);
+        }
+    }
+    if (atari_copy_is_stale(dos)) {
+        add_fault(checker, finding("vtoc-copy", ROOT_ID, VTOC2_SECTOR, REPAIR_SAFE),
+                  repair ? "copied it again" : NULL, "the second VTOC's copy of the bitmap is out of date");
+    }
+    atari_settle(dos, repair);
+}
+
+/* Some disks boot a DOS that has no entry, or another name, on purpose. */
+static void check_boot_pointer(struct checker *checker)
+{
+    uint32_t pointer = atari_boot_pointer(checker->dos);
+    struct slot file;
+    if (pointer != 0 && atari_find_file(checker->dos, &atari_dos_sys, &file) && file.start != pointer) {
+        report_add(checker->report, note("boot-pointer", file.id, 1),
+                   "the boot code loads from sector %u, but the file starts at %u", pointer, file.start);
+    }
+}
+
+void atari_check(struct fs *fs, unsigned repairs, struct report *report)
+{
+    struct checker checker = {fs->state, repairs, report};
+    struct entries entries = {0};
+    fs_count_claims(fs);
+    fs_list_all(fs, &entries);
+    check_vtoc_header(&checker);
+    check_vtoc_counts(&checker);
+    check_open_entries(&checker, ROOT_ID);
+    for (size_t i = 0; i < entries.count; i++) {
+        (entries.items[i].is_folder ? check_folder : check_file)(&checker, &entries.items[i]);
+    }
+    check_boot_pointer(&checker);
+    free(entries.items);
+}

@@ -1,0 +1,79 @@
+/* Directories: eight sectors of eight slots. An entry's id is its directory's first sector and its slot. */
+#ifndef FLOP_FS_ATARI_DIRECTORY_H
+#define FLOP_FS_ATARI_DIRECTORY_H
+
+#include "fs/atari/dos.h"
+
+enum {
+    ID_LIMIT = (ATARI_MAX_SECTORS + 1) * DIRECTORY_SLOTS
+};
+
+/* A slot's fields, apart from the name. */
+struct slot {
+    uint32_t id;
+    uint8_t flags;
+    uint32_t count;
+    uint32_t start;
+};
+
+/* A walk over the slots that have been used, deleted ones included. It passes over unreadable sectors. */
+struct slots {
+    struct disk *disk;
+    uint32_t next; /* an id; after the walk, that of the slot which ended the directory, or `end` */
+    uint32_t end;
+    struct slot slot;
+    const uint8_t *raw;
+};
+
+struct slots atari_slots(struct disk *disk, uint32_t first_sector);
+bool atari_next_slot(struct slots *slots);
+
+/* The slot's number, which is also the file number in the file's sectors. */
+static inline unsigned atari_slot_number(uint32_t id)
+{
+    return id % DIRECTORY_SLOTS;
+}
+
+static inline uint32_t atari_slot_sector(uint32_t id)
+{
+    return id / DIRECTORY_SLOTS + atari_slot_number(id) / SECTOR_SLOTS;
+}
+
+static inline bool atari_is_high(uint8_t flags)
+{
+    return (flags & ~FLAG_LOCKED) == FLAGS_HIGH_FILE;
+}
+
+/* Whether the DOS shows an entry with these flags: it is neither deleted nor open. */
+static inline bool atari_is_listed(uint8_t flags)
+{
+    return !(flags & FLAG_DELETED) && (!(flags & FLAG_OPEN) || atari_is_high(flags));
+}
+
+/* Flags of 0 would end the directory, so an entry that has only its lock gets another flag in its place. */
+static inline uint8_t atari_with_lock(uint8_t flags, bool locked)
+{
+    uint8_t result = locked ? flags | FLAG_LOCKED : flags & (uint8_t)~FLAG_LOCKED;
+    return result ? result : FLAG_IN_USE;
+}
+
+/* The slot of an entry that has been listed. */
+struct slot atari_slot(const struct dos *dos, uint32_t id);
+
+/* The first sector of a folder's directory. */
+uint32_t atari_folder_start(const struct dos *dos, uint32_t folder);
+
+/* Whether a subdirectory can start at this sector. */
+bool atari_can_hold_folder(const struct dos *dos, uint32_t start);
+
+/* Sets the slot counts in `space`. */
+void atari_count_slots(const struct dos *dos, uint32_t folder, struct space *space);
+
+/* Finds the slot that the DOS would use next, which the caller must then write. ENOSPC if there is none. */
+int atari_take_slot(struct dos *dos, uint32_t folder, uint32_t *id, struct error *error);
+
+/* Writes a slot, and its name unless that is NULL. EIO if a file runs through the directory's sector. */
+int atari_write_slot(struct dos *dos, const struct slot *slot, const struct stored_name *name,
+                     struct error *error);
+
+#endif

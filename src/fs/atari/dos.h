@@ -1,0 +1,53 @@
+/* An open Atari file system. */
+#ifndef FLOP_FS_ATARI_DOS_H
+#define FLOP_FS_ATARI_DOS_H
+
+#include "fs/atari/layout.h"
+
+/* What vtoc.c knows of the bitmap, so that no change has to scan it. */
+struct pool {
+    uint64_t *bits;          /* the sectors that can really be allocated; NULL until first needed */
+    uint32_t count;          /* of those */
+    uint32_t lowest;         /* none is below this */
+    uint32_t marked_free[2]; /* what each VTOC's count should be */
+    bool changed;            /* the counts on the disk are behind */
+};
+
+/* What chain.c has left on a sector. */
+struct footprint {
+    uint32_t walk;  /* the last walk through it, so that no walk has to clear anything */
+    uint32_t entry; /* the first entry that was measured through it, or ROOT_ID */
+};
+
+struct trails {
+    struct footprint *footprints; /* by sector number */
+    uint32_t walks;
+    uint8_t *sharers;      /* a bit for each entry that may run through others' sectors, or NULL */
+    uint32_t shared_steps; /* the length of their chains */
+};
+
+struct dos {
+    struct disk *disk;
+    struct fs *fs; /* NULL while probing */
+    struct layout layout;
+    struct pool pool;
+    struct trails trails;
+    bool title_card; /* the directory has labels and no files */
+};
+
+/* Finds the layout, as that type or, with NULL, as the one that the disk looks like. */
+struct dos *atari_dos_open(struct disk *disk, const struct fs_type *type);
+void atari_dos_close(struct dos *dos);
+
+/* disk_read() and disk_edit() by the DOS's sector numbers. */
+static inline const uint8_t *atari_sector(const struct dos *dos, uint32_t sector)
+{
+    return disk_read(dos->disk, sector - 1);
+}
+
+static inline uint8_t *atari_edit(const struct dos *dos, uint32_t sector)
+{
+    return disk_edit(dos->disk, sector - 1);
+}
+
+#endif

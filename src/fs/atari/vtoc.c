@@ -1,0 +1,234 @@
+/* The bitmap of free sectors. It is scanned once; from then on the pool is kept in step with it. */
+#include "fs/atari/vtoc.h"
+
+#include "fs/fs.h"
+
+enum {
+    WORD_BITS = 64
+};
+
+/* A byte of one of the VTOCs. */
+struct place {
+    uint32_t sector;
+    unsigned offset;
+};
+
+static const struct place count_places[2] = {{VTOC_SECTOR, VTOC_FREE}, {VTOC2_SECTOR, VTOC2_FREE}};
+
+static unsigned vtoc_count(const struct dos *dos)
+{
+    return dos->layout.has_vtoc2 ? 2 : 1;
+}
+
+static unsigned vtoc_of(const struct dos *dos, uint32_t sector)
+{
+    return dos->layout.has_vtoc2 && sector >= FIRST_HIGH_SECTOR ? 1 : 0;
+}
+
+static struct place place_of(const struct dos *dos, uint32_t sector)
+{
+    if (vtoc_of(dos, sector) == 1) {
+        return (struct place){VTOC2_SECTOR, VTOC2_BITMAP + (sector - FIRST_HIGH_SECTOR) / 8};
+    }
+    unsigned byte = VTOC_BITMAP + sector / 8;
+    return (struct place){VTOC_SECTOR - byte / dos->layout.sector_size, byte % dos->layout.sector_size};
+}
+
+static uint8_t bit_of(uint32_t sector)
+{
+    return (uint8_t)(0x80U >> sector % 8);
+}
+
+/* The byte that holds a sector's bit, or NULL. */
+static const uint8_t *bitmap_byte(const struct dos *dos, uint32_t sector)
+{
+    struct place place = place_of(dos, sector);
+    const uint8_t *data = sector <= dos->layout.mapped ? atari_sector(dos, place.sector) : NULL;
+    return data ? data + place.offset : NULL;
+}
+
+static void flip_bit(struct dos *dos, uint32_t sector, bool used)
+{
+    struct place place = place_of(dos, sector);
+    atari_edit(dos, place.sector)[place.offset] ^= bit_of(sector);
+    uint32_t *count = &dos->pool.marked_free[vtoc_of(dos, sector)];
+    *count = used ? *count - 1 : *count + 1;
+    dos->pool.changed = true;
+}
+
+void atari_write_vtoc_header(struct dos *dos)
+{
+    uint8_t *vtoc = atari_edit(dos, VTOC_SECTOR);
+    vtoc[VTOC_CODE] = dos->layout.code;
+    put_le16(vtoc + VTOC_TOTAL, atari_capacity(&dos->layout));
+}
+
+void atari_format_vtoc(struct dos *dos)
+{
+    atari_write_vtoc_header(dos);
+    for (uint32_t sector = 1; sector <= dos->layout.mapped; sector++) {
+        if (atari_is_usable(&dos->layout, sector)) {
+            flip_bit(dos, sector, false);
+        }
+    }
+    atari_settle(dos, false);
+}
+
+bool atari_is_marked_free(const struct dos *dos, uint32_t sector)
+{
+    const uint8_t *byte = bitmap_byte(dos, sector);
+    return byte && (*byte & bit_of(sector));
+}
+
+/* A sector that is marked free may still be a file's, or missing from the image. */
+static void update_pool(struct dos *dos, uint32_t sector, bool marked_free)
+{
+    struct pool *pool = &dos->pool;
+    uint64_t *word = &pool->bits[sector / WORD_BITS];
+    uint64_t bit = UINT64_C(1) << sector % WORD_BITS;
+    bool available =
+        marked_free && atari_is_usable(&dos->layout, sector) && fs_allocatable(dos->fs, sector - 1);
+    if (available && !(*word & bit)) {
+        *word |= bit;
+        pool->count++;
+        pool->lowest = MIN(pool->lowest, sector);
+    } else if (!available && (*word & bit)) {
+        *word &= ~bit;
+        pool->count--;
+    }
+}
+
+static struct pool *loaded_pool(struct dos *dos)
+{
+    struct pool *pool = &dos->pool;
+    if (pool->bits) {
+        return pool;
+    }
+    uint32_t mapped = dos->layout.mapped;
+    fs_count_claims(dos->fs);
+    pool->bits = mem_alloc(mapped / WORD_BITS + 1, sizeof *pool->bits);
+    for (uint32_t first = 0; first <= mapped; first += 8) {
+        const uint8_t *byte = bitmap_byte(dos, first);
+        for (uint32_t sector = MAX(first, 1); byte && *byte && sector <= MIN(first + 7, mapped); sector++) {
+            if (*byte & bit_of(sector)) {
+                pool->marked_free[vtoc_of(dos, sector)]++;
+                update_pool(dos, sector, true);
+            }
+        }
+    }
+    return pool;
+}
+
+uint32_t atari_stated_free(const struct dos *dos)
+{
+    uint32_t sum = 0;
+    for (unsigned i = 0; i < vtoc_count(dos); i++) {
+        const uint8_t *data = atari_sector(dos, count_places[i].sector);
+        sum += data ? get_le16(data + count_places[i].offset) : 0;
+    }
+    return sum;
+}
+
+size_t atari_free_counts(struct dos *dos, struct free_count counts[2])
+{
+    size_t found = 0;
+    for (unsigned i = 0; i < vtoc_count(dos); i++) {
+        struct place place = count_places[i];
+        const uint8_t *data = atari_sector(dos, place.sector);
+        if (data) {
+            counts[found++] = (struct free_count){place.sector, get_le16(data + place.offset),
+                                                  loaded_pool(dos)->marked_free[i]};
+        }
+    }
+    return found;
+}
+
+bool atari_copy_is_stale(const struct dos *dos)
+{
+    const uint8_t *vtoc = atari_sector(dos, VTOC_SECTOR);
+    const uint8_t *vtoc2 = dos->layout.has_vtoc2 ? atari_sector(dos, VTOC2_SECTOR) : NULL;
+    return vtoc && vtoc2 && memcmp(vtoc2 + VTOC2_COPY, vtoc + VTOC2_COPY_SOURCE, VTOC2_BITMAP) != 0;
+}
+
+uint32_t atari_available(struct dos *dos)
+{
+    return loaded_pool(dos)->count;
+}
+
+uint32_t atari_next_available(struct dos *dos, uint32_t from)
+{
+    struct pool *pool = loaded_pool(dos);
+    uint32_t start = MAX(from, pool->lowest);
+    uint64_t wanted = UINT64_MAX << start % WORD_BITS;
+    for (uint32_t i = start / WORD_BITS; i <= dos->layout.mapped / WORD_BITS; i++, wanted = UINT64_MAX) {
+        if (pool->bits[i] & wanted) {
+            uint32_t sector = i * WORD_BITS + (uint32_t)__builtin_ctzll(pool->bits[i] & wanted);
+            if (from <= pool->lowest) {
+                pool->lowest = sector;
+            }
+            return sector;
+        }
+    }
+    return 0;
+}
+
+void atari_mark(struct dos *dos, uint32_t sector, bool used)
+{
+    loaded_pool(dos);
+    const uint8_t *byte = bitmap_byte(dos, sector);
+    if (!byte) {
+        return;
+    }
+    if (used == ((*byte & bit_of(sector)) != 0)) {
+        flip_bit(dos, sector, used);
+    }
+    update_pool(dos, sector, !used);
+}
+
+void atari_release(struct dos *dos, uint32_t sector)
+{
+    if (dos->fs->claims[sector - 1] == 0 && atari_is_usable(&dos->layout, sector)) {
+        atari_mark(dos, sector, false);
+    }
+}
+
+void atari_settle(struct dos *dos, bool anyway)
+{
+    if (!dos->pool.changed && !anyway) {
+        return;
+    }
+    dos->pool.changed = false;
+    for (unsigned i = 0; i < vtoc_count(dos); i++) {
+        uint8_t *data = atari_edit(dos, count_places[i].sector);
+        if (data) {
+            put_le16(data + count_places[i].offset, dos->pool.marked_free[i]);
+        }
+    }
+    if (atari_copy_is_stale(dos)) {
+        memcpy(atari_edit(dos, VTOC2_SECTOR) + VTOC2_COPY, atari_sector(dos, VTOC_SECTOR) + VTOC2_COPY_SOURCE,
+               VTOC2_BITMAP);
+    }
+}
+
+enum allocation atari_allocation(struct fs *fs, uint32_t index)
+{
+    const struct dos *dos = fs->state;
+    uint32_t sector = index + 1;
+    const uint8_t *byte = bitmap_byte(dos, sector);
+    if (byte && (*byte & bit_of(sector))) {
+        return ALLOCATION_FREE;
+    }
+    bool for_data = byte && sector <= dos->layout.end && atari_is_usable(&dos->layout, sector);
+    return for_data || atari_is_system(&dos->layout, sector) ? ALLOCATION_USED : ALLOCATION_RESERVED;
+}
+
+int atari_set_allocation(struct fs *fs, uint32_t index, bool used)
+{
+    struct dos *dos = fs->state;
+    if (!bitmap_byte(dos, index + 1)) {
+        return -EIO;
+    }
+    atari_mark(dos, index + 1, used);
+    atari_settle(dos, false);
+    return 0;
+}

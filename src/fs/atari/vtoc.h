@@ -1,0 +1,50 @@
+/* The bitmap of free sectors, and allocation from it. */
+#ifndef FLOP_FS_ATARI_VTOC_H
+#define FLOP_FS_ATARI_VTOC_H
+
+#include "fs/atari/dos.h"
+
+/* A VTOC's free count: where it is, what it says, and what it should say. */
+struct free_count {
+    uint32_t sector;
+    uint32_t stated;
+    uint32_t marked;
+};
+
+/* Writes the code and the total into a VTOC that can be read. */
+void atari_write_vtoc_header(struct dos *dos);
+
+/* Writes the VTOCs of an empty disk. */
+void atari_format_vtoc(struct dos *dos);
+
+bool atari_is_marked_free(const struct dos *dos, uint32_t sector);
+
+/* The free space that the DOS prints. */
+uint32_t atari_stated_free(const struct dos *dos);
+
+/* Fills in a count for each VTOC that can be read, and returns how many that is. */
+size_t atari_free_counts(struct dos *dos, struct free_count counts[2]);
+
+/* Whether DOS 2.5's copy of the first bitmap differs from it. */
+bool atari_copy_is_stale(const struct dos *dos);
+
+/* How many sectors can be allocated. */
+uint32_t atari_available(struct dos *dos);
+
+/* The lowest sector from `from` on that can be allocated, or 0. */
+uint32_t atari_next_available(struct dos *dos, uint32_t from);
+
+/* Marks a sector used or free, if it has a bit that can be changed. Ends with atari_settle(). */
+void atari_mark(struct dos *dos, uint32_t sector, bool used);
+
+/* Marks a sector free, unless it is someone else's or not for data. */
+void atari_release(struct dos *dos, uint32_t sector);
+
+/* Makes the counts and the copy agree with the bitmap: if it has changed, or else if `anyway`. */
+void atari_settle(struct dos *dos, bool anyway);
+
+/* The backend's functions of the same names. */
+enum allocation atari_allocation(struct fs *fs, uint32_t index);
+int atari_set_allocation(struct fs *fs, uint32_t index, bool used);
+
+#endif
