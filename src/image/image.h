@@ -12,6 +12,10 @@ enum {
     IMAGE_MAX_SIZE = 64 << 20
 };
 
+#define image_too_large(error)                                                                               \
+    fail((error), EFBIG, "the image is larger than the limit of %d MiB", IMAGE_MAX_SIZE >> 20)
+
+struct host;
 struct image;
 
 /* Opens an image. A NULL `writer` opens it for reading, which shows an interrupted commit as recovered and
@@ -20,8 +24,16 @@ struct image;
  * not written, with EFBIG past the size limit, and with EINVAL or EISDIR for what cannot be an image. */
 int image_open(const char *path, const char *writer, struct image **image, struct error *error);
 
+/* The same, with every change to a file made through the calls of `host`. */
+int image_open_on(const struct host *host, const char *path, const char *writer, struct image **image,
+                  struct error *error);
+
 /* An image that is a copy of `bytes`, unwrapped if they are gzip. Its commits change only that copy. */
 int image_from_memory(const char *name, struct span bytes, time_t mtime, struct image **image,
+                      struct error *error);
+
+/* The same without the copy: it takes the bytes and leaves the buffer empty. */
+int image_from_buffer(const char *name, struct buf *bytes, time_t mtime, struct image **image,
                       struct error *error);
 
 /* Drops uncommitted writes, removes the journal and releases the lock. Accepts NULL. */
@@ -63,7 +75,8 @@ bool image_changed(struct image *image);
 bool image_poll(struct image *image);
 
 /* Reads the path afresh, locking the new file if it was replaced. After a failure the image is empty, and
- * image_changed() says when to try again. */
+ * image_changed() says when to try again. A new file that is read-only or has another writer is read all the
+ * same, and commits then fail with EROFS or EBUSY. */
 int image_reload(struct image *image, struct error *error);
 
 #endif

@@ -1,0 +1,25 @@
+libflop_a_SOURCES += \
+	src/image/archive.h \
+	src/image/checksum.c \
+	src/image/checksum.h \
+	src/image/commit.c \
+	src/image/commit.h \
+	src/image/content.c \
+	src/image/content.h \
+	src/image/creation.c \
+	src/image/gzip.c \
+	src/image/gzip.h \
+	src/image/host.c \
+	src/image/host.h \
+	src/image/image.c \
+	src/image/image.h \
+	src/image/journal.c \
+	src/image/journal.h \
+	src/image/lock.c \
+	src/image/lock.h \
+	src/image/mirror.c \
+	src/image/mirror.h \
+	src/image/sidecar.c \
+	src/image/sidecar.h \
+	src/image/store.c \
+	src/image/store.h

@@ -1,0 +1,158 @@
+/* Lazy reading, and noticing other programs' writes. The file is never mapped: another program could cut it
+ * short, and the next access would kill us. */
+#include "image/mirror.h"
+
+#include <time.h>
+
+#include "base/bytes.h"
+#include "image/image.h"
+
+enum {
+    LONGEST_READ_AHEAD = 16, /* chunks */
+
+    /* Comparing a byte takes about a hundredth of this. */
+    COMPARISON_PAUSE_NS_PER_BYTE = 10,
+
+    /* A file system that keeps fractions of a second takes them from the clock tick. FAT keeps even seconds.
+     */
+    FINE_TICK_MS = 20,
+    COARSE_TICK_MS = 2000 + FINE_TICK_MS,
+};
+
+static bool time_equal(struct timespec a, struct timespec b)
+{
+    return a.tv_sec == b.tv_sec && a.tv_nsec == b.tv_nsec;
+}
+
+bool stamp_equal(const struct stat *a, const struct stat *b)
+{
+    return host_same_file(a, b) && a->st_size == b->st_size && time_equal(a->st_mtim, b->st_mtim) &&
+           time_equal(a->st_ctim, b->st_ctim);
+}
+
+int mirror_reset(struct mirror *mirror, struct error *error)
+{
+    content_free(&mirror->content);
+    mirror->stale = false;
+    mirror->compared_at = host_clock();
+    if (fstat(mirror->fd, &mirror->stamp) != 0) {
+        return fail_errno(error, NULL);
+    }
+    if (mirror->stamp.st_size > IMAGE_MAX_SIZE) {
+        return image_too_large(error);
+    }
+    content_reserve(&mirror->content, (size_t)mirror->stamp.st_size);
+    return 0;
+}
+
+static int load_chunks(struct mirror *mirror, size_t first, size_t end)
+{
+    struct content *content = &mirror->content;
+    size_t start = first * CHUNK_SIZE;
+    size_t size = content_chunk(content, end - 1).end - start;
+    struct stat status;
+
+    int result = mirror->stale ? -ESTALE : host_read(mirror->fd, content->bytes + start, size, start);
+    /* A write sets the times before it changes a byte, so looking afterwards is enough. */
+    if (result == 0 && (fstat(mirror->fd, &status) != 0 || !stamp_equal(&status, &mirror->stamp))) {
+        result = -ESTALE;
+    }
+    mirror->stale = result == -ESTALE;
+    for (size_t chunk = first; result == 0 && chunk < end; chunk++) {
+        content_loaded(content, chunk);
+    }
+    return result;
+}
+
+int mirror_load(struct mirror *mirror, struct range range)
+{
+    const struct content *content = &mirror->content;
+    size_t needed = pieces(range.end, CHUNK_SIZE);
+
+    for (size_t first = range.start / CHUNK_SIZE; first < needed; first++) {
+        if (content->loaded[first]) {
+            continue;
+        }
+        /* The more has been read, the likelier it is that the rest will be. */
+        size_t limit = MIN(needed + MIN(content->loaded_count / 3, LONGEST_READ_AHEAD), content->chunk_count);
+        size_t end = first + 1;
+        while (end < limit && !content->loaded[end]) {
+            end++;
+        }
+        int result = load_chunks(mirror, first, end);
+        if (result < 0) {
+            return result;
+        }
+    }
+    return 0;
+}
+
+bool mirror_is_racy(const struct mirror *mirror)
+{
+    struct timespec written = mirror->stamp.st_ctim;
+    struct timespec now = {0};
+
+    clock_gettime(CLOCK_REALTIME, &now);
+    double age_ms =
+        difftime(now.tv_sec, written.tv_sec) * 1e3 + (double)(now.tv_nsec - written.tv_nsec) / 1e6;
+    return age_ms < (written.tv_nsec ? FINE_TICK_MS : COARSE_TICK_MS);
+}
+
+/* What cannot be read back cannot be vouched for, so that makes the mirror stale too. */
+static void compare(struct mirror *mirror, struct range range)
+{
+    uint8_t found[CHUNK_SIZE];
+
+    for (size_t at = range.start; at < range.end && !mirror->stale; at += sizeof found) {
+        size_t size = MIN(sizeof found, range.end - at);
+        mirror->stale = host_read(mirror->fd, found, size, at) < 0 ||
+                        memcmp(found, mirror->content.committed + at, size) != 0;
+    }
+}
+
+bool mirror_check_all(struct mirror *mirror)
+{
+    for (size_t chunk = 0; chunk < mirror->content.chunk_count; chunk++) {
+        if (mirror->content.loaded[chunk]) {
+            compare(mirror, content_chunk(&mirror->content, chunk));
+        }
+    }
+    mirror->compared_at = host_clock();
+    return !mirror->stale;
+}
+
+bool mirror_check_stamp(struct mirror *mirror, const struct stat *status)
+{
+    if (!stamp_equal(status, &mirror->stamp)) {
+        /* touch, chmod and ln change the times alone, which is no reason to fail a file that is open. */
+        if (host_same_file(status, &mirror->stamp) && status->st_size == mirror->stamp.st_size &&
+            content_is_whole(&mirror->content) && mirror_check_all(mirror)) {
+            mirror->stamp = *status;
+        } else {
+            mirror->stale = true;
+        }
+    }
+    return !mirror->stale;
+}
+
+bool mirror_check_written(struct mirror *mirror)
+{
+    int64_t pause = (int64_t)mirror->content.loaded_count * CHUNK_SIZE * COMPARISON_PAUSE_NS_PER_BYTE;
+
+    if (host_clock() - mirror->compared_at >= pause) {
+        return mirror_check_all(mirror);
+    }
+    for (struct range run = {0}; content_next_run(&mirror->content, &run);) {
+        compare(mirror, run);
+    }
+    return !mirror->stale;
+}
+
+void mirror_restamp(struct mirror *mirror)
+{
+    /* Another's write may have slipped in just before. Its times pass for ours, but comparing will find it.
+     */
+    if (fstat(mirror->fd, &mirror->stamp) != 0 || (size_t)mirror->stamp.st_size != mirror->content.size) {
+        mirror->stale = true;
+    }
+}

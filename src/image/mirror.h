@@ -1,0 +1,39 @@
+/* What we know of a file that other programs may write: its bytes, read on demand, and whether they hold. */
+#ifndef FLOP_IMAGE_MIRROR_H
+#define FLOP_IMAGE_MIRROR_H
+
+#include "image/content.h"
+#include "image/host.h"
+
+struct mirror {
+    int fd;
+    struct stat stamp; /* the file's identity, size and times when it last held these bytes */
+    struct content content;
+    int64_t compared_at;
+    bool stale; /* the file has been seen to differ */
+};
+
+/* Forgets all bytes and takes the file as it now is. EFBIG past the size limit. */
+int mirror_reset(struct mirror *mirror, struct error *error);
+
+/* Makes sure that a range is loaded. ESTALE if the file is no longer the one that the rest came from. */
+int mirror_load(struct mirror *mirror, struct range range);
+
+/* Whether the file was written so lately that another write might leave its times the same. */
+bool mirror_is_racy(const struct mirror *mirror);
+
+/* Each of these returns whether the mirror still holds, and makes it stale if not. By what stat() says: */
+bool mirror_check_stamp(struct mirror *mirror, const struct stat *status);
+
+/* By comparing every loaded byte: */
+bool mirror_check_all(struct mirror *mirror);
+
+/* By comparing the blocks with pending writes, and all the rest as often as that is cheap: */
+bool mirror_check_written(struct mirror *mirror);
+
+/* Takes the file's times after a write of our own. */
+void mirror_restamp(struct mirror *mirror);
+
+bool stamp_equal(const struct stat *a, const struct stat *b);
+
+#endif

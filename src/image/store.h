@@ -1,0 +1,40 @@
+/* An open image file as the host stores it, compressed or not, and its recovery when it opens. */
+#ifndef FLOP_IMAGE_STORE_H
+#define FLOP_IMAGE_STORE_H
+
+#include "image/journal.h"
+#include "image/mirror.h"
+#include "image/sidecar.h"
+
+struct store {
+    const struct host *host;
+    char *path; /* absolute, since a daemon changes its folder */
+    bool writing;
+    struct mirror mirror;
+    struct sidecar sidecar;
+    struct fingerprint fingerprint;
+    struct buf journal; /* of the commit in hand; kept for its memory */
+    bool synced;        /* the file is known to be on the disk as it stands */
+    bool journal_used;  /* since store_tidy() last looked */
+};
+
+void store_init(struct store *store, const struct host *host, const char *path);
+void store_free(struct store *store);
+
+/* Opens the path, as a reader if `writer` is NULL, in place of any file that was open. A writer who has this
+ * very file keeps it and the lock. The errors are those of image_open(). */
+int store_open(struct store *store, const char *writer, bool patient, struct error *error);
+
+/* Starts the mirror afresh, with at least its first chunk, or with all of it if `needs_all` says so of that
+ * chunk. A writer undoes an interrupted commit in the file. A reader leaves the file alone, gets it as it was
+ * before that commit in the empty buffer `recovered`, and is told so by a result of 1. */
+int store_read(struct store *store, bool (*needs_all)(struct span start), struct buf *recovered,
+               struct error *error);
+
+/* Whether the path has stopped leading to what the mirror holds, by one stat(). */
+bool store_changed(struct store *store);
+
+/* Removes the journal's file if no commit has used it since the last call. */
+void store_tidy(struct store *store);
+
+#endif
