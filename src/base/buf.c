@@ -42,6 +42,12 @@ uint8_t *buf_extend(struct buf *buf, size_t size)
     return start;
 }
 
+void buf_grow_within(struct buf *buf, size_t least, size_t most)
+{
+    buf->capacity = MIN(MAX(buf->capacity * 2, least), most);
+    buf->data = mem_resize(buf->data, buf->capacity);
+}
+
 void buf_add(struct buf *buf, const void *data, size_t size)
 {
     if (size > 0) {

@@ -29,6 +29,9 @@ void buf_resize(struct buf *buf, size_t size);
 /* Appends `size` zeros and returns the first of them. */
 uint8_t *buf_extend(struct buf *buf, size_t size) NEVER_NULL;
 
+/* Doubles the capacity, to at least `least` and at most `most`, for a caller that fills the room itself. */
+void buf_grow_within(struct buf *buf, size_t least, size_t most);
+
 void buf_add(struct buf *buf, const void *data, size_t size);
 void buf_add_byte(struct buf *buf, uint8_t byte);
 void buf_add_text(struct buf *buf, const char *text);

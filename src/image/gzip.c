@@ -36,9 +36,7 @@ static int inflate_members(z_stream *stream, struct buf *content)
 
     while (status == Z_OK && content->size <= IMAGE_MAX_SIZE) {
         if (content->size == content->capacity) {
-            /* Not buf_extend(), which would double the largest buffer and clear it too. */
-            content->capacity = MIN(MAX(content->capacity * 2, FIRST_CAPACITY), IMAGE_MAX_SIZE + 1);
-            content->data = mem_resize(content->data, content->capacity);
+            buf_grow_within(content, FIRST_CAPACITY, IMAGE_MAX_SIZE + 1);
         }
         stream->next_out = content->data + content->size;
         stream->avail_out = (uInt)(content->capacity - content->size);

@@ -1,4 +1,5 @@
 libflop_a_SOURCES += \
+	src/image/archive.c \
 	src/image/archive.h \
 	src/image/checksum.c \
 	src/image/checksum.h \
@@ -17,9 +18,13 @@ libflop_a_SOURCES += \
 	src/image/journal.h \
 	src/image/lock.c \
 	src/image/lock.h \
+	src/image/members.c \
+	src/image/members.h \
 	src/image/mirror.c \
 	src/image/mirror.h \
 	src/image/sidecar.c \
 	src/image/sidecar.h \
 	src/image/store.c \
-	src/image/store.h
+	src/image/store.h \
+	src/image/unzip.c \
+	src/image/unzip.h

@@ -1,0 +1,176 @@
+/* The calls into libzip. configure defines LIBZIP_SONAME if it finds the library. */
+#include "image/unzip.h"
+
+#include <stdlib.h>
+
+#ifdef LIBZIP_SONAME
+
+#include <dlfcn.h>
+#include <string.h>
+#include <zip.h>
+
+#include "image/image.h"
+
+enum {
+    FIRST_READ = 256 << 10,
+
+    /* A Unix mode, as zip keeps it in the upper half of the external attributes. */
+    UNIX_MODE_SHIFT = 16,
+    UNIX_TYPE = 0170000,
+    UNIX_REGULAR = 0100000,
+};
+
+#define FUNCTION(name) __typeof__(name) *(name)
+
+struct unzip {
+    zip_t *zip;
+    FUNCTION(zip_open);
+    FUNCTION(zip_discard);
+    FUNCTION(zip_get_num_entries);
+    FUNCTION(zip_get_name);
+    FUNCTION(zip_file_get_external_attributes);
+    FUNCTION(zip_stat_index);
+    FUNCTION(zip_fopen_index);
+    FUNCTION(zip_fread);
+    FUNCTION(zip_fclose);
+    FUNCTION(zip_strerror);
+    FUNCTION(zip_file_strerror);
+};
+
+static bool find(void *library, const char *name, void *function)
+{
+    void *address = dlsym(library, name);
+
+    memcpy(function, &address, sizeof address);
+    return address != NULL;
+}
+
+#define FIND(name) find(library, #name, &unzip->name)
+
+/* The loader does the work once for all threads. The library stays, since the next archive would want it. */
+static bool load(struct unzip *unzip)
+{
+    void *library = dlopen(LIBZIP_SONAME, RTLD_LAZY | RTLD_LOCAL);
+
+    return library && FIND(zip_open) && FIND(zip_discard) && FIND(zip_get_num_entries) &&
+           FIND(zip_get_name) && FIND(zip_file_get_external_attributes) && FIND(zip_stat_index) &&
+           FIND(zip_fopen_index) && FIND(zip_fread) && FIND(zip_fclose) && FIND(zip_strerror) &&
+           FIND(zip_file_strerror);
+}
+
+static bool is_regular(const struct unzip *unzip, zip_uint64_t index, const char *name)
+{
+    zip_uint8_t system = ZIP_OPSYS_DOS;
+    zip_uint32_t attributes = 0;
+    size_t length = strlen(name);
+
+    unzip->zip_file_get_external_attributes(unzip->zip, index, 0, &system, &attributes);
+    zip_uint32_t type = system == ZIP_OPSYS_UNIX ? attributes >> UNIX_MODE_SHIFT & UNIX_TYPE : 0;
+    return (type == 0 || type == UNIX_REGULAR) && (length == 0 || !strchr("/\\", name[length - 1]));
+}
+
+int unzip_open(const char *path, struct unzip **unzip, struct members *members, struct error *error)
+{
+    struct unzip *made = *unzip = mem_alloc(1, sizeof *made);
+    int code = ZIP_ER_OK;
+
+    if (!load(made)) {
+        return fail(error, ENOTSUP, "zip files need %s; install libzip, or unzip the file", LIBZIP_SONAME);
+    }
+    made->zip = made->zip_open(path, ZIP_RDONLY, &code);
+    if (!made->zip) {
+        return code == ZIP_ER_OPEN || code == ZIP_ER_READ
+                   ? fail(error, EIO, "the zip file cannot be read")
+                   : fail(error, EINVAL, "the zip file is damaged or incomplete; `zip -FF` may mend it");
+    }
+    zip_uint64_t count = (zip_uint64_t)made->zip_get_num_entries(made->zip, 0);
+    for (zip_uint64_t index = 0; index < count; index++) {
+        const char *name = made->zip_get_name(made->zip, index, ZIP_FL_ENC_GUESS);
+        if (name && is_regular(made, index, name)) {
+            members_add(members, name, index);
+        }
+    }
+    return 0;
+}
+
+void unzip_close(struct unzip *unzip)
+{
+    if (unzip && unzip->zip) {
+        unzip->zip_discard(unzip->zip);
+    }
+    free(unzip);
+}
+
+/* Reads to the end, where libzip checks the CRC. The stated size may be a lie, so memory follows the bytes.
+ */
+static int read_all(const struct unzip *unzip, zip_file_t *file, size_t stated, struct buf *bytes,
+                    struct error *error)
+{
+    zip_int64_t count = 1;
+
+    while (count > 0 && bytes->size <= stated) {
+        if (bytes->size == bytes->capacity) {
+            buf_grow_within(bytes, FIRST_READ, stated + 1);
+        }
+        count = unzip->zip_fread(file, bytes->data + bytes->size, bytes->capacity - bytes->size);
+        bytes->size += (size_t)MAX(count, 0);
+    }
+    if (count != 0 || bytes->size != stated) {
+        return fail(error, EIO, "the zip file is damaged here (%s)",
+                    count < 0 ? unzip->zip_file_strerror(file) : "the size is not as stated");
+    }
+    return 0;
+}
+
+int unzip_read(struct unzip *unzip, uint64_t index, struct buf *bytes, time_t *mtime, struct error *error)
+{
+    zip_stat_t status = {0};
+    zip_file_t *file = NULL;
+
+    if (unzip->zip_stat_index(unzip->zip, index, 0, &status) == 0) {
+        if (status.size > IMAGE_MAX_SIZE) {
+            return image_too_large(error);
+        }
+        file = unzip->zip_fopen_index(unzip->zip, index, 0);
+    }
+    if (!file) {
+        return fail(error, EIO, "it cannot be unpacked (%s); try unzip", unzip->zip_strerror(unzip->zip));
+    }
+    *mtime = status.mtime;
+    int result = read_all(unzip, file, (size_t)status.size, bytes, error);
+    unzip->zip_fclose(file);
+    return result;
+}
+
+#else
+
+static int refuse(struct error *error)
+{
+    return fail(
+        error, ENOTSUP,
+        "this flopfs was built without zip support; install libzip-dev and build again, or unzip the file");
+}
+
+int unzip_open(const char *path, struct unzip **unzip, struct members *members, struct error *error)
+{
+    (void)path;
+    (void)members;
+    *unzip = NULL;
+    return refuse(error);
+}
+
+void unzip_close(struct unzip *unzip)
+{
+    free(unzip);
+}
+
+int unzip_read(struct unzip *unzip, uint64_t index, struct buf *bytes, time_t *mtime, struct error *error)
+{
+    (void)unzip;
+    (void)index;
+    (void)bytes;
+    *mtime = 0;
+    return refuse(error);
+}
+
+#endif
