@@ -10,6 +10,17 @@
 #include "fs/atari/store.h"
 #include "fs/atari/vtoc.h"
 
+/* MyDOS makes subdirectories on the disks of the other DOSes too. */
+static bool has_folder(const struct dos *dos)
+{
+    for (struct slots slots = atari_slots(dos->disk, ROOT_SECTOR); atari_next_slot(&slots);) {
+        if (atari_is_listed(slots.slot.flags) && (slots.slot.flags & FLAG_FOLDER)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static int atari_open(struct fs *fs, struct error *error)
 {
     (void)error;
@@ -22,7 +33,7 @@ static int atari_open(struct fs *fs, struct error *error)
     fs->unit_name = "sector";
     fs->unit_sectors = 1;
     fs->boot_sectors = variant->boot_sectors;
-    fs->has_folders = variant->any_size;
+    fs->has_folders = variant->any_size || has_folder(dos);
     fs->write_hazard = atari_find_hazard(dos);
     return 0;
 }

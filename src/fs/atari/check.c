@@ -210,6 +210,9 @@ static void check_folder(struct checker *checker, const struct entry *entry)
                   "the entry starts at sector %u, where no directory can be", slot.start);
     } else if (!entry->damaged) {
         check_open_entries(checker, entry->id);
+    } else if (dos->fs->claims[slot.start - 1] > 1) {
+        add_fault(checker, finding("broken-folder", entry->id, at, REPAIR_CHAINS), drop_slot(checker, slot),
+                  "the folder contains itself, or shares its directory at sector %u with another", slot.start);
     }
 }
 
