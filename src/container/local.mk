@@ -1,4 +1,9 @@
-libflop_a_SOURCES += src/container/container.h src/container/disk.h
+libflop_a_SOURCES += \
+    src/container/address.c \
+    src/container/container.h \
+    src/container/containers.c \
+    src/container/disk.c src/container/disk.h \
+    src/container/extension.c
 
 include src/container/apple/local.mk
 include src/container/atari/local.mk

@@ -37,6 +37,7 @@ struct name_rules {
     bool mixed_case;         /* a name with letters of both cases is stored as typed */
     bool letter_first;       /* of the extension too; a stem always has to start with a letter */
     const char *punctuation; /* what the DOS takes in a name besides letters and digits */
+    bool unique;             /* the DOS never gives two entries one name, so that is damage */
 };
 
 /* The clock on the wall, in no time zone. Year 0 means no date. */

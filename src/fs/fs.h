@@ -31,6 +31,10 @@ int fs_convert(struct image *image, const char *path, struct buf *out, struct er
  * whose directory has been met before, is marked damaged and not entered. */
 void fs_list_all(struct fs *fs, struct entries *out);
 
+/* The sectors of the disk that an entry owns, or with NULL its own structures do. The caller frees `items`.
+ */
+struct sector_list fs_sectors(struct fs *fs, const struct entry *entry);
+
 /* Sets fs->claims, unless it is set. */
 void fs_count_claims(struct fs *fs);
 
@@ -50,8 +54,15 @@ int fs_set_attrs(struct fs *fs, struct entry *entry, const struct attrs *attrs, 
 /* The units that would come free if the entry were deleted. */
 uint32_t fs_units_held(struct fs *fs, const struct entry *entry);
 
+/* Whether any of the entry's sectors has another owner too. */
+bool fs_is_shared(struct fs *fs, const struct entry *entry);
+
 /* The whole check: what all disks share, and the backend's own. Repairs are edits that the caller commits, or
  * rolls back after a failure. */
 int fs_check(struct fs *fs, unsigned repairs, struct report *report, struct error *error);
+
+/* A checksum of the bytes of a readable file, to prove that a change has left it alone; 0 for any other
+ * entry. */
+uint64_t fs_fingerprint(struct fs *fs, const struct entry *entry);
 
 #endif

@@ -1,0 +1,230 @@
+/* The faults that every kind of disk can have, found by comparing who owns each sector with the bitmap. */
+#include "fs/check.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/bytes.h"
+
+/* The sectors of which something is true. */
+struct tally {
+    uint32_t first;
+    size_t count;
+};
+
+static void tally_add(struct tally *tally, uint32_t sector)
+{
+    if (tally->count++ == 0) {
+        tally->first = sector;
+    }
+}
+
+struct amount {
+    char text[64];
+};
+
+/* "this sector is", "this and 2 more granules are". */
+static struct amount amount(size_t count, const char *unit)
+{
+    struct amount words;
+
+    if (count <= 1) {
+        snprintf(words.text, sizeof words.text, "this %s is", unit);
+    } else {
+        snprintf(words.text, sizeof words.text, "this and %zu more %s%s are", count - 1, unit,
+                 count > 2 ? "s" : "");
+    }
+    return words;
+}
+
+static struct amount units(const struct fs *fs, const struct tally *tally)
+{
+    return amount(pieces(tally->count, fs->unit_sectors), fs->unit_name);
+}
+
+static bool is_unreadable(struct fs *fs, uint32_t sector)
+{
+    enum sector_state state = disk_inspect(fs->disk, sector).state;
+
+    return state == SECTOR_BAD_CRC || state == SECTOR_MISSING;
+}
+
+int check_marked(struct fs *fs, const struct entry *entry, bool repair, struct report *report)
+{
+    struct sector_list list = fs_sectors(fs, entry);
+    struct tally unmarked = {0};
+    int result = 0;
+
+    for (size_t i = 0; i < list.count; i++) {
+        if (fs->backend->allocation(fs, list.items[i]) == ALLOCATION_FREE) {
+            tally_add(&unmarked, list.items[i]);
+        }
+    }
+    for (size_t i = 0; i < list.count && repair && result == 0; i++) {
+        if (fs->backend->allocation(fs, list.items[i]) == ALLOCATION_FREE) {
+            result = fs->backend->set_allocation(fs, list.items[i], true);
+        }
+    }
+    if (unmarked.count > 0) {
+        report_add(report,
+                   (struct finding){repair ? VERDICT_REPAIRED : VERDICT_FAULT, "marked-free",
+                                    entry ? entry->id : ROOT_ID, unmarked.first, REPAIR_SAFE, NULL, NULL},
+                   "%s in use%s but marked free%s", units(fs, &unmarked).text, entry ? "" : " by the DOS",
+                   repair ? "; now marked used" : "");
+    }
+    free(list.items);
+    return result;
+}
+
+int check_leaks(struct fs *fs, bool repair, struct report *report)
+{
+    struct tally leaked = {0};
+    int result = 0;
+
+    for (int freeing = 0; freeing <= repair; freeing++) {
+        for (uint32_t sector = 0; sector < fs->disk->geometry.sectors && result == 0; sector++) {
+            if (fs->claims[sector] > 0 || fs->backend->allocation(fs, sector) != ALLOCATION_USED) {
+                continue;
+            }
+            if (freeing) {
+                result = fs->backend->set_allocation(fs, sector, false);
+            } else {
+                tally_add(&leaked, sector);
+            }
+        }
+    }
+    if (leaked.count > 0) {
+        report_add(report,
+                   (struct finding){repair ? VERDICT_REPAIRED : VERDICT_NOTE, "leaked", ROOT_ID, leaked.first,
+                                    REPAIR_LEAKS, NULL, NULL},
+                   "%s marked used but in no file%s", units(fs, &leaked).text,
+                   repair ? "; now free" : "; a program may keep data there");
+    }
+    return result;
+}
+
+static void check_owned(struct fs *fs, const struct entry *entry, struct report *report)
+{
+    struct sector_list list = fs_sectors(fs, entry);
+    struct finding finding = {.verdict = VERDICT_FAULT, .entry = entry ? entry->id : ROOT_ID};
+    struct tally unreadable = {0};
+    struct tally shared = {0};
+
+    for (size_t i = 0; i < list.count; i++) {
+        if (is_unreadable(fs, list.items[i])) {
+            tally_add(&unreadable, list.items[i]);
+        }
+        if (entry && fs->claims[list.items[i]] > 1) {
+            tally_add(&shared, list.items[i]);
+        }
+    }
+    free(list.items);
+    if (unreadable.count > 0) {
+        finding.kind = "unreadable";
+        finding.sector = unreadable.first;
+        report_add(report, finding, "%s unreadable (missing, or with a bad CRC)",
+                   amount(unreadable.count, "sector").text);
+    }
+    if (shared.count > 0) {
+        finding.kind = "cross-link";
+        finding.sector = shared.first;
+        finding.remedy = check_can_copy(fs, entry) ? REPAIR_SAFE : 0;
+        report_add(report, finding, "%s also part of another file or of the directory (a cross-link)",
+                   units(fs, &shared).text);
+    }
+}
+
+static void check_unowned(struct fs *fs, struct report *report)
+{
+    struct tally unreadable = {0};
+
+    for (uint32_t sector = 0; sector < fs->disk->geometry.sectors; sector++) {
+        if (fs->claims[sector] == 0 && is_unreadable(fs, sector)) {
+            tally_add(&unreadable, sector);
+        }
+    }
+    if (unreadable.count > 0) {
+        report_add(report,
+                   (struct finding){VERDICT_NOTE, "unreadable", ROOT_ID, unreadable.first, 0, NULL, NULL},
+                   "%s unreadable, but in no file", amount(unreadable.count, "sector").text);
+    }
+}
+
+/* Each folder's entries stand together in the list. */
+static void check_name(const struct fs *fs, const struct entries *all, size_t index, struct report *report)
+{
+    const struct entry *entry = &all->items[index];
+
+    for (size_t i = index; i-- > 0 && all->items[i].folder == entry->folder;) {
+        if (memcmp(&all->items[i].name, &entry->name, sizeof entry->name) == 0) {
+            report_add(report,
+                       (struct finding){fs->names->unique ? VERDICT_FAULT : VERDICT_NOTE, "duplicate-name",
+                                        entry->id, NO_SECTOR, 0, NULL, NULL},
+                       "an earlier entry has the same name, and the DOS opens only one of them");
+            return;
+        }
+    }
+}
+
+static int compare_ids(const void *a, const void *b)
+{
+    return (*(const uint32_t *)a > *(const uint32_t *)b) - (*(const uint32_t *)a < *(const uint32_t *)b);
+}
+
+/* A damaged entry always gets a finding, also when the backend's check has had nothing to say of it. */
+static void check_damaged(struct fs *fs, const struct entries *all, struct report *report)
+{
+    size_t count = report->count;
+    uint32_t *mentioned = mem_alloc(count, sizeof *mentioned);
+
+    for (size_t i = 0; i < count; i++) {
+        mentioned[i] = report->items[i].entry;
+    }
+    qsort(mentioned, count, sizeof *mentioned, compare_ids);
+    for (size_t i = 0; i < all->count; i++) {
+        const struct entry *entry = &all->items[i];
+        struct error why = {"the folder contains itself, shares its directory, or lies more than 32 deep"};
+        struct buf content = {0};
+
+        if (!entry->damaged || bsearch(&entry->id, mentioned, count, sizeof *mentioned, compare_ids)) {
+            continue;
+        }
+        if (!entry->is_folder) {
+            fs->backend->read(fs, entry, CONTENT, &content, &why);
+        }
+        buf_free(&content);
+        report_add(report, (struct finding){VERDICT_FAULT, "damaged", entry->id, NO_SECTOR, 0, NULL, NULL},
+                   "%s", why.text);
+    }
+    free(mentioned);
+}
+
+void check_all(struct fs *fs, struct report *report)
+{
+    struct entries all = {0};
+
+    fs_count_claims(fs);
+    fs_list_all(fs, &all);
+    if (fs->disk->flaw[0]) {
+        report_add(report, (struct finding){VERDICT_FAULT, "image", ROOT_ID, NO_SECTOR, 0, NULL, NULL}, "%s",
+                   fs->disk->flaw);
+    }
+    fs->backend->check(fs, 0, report);
+    check_damaged(fs, &all, report);
+    check_marked(fs, NULL, false, report);
+    check_owned(fs, NULL, report);
+    for (size_t i = 0; i < all.count; i++) {
+        check_marked(fs, &all.items[i], false, report);
+        check_owned(fs, &all.items[i], report);
+        check_name(fs, &all, i, report);
+    }
+    check_unowned(fs, report);
+    check_leaks(fs, false, report);
+    free(all.items);
+}
+
+bool check_can_copy(struct fs *fs, const struct entry *entry)
+{
+    return !entry->damaged && !entry->structural && !entry->is_folder && !fs->write_hazard;
+}

@@ -1,0 +1,59 @@
+/* Making new images: formatting and converting. */
+#include "container/container.h"
+#include "fs/detect.h"
+#include "fs/fs.h"
+
+int fs_format(const struct format_request *request, const char *path, struct buf *out, struct error *error)
+{
+    const struct backend *backend;
+    const struct fs_type *type;
+    struct geometry geometry = {0};
+    struct fs *fs = NULL;
+    int result = fs_find_type(request->type, &backend, &type, error);
+
+    if (result < 0) {
+        return result;
+    }
+    if (request->system && request->system->backend != backend) {
+        return fail(error, EINVAL, "a disk of %s cannot boot %s; give a system disk of the same machine",
+                    type->title, request->system->type->title);
+    }
+    geometry.family = backend->family;
+    result = backend->plan(request, &geometry, error);
+    if (result < 0) {
+        return result;
+    }
+    struct disk *disk = disk_blank(&geometry);
+    result = backend->format(disk, request, error);
+    if (result < 0) {
+        disk_close(disk);
+        return result;
+    }
+    result = fs_attach(backend, type, disk, &fs, error);
+    if (result == 0 && request->system) {
+        fs_count_claims(fs);
+        result = backend->install_system(fs, request, error);
+    }
+    if (result == 0) {
+        result = container_create(disk, path, out, error);
+    }
+    fs_close(fs);
+    return result;
+}
+
+int fs_convert(struct image *image, const char *path, struct buf *out, struct error *error)
+{
+    struct fs *fs = NULL;
+    struct disk *stranger = NULL;
+    int result = fs_open(image, NULL, &fs, error);
+
+    if (result == -ENOTSUP) {
+        result = fs_find_disk(image, &stranger, error);
+    }
+    if (result == 0) {
+        result = container_create(fs ? fs->disk : stranger, path, out, error);
+    }
+    disk_close(stranger);
+    fs_close(fs);
+    return result;
+}

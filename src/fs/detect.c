@@ -1,0 +1,209 @@
+/* Finding the container and the file system in an image, or saying what it is instead. */
+#include "fs/detect.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "container/container.h"
+#include "fs/fs.h"
+
+/* One way to read an image. */
+struct reading {
+    struct disk *disk;
+    const struct backend *backend;
+    unsigned score;
+};
+
+/* Rates a disk for one backend; 0 rules it out. */
+typedef unsigned judge(const struct backend *backend, struct disk *disk, const void *context);
+
+struct wanted {
+    const struct backend *backend; /* NULL for any */
+    const struct fs_type *type;
+};
+
+int fs_find_type(const char *name, const struct backend **backend, const struct fs_type **type,
+                 struct error *error)
+{
+    struct buf known = {0};
+
+    for (const struct backend *const *each = backends; *each; each++) {
+        for (const struct fs_type *variant = (*each)->types; variant->name; variant++) {
+            if (strcmp(variant->name, name) == 0) {
+                *backend = *each;
+                *type = variant;
+                buf_free(&known);
+                return 0;
+            }
+            buf_printf(&known, " %s", variant->name);
+        }
+    }
+    error_set(error, "unknown type; use one of:%s", buf_text(&known));
+    buf_free(&known);
+    return -EINVAL;
+}
+
+/* Keeps the disk in `best` if it scores higher than what is there, and else closes it. */
+static void consider(struct disk *disk, judge *rate, const void *context, struct reading *best)
+{
+    for (const struct backend *const *each = backends; *each; each++) {
+        unsigned score = (*each)->family == disk->geometry.family ? rate(*each, disk, context) : 0;
+
+        /* Doubled, so that the extension can do no more than break a tie. */
+        score = score ? 2 * score + container_suits_path(disk->container, image_name(disk->image)) : 0;
+        if (score > best->score) {
+            if (best->disk != disk) {
+                disk_close(best->disk);
+            }
+            *best = (struct reading){disk, *each, score};
+        }
+    }
+    if (best->disk != disk) {
+        disk_close(disk);
+    }
+}
+
+/* Tries the containers with magic numbers, then the others. `best` stays empty if nothing scores. */
+static int find_best(struct image *image, judge *rate, const void *context, struct reading *best,
+                     struct error *error)
+{
+    for (int magic = 1; magic >= 0; magic--) {
+        for (const struct container *const *each = containers; *each; each++) {
+            struct disk *disk = NULL;
+            int result = (*each)->has_magic == magic ? disk_open(*each, image, &disk, error) : -ENODEV;
+
+            if (result == 0) {
+                consider(disk, rate, context, best);
+            }
+            if (magic && result != -ENODEV) {
+                return result;
+            }
+        }
+    }
+    return 0;
+}
+
+static unsigned rate_file_system(const struct backend *backend, struct disk *disk, const void *context)
+{
+    const struct wanted *wanted = context;
+
+    return !wanted->backend || wanted->backend == backend ? backend->probe(disk, wanted->type) : 0;
+}
+
+/* How much there is to say that a disk with no file system of ours is one at all. */
+static unsigned rate_stranger(const struct backend *backend, struct disk *disk, const void *context)
+{
+    bool sure = false;
+
+    (void)context;
+    if (disk->container->has_magic || (backend->identify(disk, &sure) && sure)) {
+        return 2;
+    }
+    return container_suits_path(disk->container, image_name(disk->image));
+}
+
+static int find_stranger(struct image *image, struct reading *best, struct error *error)
+{
+    int result = find_best(image, rate_stranger, NULL, best, error);
+
+    if (result == 0 && !best->disk) {
+        return fail(error, ENODEV, "no file system found: this is not an Apple, Atari or TRS-80 disk image");
+    }
+    return result;
+}
+
+static int refuse(struct image *image, struct error *error)
+{
+    struct reading best = {0};
+    int result = find_stranger(image, &best, error);
+    bool sure = false;
+
+    if (result < 0) {
+        return result;
+    }
+    struct disk *disk = best.disk;
+    const char *obstacle = disk->container->obstacle ? disk->container->obstacle(disk) : NULL;
+    const char *what = best.backend->identify(disk, &sure);
+    if (obstacle) {
+        error_set(error, "%s", obstacle);
+    } else if (disk->flaw[0] && !(what && sure)) {
+        error_set(error, "no file system found: %s", disk->flaw);
+    } else {
+        error_set(error, "this is %s, which flopfs does not read",
+                  what ? what : "a disk with no file system");
+    }
+    disk_close(disk);
+    return -ENOTSUP;
+}
+
+int fs_attach(const struct backend *backend, const struct fs_type *type, struct disk *disk, struct fs **fs,
+              struct error *error)
+{
+    struct fs *opened = mem_alloc(1, sizeof *opened);
+
+    *opened = (struct fs){.backend = backend, .disk = disk, .type = type};
+    int result = backend->open(opened, error);
+    if (result < 0) {
+        fs_close(opened);
+        return result;
+    }
+    *fs = opened;
+    return 0;
+}
+
+int fs_open(struct image *image, const char *type, struct fs **fs, struct error *error)
+{
+    struct wanted wanted = {0};
+    struct reading best = {0};
+    int result = type ? fs_find_type(type, &wanted.backend, &wanted.type, error) : 0;
+
+    if (result == 0) {
+        result = find_best(image, rate_file_system, &wanted, &best, error);
+    }
+    if (result < 0) {
+        return result;
+    }
+    if (best.disk) {
+        return fs_attach(best.backend, wanted.type, best.disk, fs, error);
+    }
+    if (wanted.type) {
+        return fail(error, ENOTSUP, "this cannot be read as %s; leave the type out to go by the content",
+                    wanted.type->title);
+    }
+    return refuse(image, error);
+}
+
+int fs_find_disk(struct image *image, struct disk **disk, struct error *error)
+{
+    struct reading best = {0};
+    int result = find_stranger(image, &best, error);
+
+    *disk = best.disk;
+    return result;
+}
+
+static void forget(struct fs *fs)
+{
+    if (fs->backend->close) {
+        fs->backend->close(fs);
+    } else {
+        free(fs->state);
+    }
+    free(fs->claims);
+}
+
+void fs_close(struct fs *fs)
+{
+    if (fs) {
+        forget(fs);
+        disk_close(fs->disk);
+        free(fs);
+    }
+}
+
+int fs_reopen(struct fs *fs, struct error *error)
+{
+    forget(fs);
+    *fs = (struct fs){.backend = fs->backend, .disk = fs->disk, .type = fs->type};
+    return fs->backend->open(fs, error);
+}
