@@ -42,6 +42,29 @@ struct node *node_next(struct node *folder, uint64_t *cursor, bool everything);
 /* Appends a whole file. EIO for a damaged one, after appending what can be reached of it. */
 int node_read(struct node *node, struct buf *out);
 
+/* The bytes of a file, with any draft; they hold until the next call on the volume. */
+int node_bytes(struct node *node, struct span *bytes);
+
+/* For a cache above the volume */
+
+enum view node_view(const struct node *node);
+
+/* No two nodes of a volume ever have the same number. */
+uint64_t node_number(const struct node *node);
+
+/* What finds a node in its folder again after the same, unchanged image has been closed and opened. */
+uint64_t node_key(const struct node *node);
+struct node *node_find(struct node *folder, uint64_t key);
+
+/* A node with an owner stays in memory, and the watcher hears of its changes. */
+void *node_owner(const struct node *node);
+void node_set_owner(struct node *node, void *owner);
+
+/* Whether the name carries a type suffix that the file does not need. What is written under such a name keeps
+ * that type, so each use of a name has to be reported with node_reached_by(). */
+bool node_name_states_type(const struct node *node, const char *name);
+void node_reached_by(struct node *node, const char *name);
+
 /* Changing */
 
 struct put_options {
@@ -63,6 +86,10 @@ int node_remove(struct node *node);
 /* Renames within a volume, over another file only if `replace`. Moving a node of the deleted view into the
  * files view undeletes it. EXDEV between other views. */
 int node_rename(struct node *node, struct node *folder, const char *name, bool replace);
+
+/* Moves a file to another volume with all that its entry holds: first it is stored there, then deleted here.
+ * EXDEV for what has to be copied instead: folders, open files, and anything outside the files view. */
+int node_transfer(struct node *node, struct node *folder, const char *name, bool replace);
 
 int node_set_locked(struct node *node, bool locked);
 

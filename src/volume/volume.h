@@ -31,6 +31,9 @@ struct volume_watcher {
     /* The node's bytes, listing, name or attributes have changed, or it is gone. Only for nodes with an
      * owner. */
     void (*changed)(void *context, struct node *node);
+
+    /* The image has been read again, because another program or a sector editor changed it. */
+    void (*reloaded)(void *context);
     void *context;
 };
 
@@ -68,6 +71,9 @@ const char *volume_error(const struct volume *volume);
 /* Why the volume cannot be changed, or NULL if it can. */
 const char *volume_read_only(const struct volume *volume);
 
+/* Why the image cannot be read since another program changed it, or NULL. */
+const char *volume_trouble(const struct volume *volume);
+
 /* The top folder, in which the hidden folders can be looked up. */
 struct node *volume_root(struct volume *volume);
 
@@ -75,9 +81,9 @@ struct node *volume_root(struct volume *volume);
 struct node *volume_view(struct volume *volume, enum view view);
 
 /* The changes between these two calls are one commit. After any failure between them, call volume_end() with
- * `commit` false; the volume is then as it was, and all its nodes must be looked up again. */
+ * `keep` false; the volume is then as it was, and all its nodes must be looked up again. */
 int volume_begin(struct volume *volume);
-int volume_end(struct volume *volume, bool commit);
+int volume_end(struct volume *volume, bool keep);
 
 /* Makes every commit so far durable. */
 int volume_sync(struct volume *volume);

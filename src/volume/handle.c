@@ -1,0 +1,293 @@
+/* Open files: creating, writing, truncating and closing, the same for every DOS and every view. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "volume/internal.h"
+
+static struct handle *attach(struct node *node, bool writes)
+{
+    struct volume *volume = node->file->volume;
+    struct handle *handle = mem_alloc(1, sizeof *handle);
+
+    *handle =
+        (struct handle){.node = node, .next = volume->handles, .link = &volume->handles, .writes = writes};
+    if (handle->next) {
+        handle->next->link = &handle->next;
+    }
+    volume->handles = handle;
+    node->handles++;
+    node->writers += writes;
+    return handle;
+}
+
+static void detach(struct handle *handle)
+{
+    struct node *node = handle->node;
+
+    *handle->link = handle->next;
+    if (handle->next) {
+        handle->next->link = handle->link;
+    }
+    node->handles--;
+    node->writers -= handle->writes;
+    if (handle->writes && node->writers == 0) {
+        node->file->pinned = false;
+    }
+    if (node->writers == 0 && node->as_written && !node->dirty && !node->file->gone) {
+        node_unload(node);
+        node_changed(node);
+    }
+    if (node->handles == 0 && (node != node->file->volume->recent || node->file->gone)) {
+        node->dirty = false;
+        node_unload(node);
+    }
+    free(handle->reason);
+    free(handle);
+}
+
+/* A writer must start from the image as it is now. */
+static int check_current(struct volume *volume)
+{
+    return !volume->in_batch && image_changed(volume->image) ? volume_follow(volume) : 0;
+}
+
+/* Opens a node for writing from nothing. */
+static int open_empty(struct node *node, struct handle **handle)
+{
+    *handle = attach(node, true);
+    draft_begin(node);
+    buf_resize(&node->bytes, 0);
+
+    int result = draft_reserve(node);
+    if (result < 0) {
+        draft_drop(node, result);
+        detach(*handle);
+    }
+    return result;
+}
+
+int handle_open(struct node *node, enum access access, struct handle **handle)
+{
+    struct file *file = node->file;
+    struct volume *volume = file->volume;
+    int result = 0;
+
+    if (file->entry.is_folder) {
+        return fail(&volume->error, EISDIR, "this is a folder");
+    }
+    if (file->gone && node->handles == 0) {
+        return fail(&volume->error, ESTALE, "the file is gone");
+    }
+    if (access != ACCESS_READ) {
+        result = check_current(volume);
+        result = result < 0 ? result : volume_writable(volume);
+        result = result < 0 ? result : node_write_refusal(node, &volume->error);
+    }
+    if (result == 0 && access == ACCESS_TRUNCATE && node->view != VIEW_DISK) {
+        return open_empty(node, handle);
+    }
+    result = result < 0 ? result : node_load(node);
+    if (result == 0) {
+        *handle = attach(node, access != ACCESS_READ);
+    }
+    return result;
+}
+
+static void state_type(struct file *file, const char *suffix)
+{
+    if (suffix[0]) {
+        file->volume->fs->backend->typing->apply_suffix(suffix, &file->attrs);
+        file->pinned = true;
+    }
+}
+
+int file_accepts_suffix(struct file *file, const char *suffix)
+{
+    char own[SUFFIX_SIZE];
+
+    if (!suffix[0]) {
+        return 0;
+    }
+    file->volume->fs->backend->typing->suffix(&file->attrs, own);
+    if (strncmp(own, suffix, SUFFIX_TYPE_SIZE) != 0) {
+        return fail(&file->volume->error, EEXIST, "%s has this name and another type; delete it first",
+                    file->name);
+    }
+    return 0;
+}
+
+/* Creating GAME#064000 where there is a GAME#060803 overwrites it, as saving it again would on the machine.
+ */
+static int recreate(struct node *node, const struct typed_name *typed, struct handle **handle)
+{
+    struct file *file = node->file;
+
+    if (!typed->suffix[0] || node->view == VIEW_TEXT) {
+        return fail(&file->volume->error, EEXIST, "%s has this name%s", file->name,
+                    node->view == VIEW_TEXT ? ", and is another kind of file; delete it first" : "");
+    }
+    int result = file_accepts_suffix(file, typed->suffix);
+    result = result < 0 ? result : handle_open(node, ACCESS_TRUNCATE, handle);
+    if (result == 0) {
+        state_type(file, typed->suffix);
+        file_changed(file);
+    }
+    return result;
+}
+
+static struct file *make_pending(struct node *folder, const struct typed_name *typed,
+                                 const struct stored_name *name)
+{
+    struct volume *volume = folder->file->volume;
+    struct file *model = predecessor_take(folder->file, name);
+    struct file *file = file_new(volume, &(struct entry){.name = *name});
+
+    file->entry.position = POSITION_PENDING + file->serial % POSITION_PENDING;
+    file->pending = true;
+    file->temporary = name_is_temporary(typed->bare);
+    if (model && !typed->suffix[0]) {
+        attrs_inherit(&file->attrs, model);
+        file->pinned = model->suffixed;
+    }
+    state_type(file, typed->suffix);
+    if (folder->view == VIEW_TEXT) {
+        text_start(file, typed->bare, model);
+    }
+    file_place(file, folder->file, NULL);
+    file_remember_name(file, typed->bare);
+    return file;
+}
+
+int handle_create(struct node *folder, const char *name, bool locked, struct handle **handle)
+{
+    struct typed_name typed;
+    struct stored_name stored;
+    int result = check_current(folder->file->volume);
+
+    result = result < 0 ? result : folder_prepare(folder, name, &typed);
+    if (result < 0) {
+        return result;
+    }
+    struct file *file = folder_find(folder->file, &folder->file->live, typed.bare);
+    if (file) {
+        result = recreate(&file->nodes[folder->view], &typed, handle);
+    } else {
+        result = folder_choose_name(folder->file, typed.bare, &stored);
+        result = result < 0 ? result
+                            : open_empty(&make_pending(folder, &typed, &stored)->nodes[folder->view], handle);
+    }
+    if (result == 0) {
+        (*handle)->node->file->attrs.locked = locked;
+    }
+    return result;
+}
+
+struct node *handle_node(const struct handle *handle)
+{
+    return handle->node;
+}
+
+unsigned node_open_count(const struct node *node)
+{
+    return node->handles;
+}
+
+bool volume_has_handles(const struct volume *volume)
+{
+    return volume->handles != NULL;
+}
+
+static int past_failure(const struct handle *handle)
+{
+    return handle->failure ? fail(&handle->node->file->volume->error, -handle->failure, "%s", handle->reason)
+                           : 0;
+}
+
+/* Gets the draft ready for a change that reaches `end`. */
+static int prepare(struct handle *handle, uint64_t end)
+{
+    struct node *node = handle->node;
+    struct error *error = &node->file->volume->error;
+    int result = past_failure(handle);
+
+    if (result == 0 && !handle->writes) {
+        return fail(error, EBADF, "the file is not open for writing");
+    }
+    result = result < 0 ? result : node_load(node);
+    if (result < 0) {
+        return result;
+    }
+    if (node->view == VIEW_DISK && end > node->bytes.size) {
+        return draft_drop(node, fail(error, ENOSPC, "this is past the end of the disk"));
+    }
+    if (node->view != VIEW_DISK && end > FILE_MAX_SIZE) {
+        return draft_drop(node, fail(error, EFBIG, "no file on these disks can be longer than 16 MiB"));
+    }
+    draft_begin(node);
+    node->written = true;
+    return 0;
+}
+
+static int finish(struct node *node)
+{
+    int result = draft_reserve(node);
+
+    return result < 0 ? draft_drop(node, result) : 0;
+}
+
+int handle_write(struct handle *handle, uint64_t offset, struct span bytes)
+{
+    struct buf *draft = &handle->node->bytes;
+    int result = prepare(handle, offset + bytes.size);
+
+    if (result < 0 || bytes.size == 0) {
+        return result;
+    }
+    if (offset >= draft->size) {
+        buf_resize(draft, offset);
+        buf_add(draft, bytes.data, bytes.size);
+    } else {
+        buf_resize(draft, MAX(draft->size, offset + bytes.size));
+        memcpy(draft->data + offset, bytes.data, bytes.size);
+    }
+    return finish(handle->node);
+}
+
+int handle_truncate(struct handle *handle, uint64_t size)
+{
+    if (handle->node->view == VIEW_DISK) {
+        /* As on a block device, so that a `dd` without conv=notrunc loses nothing. */
+        return past_failure(handle);
+    }
+    int result = prepare(handle, size);
+    if (result < 0) {
+        return result;
+    }
+    buf_resize(&handle->node->bytes, size);
+    return finish(handle->node);
+}
+
+bool handle_is_blank(const struct handle *handle)
+{
+    return handle->writes && !handle->failure && handle->node->dirty && !handle->node->written;
+}
+
+int handle_flush(struct handle *handle, bool durable)
+{
+    struct node *node = handle->node;
+    int result = past_failure(handle);
+
+    if (result == 0 && handle->writes && node->dirty) {
+        result = draft_commit(node, durable);
+    }
+    return result == 0 && durable ? volume_sync(node->file->volume) : result;
+}
+
+int handle_close(struct handle *handle)
+{
+    struct node *node = handle->node;
+    int result = handle->writes && node->writers == 1 && node->dirty ? draft_commit(node, false) : 0;
+
+    detach(handle);
+    return result;
+}

@@ -1,0 +1,120 @@
+/* Storing a whole file in one call, from the host or from another volume. */
+#include "volume/internal.h"
+
+/* Opens `name` for writing from nothing, whether it is there or not. */
+static int open_target(struct node *folder, const char *name, bool replace, struct handle **handle)
+{
+    struct node *node;
+    int result = node_lookup(folder, name, &node);
+
+    if (result == -ENOENT) {
+        return handle_create(folder, name, false, handle);
+    }
+    if (result == 0 && !replace) {
+        return fail(&folder->file->volume->error, EEXIST, "%s has this name", node_name(node));
+    }
+    if (result == 0) {
+        node_reached_by(node, name);
+        result = handle_open(node, ACCESS_TRUNCATE, handle);
+    }
+    return result;
+}
+
+/* Writes the bytes and commits them, unless `result` is already a failure. Closes the handle. */
+static int fill(struct handle *handle, int result, struct span bytes, bool durable)
+{
+    result = result < 0 ? draft_drop(handle->node, result) : handle_write(handle, 0, bytes);
+    result = result < 0 ? result : handle_flush(handle, durable);
+    handle_close(handle);
+    return result;
+}
+
+static int state_attribute(struct file *file, const char *word, const char *value)
+{
+    struct volume *volume = file->volume;
+    const struct file_attribute *attribute = value ? attribute_by_word(volume->fs, word) : NULL;
+
+    if (value && !attribute) {
+        return fail(&volume->error, ENOTSUP, "files of %s have no %s", volume->fs->type->title, word);
+    }
+    file->pinned |= value != NULL;
+    return value ? attribute->set(volume->fs, &file->attrs, value, &volume->error) : 0;
+}
+
+/* Works out the type from, in rising rank: the bytes, the file or its name, a wrapper, and the options. */
+static int state_type(struct node *node, const char *name, struct span *bytes,
+                      const struct put_options *options)
+{
+    struct file *file = node->file;
+    struct volume *volume = file->volume;
+    const struct typing *typing = volume->fs->backend->typing;
+    int result = 0;
+
+    if (typing && node->view == VIEW_FILES) {
+        struct attrs wrapped = file->attrs;
+        struct typed_name typed;
+
+        result = options->unwrap ? typing->unwrap(bytes, &wrapped, &volume->error) : 0;
+        if (result > 0 && name_split(name, typing, &typed) == 0 && !typed.suffix[0]) {
+            file->attrs = wrapped;
+            file->pinned = true;
+        } else if (!file_keeps_type(file)) {
+            typing->infer(*bytes, &file->attrs);
+        }
+    }
+    result = result < 0 ? result : state_attribute(file, "type", options->type);
+    return result < 0 ? result : state_attribute(file, "address", options->address);
+}
+
+int node_put(struct node *folder, const char *name, struct span bytes, const struct put_options *options,
+             struct node **node)
+{
+    struct handle *handle;
+    int result = open_target(folder, name, true, &handle);
+
+    if (result < 0) {
+        return result;
+    }
+    if (node) {
+        *node = handle->node;
+    }
+    result = state_type(handle->node, name, &bytes, options);
+    handle->node->file->attrs.locked |= options->locked;
+    return fill(handle, result, bytes, false);
+}
+
+int node_transfer(struct node *node, struct node *folder, const char *name, bool replace)
+{
+    struct file *source = node->file;
+    struct volume *from = source->volume;
+    struct volume *to = folder->file->volume;
+    struct buf bytes = {0};
+    struct handle *handle;
+    struct node *target;
+
+    if (source->entry.is_folder || node->view != VIEW_FILES || folder->view != VIEW_FILES ||
+        node->handles > 0 || (node_lookup(folder, name, &target) == 0 && target->handles > 0)) {
+        return fail(&from->error, EXDEV, "this has to be copied");
+    }
+    int result = volume_writable(from);
+    result = result < 0 ? result : file_removable(source);
+    if (result < 0) {
+        return result;
+    }
+    bool kindred = to->fs && to->fs->backend == from->fs->backend;
+    enum view view = kindred && to->fs->backend->raw_writable ? VIEW_RAW : VIEW_FILES;
+    result = file_read(source, view == VIEW_RAW ? RAW : CONTENT, &bytes);
+    if (result == 0) {
+        result = open_target(&folder->file->nodes[view], name, replace, &handle);
+        if (result == 0 && kindred) {
+            handle->node->file->attrs = source->attrs;
+            handle->node->file->pinned = true;
+            handle->node->file->date_set = true;
+        }
+        /* Durable, so that no power cut can leave the file on neither disk. */
+        result = result < 0 ? result : fill(handle, 0, buf_span(&bytes), true);
+        from->error = to->error;
+    }
+    buf_free(&bytes);
+    return result < 0 ? result : node_remove(node);
+}

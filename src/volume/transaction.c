@@ -1,0 +1,134 @@
+/* Every change is committed whole or dropped whole. */
+#include "volume/internal.h"
+
+static void guard_folder(struct volume *volume, const struct file *folder)
+{
+    for (size_t i = 0; i < folder->live.count; i++) {
+        struct file *file = folder->live.items[i];
+
+        guard_folder(volume, file);
+        file->guard = !file->pending && fs_is_shared(volume->fs, &file->entry)
+                          ? fs_fingerprint(volume->fs, &file->entry)
+                          : 0;
+        if (file->guard) {
+            files_add(&volume->guarded, file);
+        }
+    }
+}
+
+/* On a damaged disk a readable file can lie over the bitmap or the directory, where any change might alter
+ * it. Such files are watched, so that a change which does is refused. */
+static void set_guards(struct volume *volume)
+{
+    const struct fs *fs = volume->fs;
+    bool shared = false;
+
+    fs_count_claims(volume->fs);
+    for (uint32_t sector = 0; sector < fs->disk->geometry.sectors; sector++) {
+        shared |= fs->claims[sector] > 1;
+    }
+    volume->guarded.count = 0;
+    if (shared && !volume->options.force) {
+        guard_folder(volume, volume->root);
+    }
+    volume->guards_set = true;
+}
+
+static int check_guards(struct volume *volume, const struct file *file, const struct file *other)
+{
+    for (size_t i = 0; i < volume->guarded.count; i++) {
+        const struct file *guarded = volume->guarded.items[i];
+
+        if (guarded == file || guarded == other) {
+            volume->guards_set = false;
+        } else if (fs_fingerprint(volume->fs, &guarded->entry) != guarded->guard) {
+            return fail(
+                &volume->error, EIO,
+                "this would alter %s, which is cross-linked; `flop check --repair` gives it its own sectors",
+                guarded->name);
+        }
+    }
+    return 0;
+}
+
+int change_begin(struct volume *volume)
+{
+    int result = volume_writable(volume);
+
+    if (result == 0 && !volume->guards_set) {
+        set_guards(volume);
+    }
+    return result;
+}
+
+static int commit(struct volume *volume, bool durable)
+{
+    int result = disk_commit(volume->fs->disk, durable || volume->options.durable, &volume->error);
+
+    if (result == -ESTALE) {
+        return volume_follow(volume);
+    }
+    if (result < 0) {
+        struct error why = volume->error;
+
+        volume_rebuild(volume);
+        volume->error = why;
+    }
+    return result;
+}
+
+static int undo(struct volume *volume, int result)
+{
+    struct error why = volume->error;
+
+    disk_rollback(volume->fs->disk);
+    if (image_changed(volume->image)) {
+        return volume_follow(volume);
+    }
+    if (fs_reopen(volume->fs, NULL) < 0) {
+        volume_rebuild(volume);
+    }
+    volume->error = why;
+    return result;
+}
+
+int change_end(struct volume *volume, int result, bool durable, const struct file *file,
+               const struct file *other)
+{
+    if (result == 0) {
+        result = check_guards(volume, file, other);
+    }
+    if (result < 0) {
+        return undo(volume, result);
+    }
+    result = volume->in_batch ? 0 : commit(volume, durable);
+    if (result == 0) {
+        tree_forget_derived(volume);
+    }
+    return result;
+}
+
+int volume_begin(struct volume *volume)
+{
+    int result = volume_writable(volume);
+
+    volume->in_batch = result == 0;
+    return result;
+}
+
+int volume_end(struct volume *volume, bool keep)
+{
+    struct error why = volume->error;
+    bool begun = volume->in_batch;
+
+    volume->in_batch = false;
+    if (!begun || !volume->fs) {
+        return keep ? volume_writable(volume) : 0;
+    }
+    if (keep) {
+        return commit(volume, false);
+    }
+    volume_rebuild(volume);
+    volume->error = why;
+    return 0;
+}
