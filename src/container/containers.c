@@ -1,8 +1,16 @@
 /* The list of containers. */
 #include "container/container.h"
 
+#include "container/apple/apple.h"
+
 const struct container *const containers[] = {
     /* Apple */
+    &apple_do_container,
+    &apple_po_container,
+    &apple_d13_container,
+    &apple_2mg_container,
+    &apple_nib_container,
+    &apple_woz_container,
 
     /* Atari */
 

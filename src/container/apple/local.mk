@@ -1,0 +1,9 @@
+libflop_a_SOURCES += \
+    src/container/apple/apple.h \
+    src/container/apple/gcr.c src/container/apple/gcr.h \
+    src/container/apple/nib.c \
+    src/container/apple/nibbles.c src/container/apple/nibbles.h \
+    src/container/apple/plain.c src/container/apple/plain.h \
+    src/container/apple/track.c src/container/apple/track.h \
+    src/container/apple/twoimg.c \
+    src/container/apple/woz.c

@@ -1,0 +1,37 @@
+/* The containers of Apple II disks, and what they all share. */
+#ifndef FLOP_CONTAINER_APPLE_APPLE_H
+#define FLOP_CONTAINER_APPLE_APPLE_H
+
+#include "container/container.h"
+
+enum {
+    APPLE_SECTOR_SIZE = 256,
+    APPLE_USUAL_TRACKS = 35,
+    APPLE_MAX_TRACKS = 50,
+    APPLE_DEFAULT_VOLUME = 254,
+    DOS32_SECTORS = 13,
+    DOS33_SECTORS = 16,
+};
+
+extern const struct container apple_do_container, apple_po_container, apple_d13_container;
+extern const struct container apple_2mg_container, apple_nib_container, apple_woz_container;
+
+static inline struct geometry apple_geometry(unsigned tracks, unsigned track_sectors)
+{
+    return (struct geometry){
+        .family = FAMILY_APPLE,
+        .tracks = tracks,
+        .sides = 1,
+        .track_sectors = track_sectors,
+        .sectors = tracks * track_sectors,
+        .sector_size = APPLE_SECTOR_SIZE,
+    };
+}
+
+/* The volume number for the address fields of a new image. */
+static inline uint8_t apple_volume(const struct geometry *geometry)
+{
+    return geometry->volume ? geometry->volume : APPLE_DEFAULT_VOLUME;
+}
+
+#endif

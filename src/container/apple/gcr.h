@@ -1,0 +1,27 @@
+/* The group codes that turn a sector into disk nibbles: 6&2 on 16-sector disks, 5&3 on 13-sector ones. */
+#ifndef FLOP_CONTAINER_APPLE_GCR_H
+#define FLOP_CONTAINER_APPLE_GCR_H
+
+#include "base/buf.h"
+
+enum {
+    GCR_MAX_NIBBLES = 411
+};
+
+struct gcr {
+    unsigned nibbles;     /* in a data field, the checksum included */
+    const uint8_t *table; /* the nibble for each value */
+    unsigned table_size;
+    void (*split)(const uint8_t *sector, uint8_t *values);
+    void (*join)(const uint8_t *values, uint8_t *sector);
+};
+
+extern const struct gcr gcr_6and2, gcr_5and3;
+
+/* Fills `nibbles` with the body of the sector's data field. */
+void gcr_encode(const struct gcr *gcr, const uint8_t *sector, uint8_t *nibbles);
+
+/* Fills `sector` as well as it can. False if a nibble is not of the code, or the checksum is wrong. */
+bool gcr_decode(const struct gcr *gcr, const uint8_t *nibbles, uint8_t *sector);
+
+#endif

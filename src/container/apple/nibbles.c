@@ -1,0 +1,176 @@
+/* A disk whose tracks lie in the image as nibbles or bits. */
+#include "container/apple/nibbles.h"
+
+#include <stdlib.h>
+
+#include "base/bytes.h"
+
+enum {
+    /* Track 0 may be of both codings so as to boot anywhere, so the middle track speaks for the disk. */
+    MIDDLE_TRACK = APPLE_USUAL_TRACKS / 2
+};
+
+struct nibbles {
+    bool whole_bytes;
+    struct track_place places[NIBBLE_MAX_TRACKS];
+    struct track_content *decoded[NIBBLE_MAX_TRACKS];
+};
+
+/* Its bits are NULL if the image does not hold them. */
+static struct track track_of(struct disk *disk, unsigned number, unsigned sectors)
+{
+    const struct nibbles *nibbles = disk->state;
+    struct track_place place = nibbles->places[number];
+    bool usable = place.bit_count >= TRACK_MIN_BITS && place.bit_count <= TRACK_MAX_BITS;
+    return (struct track){
+        .bits = usable ? image_at(disk->image, place.offset, pieces(place.bit_count, 8)) : NULL,
+        .bit_count = place.bit_count,
+        .whole_bytes = nibbles->whole_bytes,
+        .number = number,
+        .sectors = sectors,
+    };
+}
+
+static struct track_content *decode(struct disk *disk, unsigned number, unsigned sectors)
+{
+    struct track_content *content = mem_alloc(1, sizeof *content);
+    struct track track = track_of(disk, number, sectors);
+    track_decode(&track, content);
+    return content;
+}
+
+static struct track_content *content_of(struct disk *disk, unsigned number)
+{
+    struct nibbles *nibbles = disk->state;
+    if (!nibbles->decoded[number]) {
+        nibbles->decoded[number] = decode(disk, number, disk->geometry.track_sectors);
+    }
+    return nibbles->decoded[number];
+}
+
+/* Takes the disk's coding and volume number from this track, unless it has no sectors. */
+static bool adopt_coding(struct disk *disk, unsigned number)
+{
+    static const unsigned codings[] = {DOS33_SECTORS, DOS32_SECTORS};
+    struct nibbles *nibbles = disk->state;
+    unsigned most = 0;
+    for (size_t i = 0; i < COUNT_OF(codings) && most < codings[i]; i++) {
+        struct track_content *content = decode(disk, number, codings[i]);
+        if (content->found <= most) {
+            free(content);
+            continue;
+        }
+        most = content->found;
+        free(nibbles->decoded[number]);
+        nibbles->decoded[number] = content;
+        disk->geometry = apple_geometry(APPLE_USUAL_TRACKS, codings[i]);
+        disk->geometry.volume = content->volume;
+    }
+    return most > 0;
+}
+
+bool nibbles_open(struct disk *disk, const struct track_place *places, bool whole_bytes)
+{
+    struct nibbles *nibbles = mem_alloc(1, sizeof *nibbles);
+    nibbles->whole_bytes = whole_bytes;
+    memcpy(nibbles->places, places, sizeof nibbles->places);
+    disk->state = nibbles;
+    disk->geometry = apple_geometry(APPLE_USUAL_TRACKS, DOS33_SECTORS);
+
+    bool formatted = false;
+    for (unsigned i = 0; i < APPLE_USUAL_TRACKS && !formatted; i++) {
+        formatted = adopt_coding(disk, (MIDDLE_TRACK + i) % APPLE_USUAL_TRACKS);
+    }
+
+    /* Captures often go on past the last formatted track. */
+    unsigned tracks = NIBBLE_MAX_TRACKS;
+    while (tracks > APPLE_USUAL_TRACKS && content_of(disk, tracks - 1)->found == 0) {
+        tracks--;
+    }
+    disk->geometry.tracks = tracks;
+    disk->geometry.sectors = tracks * disk->geometry.track_sectors;
+    return formatted;
+}
+
+void nibbles_close(struct disk *disk)
+{
+    struct nibbles *nibbles = disk->state;
+    for (unsigned number = 0; nibbles && number < NIBBLE_MAX_TRACKS; number++) {
+        free(nibbles->decoded[number]);
+    }
+    free(nibbles);
+}
+
+struct sector nibbles_inspect(struct disk *disk, uint32_t index)
+{
+    unsigned sectors = disk->geometry.track_sectors;
+    return (struct sector){.state = content_of(disk, index / sectors)->states[index % sectors]};
+}
+
+const uint8_t *nibbles_read(struct disk *disk, uint32_t index)
+{
+    unsigned sectors = disk->geometry.track_sectors;
+    const struct track_content *content = content_of(disk, index / sectors);
+    enum sector_state state = content->states[index % sectors];
+    return state == SECTOR_GOOD || state == SECTOR_BAD_CRC ? content->data[index % sectors] : NULL;
+}
+
+/* Hands the image only the run of bytes in which `copy` differs from it. */
+static int write_difference(struct image *image, size_t offset, const uint8_t *old, const uint8_t *copy,
+                            size_t size)
+{
+    size_t first = 0;
+    while (first < size && old[first] == copy[first]) {
+        first++;
+    }
+    while (size > first && old[size - 1] == copy[size - 1]) {
+        size--;
+    }
+    return first == size ? 0 : image_write(image, offset + first, copy + first, size - first);
+}
+
+int nibbles_write(struct disk *disk, uint32_t index, const uint8_t *data, uint8_t mark, struct error *error)
+{
+    (void)mark;
+    const struct nibbles *nibbles = disk->state;
+    unsigned sectors = disk->geometry.track_sectors;
+    unsigned sector = index % sectors;
+    struct track track = track_of(disk, index / sectors, sectors);
+    struct track_content *content = content_of(disk, track.number);
+    if (!track.bits || content->states[sector] == SECTOR_MISSING) {
+        return fail(error, EIO, "%s cannot be found on its track", disk_sector_name(disk, index).text);
+    }
+
+    struct buf copy = {0};
+    buf_add(&copy, track.bits, pieces(track.bit_count, 8));
+    track_rewrite(&track, sector, content->states[sector], data, copy.data);
+    int status =
+        write_difference(disk->image, nibbles->places[track.number].offset, track.bits, copy.data, copy.size);
+    buf_free(&copy);
+    if (status < 0) {
+        return fail(error, -status, "%s cannot be written", disk_sector_name(disk, index).text);
+    }
+    content->states[sector] = SECTOR_GOOD;
+    memmove(content->data[sector], data, APPLE_SECTOR_SIZE);
+    return 0;
+}
+
+const char *nibbles_obstacle(struct disk *disk)
+{
+    if (content_of(disk, MIDDLE_TRACK)->found > 0) {
+        return NULL;
+    }
+    return disk->flaw[0]
+               ? disk->flaw
+               : "track 17 has no standard sectors, so there is no file system to read: the disk is "
+                 "copy-protected or unformatted";
+}
+
+int nibbles_check_fit(const struct disk *from, struct error *error)
+{
+    if (from->geometry.tracks > NIBBLE_MAX_TRACKS) {
+        return fail(error, EINVAL, "a nibble image holds at most %d tracks, and this disk has %u",
+                    NIBBLE_MAX_TRACKS, from->geometry.tracks);
+    }
+    return 0;
+}

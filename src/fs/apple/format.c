@@ -1,0 +1,213 @@
+/* Making disks. */
+#include "fs/apple/format.h"
+
+#include <ctype.h>
+
+#include "base/bytes.h"
+#include "fs/apple/catalog.h"
+#include "fs/apple/chain.h"
+#include "fs/apple/foreign.h"
+#include "fs/apple/vtoc.h"
+#include "fs/fs.h"
+
+enum {
+    GREETING_TRACK = 1,
+    GREETING_NAME = 0x75,
+
+    /* The parameter block with which DOS's loader reads the rest of DOS. */
+    IOB_SECTOR = 1,
+    IOB_TYPE = 0xE8,
+    IOB_VOLUME = 0xEB,
+    IOB_DEVICE_TABLE = 0xEE,
+    DEVICE_TABLE = 0xFB,
+    ANY_VOLUME = 0,
+};
+
+int apple_plan(const struct format_request *request, struct geometry *geometry, struct error *error)
+{
+    const struct variant *variant = dos_variant_named(request->type);
+    if (!variant) {
+        return fail(error, EINVAL, "that is no version of Apple DOS");
+    }
+    if (request->sides > 1 || request->density > DENSITY_SINGLE) {
+        return fail(error, EINVAL, "an Apple DOS disk has one side and no choice of density");
+    }
+    unsigned tracks = request->sectors ? request->sectors / variant->sectors : APPLE_USUAL_TRACKS;
+    tracks = request->tracks ? request->tracks : tracks;
+    if (tracks < APPLE_USUAL_TRACKS || tracks > APPLE_MAX_TRACKS ||
+        (request->sectors && request->sectors != tracks * variant->sectors)) {
+        return fail(error, EINVAL, "an %s disk has %d to %d tracks of %u sectors", variant->type->title,
+                    APPLE_USUAL_TRACKS, APPLE_MAX_TRACKS, variant->sectors);
+    }
+    *geometry = apple_geometry(tracks, variant->sectors);
+    geometry->volume = APPLE_DEFAULT_VOLUME;
+    return request->label ? vtoc_parse_volume(request->label, &geometry->volume, error) : 0;
+}
+
+static void describe_disk(const struct dos *dos, uint8_t *vtoc)
+{
+    vtoc[VTOC_MARK] = dos->variant->vtoc_mark;
+    vtoc[VTOC_RELEASE] = dos->variant->release;
+    vtoc[VTOC_VOLUME] = apple_volume(&dos->disk->geometry);
+    vtoc[VTOC_LIST_PAIRS] = LIST_PAIRS;
+    vtoc[VTOC_LAST_TRACK] = CATALOG_TRACK;
+    vtoc[VTOC_DIRECTION] = 1;
+    vtoc[VTOC_TRACKS] = (uint8_t)dos->tracks;
+    vtoc[VTOC_SECTORS] = (uint8_t)dos->variant->sectors;
+    put_le16(vtoc + VTOC_SECTOR_SIZE, APPLE_SECTOR_SIZE);
+}
+
+int apple_format(struct disk *disk, const struct format_request *request, struct error *error)
+{
+    (void)request;
+    const struct geometry *geometry = &disk->geometry;
+    struct dos dos = {
+        .disk = disk,
+        .variant = dos_variant_with(geometry->track_sectors),
+        .tracks = geometry->tracks,
+        .mapped_tracks = geometry->tracks,
+        .vtoc = CATALOG_TRACK * geometry->track_sectors,
+    };
+
+    /* The VTOC leads to the track's last sector, and the catalog runs down from there to sector 1. */
+    for (unsigned sector = 0; sector < geometry->track_sectors; sector++) {
+        uint8_t *bytes = disk_replace(disk, dos.vtoc + sector);
+        if (!bytes) {
+            return fail(error, EIO, "the catalog track cannot be written");
+        }
+        if (sector == 0) {
+            describe_disk(&dos, bytes);
+            dos_point(&dos, bytes + NEXT_POINTER, dos.vtoc + geometry->track_sectors - 1);
+        } else if (sector > 1) {
+            dos_point(&dos, bytes + NEXT_POINTER, dos.vtoc + sector - 1);
+        }
+    }
+    for (uint32_t sector = dos_index(&dos, BOOT_TRACKS, 0); sector < geometry->sectors; sector++) {
+        vtoc_mark(&dos, sector, dos_track(&dos, sector) == CATALOG_TRACK);
+    }
+    return 0;
+}
+
+/* The system */
+
+static bool is_name(const uint8_t *name)
+{
+    for (size_t i = 0; i < NAME_SIZE; i++) {
+        if (!(name[i] & HIGH_BIT)) {
+            return false;
+        }
+    }
+    return (name[0] & ~HIGH_BIT) >= '@' && !all_bytes(name, NAME_SIZE, name[0]);
+}
+
+/* NO_SECTOR for a DOS that has been rearranged. */
+static uint32_t greeting_sector(const struct dos *dos)
+{
+    for (size_t i = 0; i < COUNT_OF(dos->variant->greeting_sectors); i++) {
+        uint32_t sector = dos_index(dos, GREETING_TRACK, dos->variant->greeting_sectors[i]);
+        const uint8_t *bytes = disk_read(dos->disk, sector);
+        if (bytes && is_name(bytes + GREETING_NAME)) {
+            return sector;
+        }
+    }
+    return NO_SECTOR;
+}
+
+const uint8_t *format_greeting(const struct dos *dos)
+{
+    uint32_t sector = greeting_sector(dos);
+    const uint8_t *bytes = sector == NO_SECTOR ? NULL : disk_read(dos->disk, sector);
+    return bytes ? bytes + GREETING_NAME : NULL;
+}
+
+/* The name is spelt as that of a new file would be: in capitals, unless it has letters of both cases. */
+static int set_greeting(struct fs *fs, const char *greeting, struct error *error)
+{
+    size_t length = strlen(greeting);
+    bool typable = length <= NAME_SIZE && isalpha((unsigned char)greeting[0]);
+    bool has_capitals = false;
+    for (size_t i = 0; i < length; i++) {
+        typable &= greeting[i] >= ' ' && greeting[i] <= '~' && greeting[i] != ',';
+        has_capitals |= greeting[i] >= 'A' && greeting[i] <= 'Z';
+    }
+    if (!typable) {
+        return fail(error, EINVAL,
+                    "a greeting's name starts with a letter, and has at most %d characters and no comma",
+                    NAME_SIZE);
+    }
+    uint32_t sector = greeting_sector(dos_of(fs));
+    uint8_t *bytes = sector == NO_SECTOR ? NULL : disk_edit(fs->disk, sector);
+    if (!bytes) {
+        return fail(error, EINVAL,
+                    "the system disk's DOS does not keep its greeting's name in the usual place");
+    }
+    memset(bytes + GREETING_NAME, NAME_PADDING, NAME_SIZE);
+    for (size_t i = 0; i < length; i++) {
+        bytes[GREETING_NAME + i] = (uint8_t)((has_capitals ? greeting[i] : toupper(greeting[i])) | HIGH_BIT);
+    }
+    return 0;
+}
+
+/* Faster DOSes give part of track 2 to files, but every one fills track 1. */
+static bool holds_dos(struct fs *fs)
+{
+    const struct dos *dos = dos_of(fs);
+    unsigned code_sectors = 0;
+    for (unsigned i = 0; i < dos->variant->sectors; i++) {
+        uint32_t sector = dos_index(dos, GREETING_TRACK, i);
+        const uint8_t *bytes = disk_read(dos->disk, sector);
+        code_sectors += bytes && !fs->claims[sector] && !all_bytes(bytes, APPLE_SECTOR_SIZE, bytes[0]);
+    }
+    return code_sectors + 2 >= dos->variant->sectors && foreign_has_boot_code(dos->disk) &&
+           !foreign_system(dos->disk);
+}
+
+static int copy_boot_tracks(struct fs *from, const struct dos *to, struct error *error)
+{
+    for (uint32_t sector = 0; sector < dos_index(to, BOOT_TRACKS, 0); sector++) {
+        uint32_t source = dos_index(dos_of(from), dos_track(to, sector), dos_sector(to, sector));
+        if (from->claims[source] || disk_inspect(from->disk, source).state == SECTOR_UNWRITTEN) {
+            continue;
+        }
+        const uint8_t *bytes = disk_read(from->disk, source);
+        uint8_t *copy = disk_replace(to->disk, sector);
+        if (!bytes || !copy) {
+            return fail(error, EIO, "%s of the system disk cannot be read",
+                        disk_sector_name(from->disk, source).text);
+        }
+        memcpy(copy, bytes, APPLE_SECTOR_SIZE);
+    }
+    return 0;
+}
+
+/* The DOS that INIT writes loads only from a disk of its own volume number; a master's loads from any. */
+static void allow_volume(const struct dos *dos)
+{
+    uint8_t *loader = disk_edit(dos->disk, IOB_SECTOR);
+    if (!loader || loader[IOB_TYPE] != 1 || loader[IOB_DEVICE_TABLE] != DEVICE_TABLE) {
+        return;
+    }
+    /* Emulators give a sector image the default number whatever its VTOC says, so no other is safe. */
+    if (loader[IOB_VOLUME] != APPLE_DEFAULT_VOLUME || vtoc_read(dos)[VTOC_VOLUME] != APPLE_DEFAULT_VOLUME) {
+        loader[IOB_VOLUME] = ANY_VOLUME;
+    }
+}
+
+int apple_install_system(struct fs *fs, const struct format_request *request, struct error *error)
+{
+    struct fs *from = request->system;
+    if (from->type != fs->type) {
+        return fail(error, EINVAL, "the system disk has %s, which cannot boot a disk of %s",
+                    from->type->title, fs->type->title);
+    }
+    fs_count_claims(from);
+    if (!holds_dos(from)) {
+        return fail(error, EINVAL, "the system disk has no DOS on its first tracks; use one that boots");
+    }
+    int status = copy_boot_tracks(from, dos_of(fs), error);
+    if (status < 0) {
+        return status;
+    }
+    allow_volume(dos_of(fs));
+    return request->greeting ? set_greeting(fs, request->greeting, error) : 0;
+}
