@@ -21,16 +21,15 @@ static int restore(const struct store *store, struct span before, size_t offset)
     return result;
 }
 
-static int resize(const struct store *store, struct span journal, size_t size)
+/* Going from one size to another, the writes lengthen the file, but cannot shorten it. */
+static int shorten(const struct store *store, size_t from, size_t to)
 {
-    bool same = journal_size_before(journal) == journal_size_after(journal);
-
-    return same ? 0 : host_truncate(store->host, store->mirror.fd, size);
+    return to < from ? host_truncate(store->host, store->mirror.fd, to) : 0;
 }
 
 int commit_undo(const struct store *store, struct span journal)
 {
-    int result = resize(store, journal, journal_size_before(journal));
+    int result = shorten(store, journal_size_after(journal), journal_size_before(journal));
 
     for (struct change change = {0}; result == 0 && journal_next(journal, &change);) {
         result = restore(store, change.before, change.offset);
@@ -46,7 +45,7 @@ static int apply(const struct store *store, struct span journal, bool durable)
         result = host_write(store->host, store->mirror.fd, change.after, change.offset);
     }
     if (result == 0) {
-        result = resize(store, journal, journal_size_after(journal));
+        result = shorten(store, journal_size_before(journal), journal_size_after(journal));
     }
     return result == 0 && durable ? host_sync(store->host, store->mirror.fd) : result;
 }
@@ -105,36 +104,33 @@ static int write_image(struct store *store, bool durable, struct error *error)
     return 0;
 }
 
-static int require_current(struct store *store, bool (*check)(struct mirror *mirror), struct error *error)
+static int refuse_stale(struct error *error)
 {
-    if (store_changed(store) || !check(&store->mirror)) {
-        return fail(error, ESTALE, "another program has changed the image, so this change was not made");
-    }
-    return 0;
+    return fail(error, ESTALE, "another program has changed the image, so this change was not made");
 }
 
 /* Carries out the store's journal, if `check` finds the file as the journal assumes it. */
 static int run(struct store *store, bool (*check)(struct mirror *mirror), bool durable, struct error *error)
 {
-    /* The journal can only lead back to a state that is on the disk. */
-    int result = durable ? commit_sync(store, error) : 0;
+    int result = store->mirror.stale ? refuse_stale(error) : 0;
 
+    /* The journal can only lead back to a state that is on the disk. */
+    if (result == 0 && durable) {
+        result = commit_sync(store, error);
+    }
+    if (result == 0) {
+        result = write_journal(store, durable, error);
+    }
     if (result < 0) {
         return result;
     }
-    lock_content(store->mirror.fd, true);
-    result = write_journal(store, durable, error);
-    if (result == 0) {
-        /* Only now, because a sync takes long enough for another program to write. */
-        result = require_current(store, check, error);
-        if (result < 0) {
-            sidecar_remove(&store->sidecar);
-        } else {
-            result = write_image(store, durable, error);
-        }
+    lock_await_readers(store->mirror.fd, &store->looked_for_readers_at);
+    /* Only now, because a sync or a wait takes long enough for another program to write. */
+    if (store_changed(store) || !check(&store->mirror)) {
+        sidecar_remove(&store->sidecar);
+        return refuse_stale(error);
     }
-    unlock_content(store->mirror.fd);
-    return result;
+    return write_image(store, durable, error);
 }
 
 int commit_writes(struct store *store, bool durable, struct error *error)

@@ -87,6 +87,9 @@ void content_write(struct content *content, size_t offset, const void *data, siz
         }
     }
     memmove(content->bytes + offset, data, size);
+    struct range *chunks = &content->written_chunks;
+    chunks->start = chunks->end ? MIN(chunks->start, offset / CHUNK_SIZE) : offset / CHUNK_SIZE;
+    chunks->end = MAX(chunks->end, pieces(offset + size, CHUNK_SIZE));
     for (size_t block = offset / BLOCK_SIZE; block * BLOCK_SIZE < offset + size; block++) {
         content->written[block / BLOCKS_PER_CHUNK] |= (uint64_t)1 << block % BLOCKS_PER_CHUNK;
     }
@@ -95,13 +98,12 @@ void content_write(struct content *content, size_t offset, const void *data, siz
 /* The offset of the first written block at or after `offset`, or the size if there is none. */
 static size_t next_written(const struct content *content, size_t offset)
 {
-    size_t block = pieces(offset, BLOCK_SIZE);
+    size_t block = MAX(pieces(offset, BLOCK_SIZE), content->written_chunks.start * BLOCKS_PER_CHUNK);
 
-    for (size_t chunk = block / BLOCKS_PER_CHUNK; chunk < content->chunk_count; chunk++) {
-        for (uint64_t bits = content->written[chunk] >> block % BLOCKS_PER_CHUNK; bits; bits >>= 1, block++) {
-            if (bits & 1) {
-                return block * BLOCK_SIZE;
-            }
+    for (size_t chunk = block / BLOCKS_PER_CHUNK; chunk < content->written_chunks.end; chunk++) {
+        uint64_t bits = content->written[chunk] >> block % BLOCKS_PER_CHUNK;
+        if (bits) {
+            return (block + (size_t)__builtin_ctzll(bits)) * BLOCK_SIZE;
         }
         block = (chunk + 1) * BLOCKS_PER_CHUNK;
     }
@@ -132,12 +134,15 @@ bool content_differs(const struct content *content)
 
 static void settle(struct content *content, uint8_t *to, const uint8_t *from)
 {
-    if (to != from) {
-        for (struct range run = {0}; content_next_run(content, &run);) {
-            copy(to, from, run);
-        }
-        memset(content->written, 0, content->chunk_count * sizeof *content->written);
+    struct range chunks = content->written_chunks;
+
+    for (struct range run = {0}; content_next_run(content, &run);) {
+        copy(to, from, run);
     }
+    for (size_t chunk = chunks.start; chunk < chunks.end; chunk++) {
+        content->written[chunk] = 0;
+    }
+    content->written_chunks = (struct range){0};
 }
 
 void content_commit(struct content *content)

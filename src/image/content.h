@@ -22,8 +22,9 @@ struct content {
     size_t size;
     size_t chunk_count;
     size_t loaded_count;
-    bool *loaded;      /* for each chunk */
-    uint64_t *written; /* for each chunk, a bit for each block with pending writes */
+    bool *loaded;                /* for each chunk */
+    uint64_t *written;           /* for each chunk, a bit for each block with pending writes */
+    struct range written_chunks; /* no chunk outside has any */
 };
 
 /* Starts with `size` bytes, none of them loaded. */

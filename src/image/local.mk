@@ -28,3 +28,17 @@ libflop_a_SOURCES += \
 	src/image/store.h \
 	src/image/unzip.c \
 	src/image/unzip.h
+
+unit_sources += \
+	tests/image/archive_test.c \
+	tests/image/commit_test.c \
+	tests/image/files.c \
+	tests/image/files.h \
+	tests/image/gzip_test.c \
+	tests/image/image_test.c \
+	tests/image/ordeal.c \
+	tests/image/ordeal.h \
+	tests/image/recovery_test.c \
+	tests/image/sharing_test.c \
+	tests/image/tape.c \
+	tests/image/tape.h

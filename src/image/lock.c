@@ -13,9 +13,10 @@
 
 enum {
     WRITER_BYTE = 1 << 30,
-    CONTENT_BYTE = WRITER_BYTE + 2, /* not a neighbour, or the host would merge the two locks */
+    SNAPSHOT_BYTE = WRITER_BYTE + 2,
 
     PATIENCE_NS = 1000 * 1000 * 1000,
+    LOOKING_INTERVAL_NS = 1000 * 1000,
     FIRST_PAUSE_NS = 20 * 1000,
     LONGEST_PAUSE_NS = 5 * 1000 * 1000,
 
@@ -44,23 +45,37 @@ static off_t held_at(int fd, off_t start)
     return lock.l_start == start && lock.l_len > 0 ? lock.l_len : -1;
 }
 
-static int take(int fd, short type, off_t byte, bool patient)
+static void pause_for(int64_t nanoseconds)
 {
-    struct timespec pause = {.tv_nsec = FIRST_PAUSE_NS};
-    int64_t deadline = 0;
+    struct timespec rest = {.tv_nsec = (long)nanoseconds};
 
-    while (!set(fd, type, byte, 1)) {
+    while (nanosleep(&rest, &rest) != 0 && errno == EINTR) {
+    }
+}
+
+/* Pauses, the longer the longer the wait has been. False once it has been too long. */
+static bool keep_waiting(int64_t since)
+{
+    int64_t waited = host_clock() - since;
+
+    if (waited >= PATIENCE_NS) {
+        return false;
+    }
+    pause_for(MIN(MAX(waited / 2, FIRST_PAUSE_NS), LONGEST_PAUSE_NS));
+    return true;
+}
+
+static int take_writer_byte(int fd, bool patient)
+{
+    int64_t since = host_clock();
+
+    while (!set(fd, F_WRLCK, WRITER_BYTE, 1)) {
         if (errno != EAGAIN && errno != EACCES && errno != EINTR) {
             return -errno;
         }
-        if (deadline == 0) {
-            deadline = host_clock() + PATIENCE_NS;
-        }
-        if (!patient || held_at(fd, byte) < 0 || host_clock() > deadline) {
+        if (!patient || !keep_waiting(since)) {
             return -EBUSY;
         }
-        nanosleep(&pause, NULL);
-        pause.tv_nsec = MIN(pause.tv_nsec * 2, LONGEST_PAUSE_NS);
     }
     return 0;
 }
@@ -102,7 +117,7 @@ static int refuse_by_name(int fd, struct error *error)
 
 int lock_writer(int fd, const char *writer, bool patient, struct error *error)
 {
-    int result = take(fd, F_WRLCK, WRITER_BYTE, patient);
+    int result = take_writer_byte(fd, patient);
 
     if (result == -EBUSY) {
         return refuse_by_name(fd, error);
@@ -119,12 +134,28 @@ bool lock_has_other_writer(int fd)
     return held_at(fd, WRITER_BYTE) != 0;
 }
 
-void lock_content(int fd, bool exclusive)
+void lock_start_snapshot(int fd)
 {
-    take(fd, exclusive ? F_WRLCK : F_RDLCK, CONTENT_BYTE, true);
+    set(fd, F_RDLCK, SNAPSHOT_BYTE, 1);
 }
 
-void unlock_content(int fd)
+void lock_end_snapshot(int fd)
 {
-    set(fd, F_UNLCK, CONTENT_BYTE, 1);
+    set(fd, F_UNLCK, SNAPSHOT_BYTE, 1);
+}
+
+void lock_await_writer(void)
+{
+    pause_for(LOOKING_INTERVAL_NS);
+}
+
+void lock_await_readers(int fd, int64_t *looked_at)
+{
+    int64_t since = host_clock();
+
+    if (since - *looked_at >= LOOKING_INTERVAL_NS) {
+        do {
+            *looked_at = host_clock();
+        } while (held_at(fd, SNAPSHOT_BYTE) > 0 && keep_waiting(since));
+    }
 }

@@ -4,6 +4,7 @@
 #define FLOP_IMAGE_LOCK_H
 
 #include <stdbool.h>
+#include <stdint.h>
 
 #include "base/error.h"
 
@@ -13,10 +14,15 @@ int lock_writer(int fd, const char *writer, bool patient, struct error *error);
 
 bool lock_has_other_writer(int fd);
 
-/* Keeps a commit (`exclusive`) and the readers' snapshots apart. A process that has been stopped must not
- * stop the others, so after a second this returns without the lock; the journal and the file's times then
- * tell a reader what happened. */
-void lock_content(int fd, bool exclusive);
-void unlock_content(int fd);
+/* A reader asks the writer to hold off while it takes a snapshot. */
+void lock_start_snapshot(int fd);
+void lock_end_snapshot(int fd);
+
+/* Waits until the writer must have heard that. It can then finish one commit at the most. */
+void lock_await_writer(void);
+
+/* The writer's side, before each commit: waits for snapshots to end, but for a second at the most, since a
+ * reader may have been stopped. To save the system call, it looks only once in a millisecond. */
+void lock_await_readers(int fd, int64_t *looked_at);
 
 #endif

@@ -306,11 +306,17 @@ int sidecar_sync(struct sidecar *sidecar)
     return result;
 }
 
-void sidecar_remove(struct sidecar *sidecar)
+bool sidecar_has_name(const struct sidecar *sidecar)
 {
     struct stat ours;
     struct stat named;
 
+    return sidecar->fd >= 0 && fstat(sidecar->fd, &ours) == 0 &&
+           lstat((const char *)sidecar->path.data, &named) == 0 && host_same_file(&ours, &named);
+}
+
+void sidecar_remove(struct sidecar *sidecar)
+{
     if (sidecar->fd < 0) {
         return;
     }
@@ -318,11 +324,10 @@ void sidecar_remove(struct sidecar *sidecar)
         sidecar->host->unlink(sidecar->host, buf_text(&sidecar->link));
     }
     /* If the image has been replaced, the name may by now be another writer's. */
-    if (fstat(sidecar->fd, &ours) == 0 && lstat(buf_text(&sidecar->path), &named) == 0 &&
-        host_same_file(&ours, &named)) {
+    if (sidecar_has_name(sidecar)) {
         sidecar->host->unlink(sidecar->host, buf_text(&sidecar->path));
-        sidecar->name_unsynced = true;
     }
+    sidecar->name_unsynced = true;
     sidecar_abandon(sidecar);
 }
 

@@ -40,6 +40,8 @@ void sidecar_clear(struct sidecar *sidecar);
 /* Makes every write, clearing and removal so far durable. */
 int sidecar_sync(struct sidecar *sidecar);
 
+/* Whether there is a file, and nobody has deleted or replaced it. */
+bool sidecar_has_name(const struct sidecar *sidecar);
 void sidecar_remove(struct sidecar *sidecar);
 
 /* Closes the file and leaves it for recovery. */

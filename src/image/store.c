@@ -13,7 +13,7 @@
 enum {
     /* A writer reads all of a file up to this size, so that its fingerprint covers every byte. */
     SMALL_FILE = 2 << 20,
-    ATTEMPTS = 5,
+    ATTEMPTS = 20,
 };
 
 void store_init(struct store *store, const struct host *host, const char *path)
@@ -48,6 +48,11 @@ void store_free(struct store *store)
     free(store->path);
 }
 
+static int refuse_restless(struct error *error)
+{
+    return fail(error, ESTALE, "another program keeps changing the image; try again when it has finished");
+}
+
 static int open_for_writing(const char *path, struct stat *status, struct error *error)
 {
     int fd = host_open(path, O_RDWR, status, error);
@@ -79,7 +84,7 @@ static int open_as_writer(struct store *store, const char *writer, bool patient,
     }
     int result = lock_writer(fd, writer, patient, error);
     if (result == 0 && (stat(store->path, &named) != 0 || !host_same_file(&named, status))) {
-        result = fail(error, ESTALE, "another program keeps replacing the image; try again later");
+        result = refuse_restless(error);
     }
     if (result < 0) {
         close(fd);
@@ -115,16 +120,13 @@ static int load(struct store *store, size_t size, struct error *error)
 {
     int result = mirror_load(&store->mirror, (struct range){0, MIN(size, store->mirror.content.size)});
 
-    if (result == -ESTALE) {
-        return fail(error, ESTALE,
-                    "another program keeps changing the image; try again when it has finished");
-    }
-    return host_explain(result, "cannot read the image", error);
+    return result == -ESTALE ? refuse_restless(error) : host_explain(result, "cannot read the image", error);
 }
 
 /* Puts the file right if it is `torn`, and then does away with the journal. */
 static int recover(struct store *store, size_t place, struct span journal, bool torn, struct error *error)
 {
+    lock_await_readers(store->mirror.fd, &store->looked_for_readers_at);
     /* Even a file that looks whole may be so only in the host's cache. */
     int result = torn ? commit_undo(store, journal) : host_sync(store->host, store->mirror.fd);
 
@@ -171,27 +173,48 @@ static int heed_journal(struct store *store, size_t place, struct buf *recovered
     return recover(store, place, journal, torn, error);
 }
 
-/* Whether reading on demand would be unsafe, or likely to meet a change. */
-static bool prefers_all(const struct store *store)
+static int heed_journals(struct store *store, struct buf *recovered, struct error *error)
 {
-    if (store->writing) {
-        return store->mirror.content.size <= SMALL_FILE;
-    }
-    return mirror_is_racy(&store->mirror) || lock_has_other_writer(store->mirror.fd);
-}
-
-static int read_once(struct store *store, bool (*needs_all)(struct span start), struct buf *recovered,
-                     struct error *error)
-{
-    const struct content *content = &store->mirror.content;
-    int result = mirror_reset(&store->mirror, error);
+    int result = 0;
 
     for (size_t place = 0; place < SIDECAR_PLACES && result == 0; place++) {
         result = heed_journal(store, place, recovered, error);
     }
     buf_free(&store->journal);
+    return result;
+}
+
+/* Reads the file, the journal, and the file again. A writer that holds off changes each byte once at the
+ * most, so if the two readings agree, the journal is the one that goes with them. */
+static int read_beside_writer(struct store *store, struct buf *recovered, struct error *error)
+{
+    if (mirror_is_racy(&store->mirror)) {
+        lock_await_writer();
+    }
+    int result = mirror_reset(&store->mirror, error);
     if (result == 0) {
-        result = load(store, prefers_all(store) ? SIZE_MAX : CHUNK_SIZE, error);
+        result = load(store, SIZE_MAX, error);
+    }
+    if (result == 0) {
+        result = heed_journals(store, recovered, error);
+    }
+    if (result >= 0 && !mirror_check_all(&store->mirror)) {
+        buf_free(recovered);
+        return refuse_restless(error);
+    }
+    return result;
+}
+
+static int read_alone(struct store *store, bool (*needs_all)(struct span start), struct buf *recovered,
+                      struct error *error)
+{
+    const struct content *content = &store->mirror.content;
+    int result = heed_journals(store, recovered, error);
+
+    if (result == 0) {
+        /* Reading on demand relies on the file's times. */
+        bool all = store->writing ? content->size <= SMALL_FILE : mirror_is_racy(&store->mirror);
+        result = load(store, all ? SIZE_MAX : CHUNK_SIZE, error);
     }
     if (result == 0 && needs_all((struct span){content->bytes, MIN(content->size, CHUNK_SIZE)})) {
         result = load(store, SIZE_MAX, error);
@@ -206,11 +229,16 @@ int store_read(struct store *store, bool (*needs_all)(struct span start), struct
 
     fingerprint_free(&store->fingerprint);
     store->synced = false;
-    lock_content(store->mirror.fd, store->writing);
+    lock_start_snapshot(store->mirror.fd);
     for (int attempt = 0; attempt < ATTEMPTS && result == -ESTALE; attempt++) {
-        result = read_once(store, needs_all, recovered, error);
+        result = mirror_reset(&store->mirror, error);
+        if (result == 0) {
+            result = !store->writing && lock_has_other_writer(store->mirror.fd)
+                         ? read_beside_writer(store, recovered, error)
+                         : read_alone(store, needs_all, recovered, error);
+        }
     }
-    unlock_content(store->mirror.fd);
+    lock_end_snapshot(store->mirror.fd);
     return result;
 }
 
@@ -226,7 +254,7 @@ bool store_changed(struct store *store)
 
 void store_tidy(struct store *store)
 {
-    if (store->writing && !store->journal_used) {
+    if (store->writing && !(store->journal_used && sidecar_has_name(&store->sidecar))) {
         sidecar_remove(&store->sidecar);
         buf_free(&store->journal);
     }

@@ -14,8 +14,9 @@ struct store {
     struct sidecar sidecar;
     struct fingerprint fingerprint;
     struct buf journal; /* of the commit in hand; kept for its memory */
-    bool synced;        /* the file is known to be on the disk as it stands */
-    bool journal_used;  /* since store_tidy() last looked */
+    int64_t looked_for_readers_at;
+    bool synced;       /* the file is known to be on the disk as it stands */
+    bool journal_used; /* since store_tidy() last looked */
 };
 
 void store_init(struct store *store, const struct host *host, const char *path);
@@ -34,7 +35,8 @@ int store_read(struct store *store, bool (*needs_all)(struct span start), struct
 /* Whether the path has stopped leading to what the mirror holds, by one stat(). */
 bool store_changed(struct store *store);
 
-/* Removes the journal's file if no commit has used it since the last call. */
+/* Removes the journal's file if no commit has used it since the last call, and lets go of one that is
+ * deleted. */
 void store_tidy(struct store *store);
 
 #endif
