@@ -2,6 +2,7 @@
 #include "container/container.h"
 
 #include "container/apple/apple.h"
+#include "container/trs80/trs80.h"
 
 const struct container *const containers[] = {
     /* Apple */
@@ -15,6 +16,9 @@ const struct container *const containers[] = {
     /* Atari */
 
     /* TRS-80 */
+    &jv1_container,
+    &jv3_container,
+    &dmk_container,
 
     NULL,
 };

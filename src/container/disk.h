@@ -53,6 +53,7 @@ struct disk {
     struct geometry geometry;
     const char *format;   /* what `flop info` calls it; the container's name unless it sets a closer one */
     bool write_protected; /* by the image's own flag */
+    bool marks_implied;   /* the image holds no data address marks, and gives those of a usual disk */
     char flaw[120];       /* what is wrong with the image as a whole ("the image ends at..."), or empty */
     void *state;
 

@@ -1,0 +1,68 @@
+/* A file's chain of directory entries, and the granules that their extents name. */
+#ifndef FLOP_FS_TRSDOS_CHAIN_H
+#define FLOP_FS_TRSDOS_CHAIN_H
+
+#include "fs/trsdos/directory.h"
+
+struct granules {
+    unsigned count;
+    uint16_t items[MAX_GRANULES];
+};
+
+/* A run of granules that one extent names. */
+struct run {
+    unsigned first;
+    unsigned count;
+};
+
+enum chain_end {
+    CHAIN_SOUND,
+    CHAIN_BAD_EXTENT, /* it names granules that the disk does not have */
+    CHAIN_BAD_LINK,   /* to a slot that is no FXDE, or that the chain has been through */
+};
+
+/* All that can be reached from an FPDE. */
+struct chain {
+    enum chain_end end;
+    unsigned extents;
+    unsigned entries;
+    uint8_t decs[DEC_COUNT]; /* the FPDE's first */
+    struct granules granules;
+};
+
+/* Follows the chain from a live FPDE, or through the dead FXDEs of a deleted one. */
+void trs_walk(const struct layout *layout, unsigned dec, struct chain *chain);
+
+/* What an extent's two bytes name; a count of 0 if they are the end, or their offset is outside a lump. */
+struct run trs_decode_extent(const struct layout *layout, uint8_t lump, uint8_t granules);
+
+/* The first extent of an entry, in the same way. */
+struct run trs_first_extent(const struct layout *layout, const uint8_t *entry);
+
+/* Whether the slot holds BOOT/SYS or DIR/SYS, under whatever name. */
+bool trs_is_structural(const struct layout *layout, unsigned dec);
+
+/* The longest run from `start` in the list that one extent can name. */
+struct run trs_next_run(const struct layout *layout, const struct granules *granules, unsigned start);
+
+unsigned trs_count_extents(const struct layout *layout, const struct granules *granules);
+
+/* How many entries it takes to name the granules, the FPDE included. */
+unsigned trs_count_entries(const struct layout *layout, const struct granules *granules);
+
+/* Counts for each slot the live chains that go through it. */
+void trs_count_visits(const struct layout *layout, uint16_t visits[DEC_COUNT]);
+
+/* Ends the chain's list of entries before the first FXDE that another file goes through too, which has to be
+ * left as it is. */
+void trs_drop_shared_entries(const struct layout *layout, struct chain *chain);
+
+/* Makes the entries of `old` name these granules, taking and freeing FXDEs as needed. The GAT is not touched.
+ */
+int trs_write_chain(const struct layout *layout, const struct chain *old, const struct granules *granules,
+                    struct error *error);
+
+/* Gives the HIT bytes of the chain the hash of the file's name. */
+int trs_hash_chain(const struct layout *layout, const struct chain *chain, struct error *error);
+
+#endif

@@ -1,0 +1,401 @@
+/* Finding the layout and the DOS of a disk. No field can be trusted to say either, so each layout that the
+ * tracks allow is tried, and judged by how well the directory and the GAT then agree. */
+#include "base/bytes.h"
+#include "fs/trsdos/chain.h"
+#include "fs/trsdos/gat.h"
+#include "fs/trsdos/members.h"
+#include "fs/trsdos/pdrive.h"
+
+enum {
+    MIN_LUMP_GRANULES = 2,
+    MAX_DIRECTORY_GRANULES = 6, /* of NEWDOS/80 */
+    MODEL3_TRACKS = 40,
+    MODEL3_PATCHED_TRACKS = 80,
+    BOOT_LUMP_MASK = 0x7F, /* some DOSes keep a flag above the directory's cylinder */
+    FIRST_NEWDOS_OVERLAY = 11,
+    MAX_SEARCHES = 16,
+};
+
+/* The evidence for a layout, from the most telling down. */
+struct fit {
+    unsigned matches; /* files that the HIT knows */
+    unsigned faults;
+    unsigned leaks;
+    unsigned oddities;
+};
+
+struct search {
+    struct disk *disk;
+    const struct dos *wanted; /* or NULL */
+    bool by_marks;            /* the boot sector has led nowhere */
+    unsigned searches;
+    bool found;
+    bool flawless;
+    struct layout best;
+    struct fit fit;
+};
+
+static bool has_version_of(const uint8_t *gat, enum dos_id id)
+{
+    return gat[GAT_VERSION] >> 4 == trs_doses[id].version >> 4;
+}
+
+/* Whether the GAT has the fields in which LDOS and TRSDOS 6 describe the disk. */
+static bool is_self_describing(const struct layout *layout, const uint8_t *gat)
+{
+    return layout->dos->scheme == SCHEME_CYLINDERS &&
+           (has_version_of(gat, DOS_LDOS) || has_version_of(gat, DOS_TRSDOS6));
+}
+
+/* The granules of DIR/SYS, or 0 if its entry does not lead to the directory that it is in. */
+static unsigned stated_directory_granules(const struct layout *layout)
+{
+    const uint8_t *fpde = trs_entry(layout, DEC_DIRECTORY);
+    struct run run = trs_first_extent(layout, fpde);
+
+    return layout->dos->design->has_system_entries && trs_is_fpde(fpde) &&
+                   run.first == trs_directory_granule(layout)
+               ? run.count
+               : 0;
+}
+
+static void size_directory(struct layout *layout)
+{
+    layout->directory_sectors = MIN_DIRECTORY_SECTORS;
+    unsigned stated = stated_directory_granules(layout) * layout->granule_sectors;
+    unsigned most = MIN(trs_cylinder_sectors(layout), MAX_DIRECTORY_SECTORS);
+
+    if (layout->dos->scheme == SCHEME_LUMPS) {
+        most = MAX_DIRECTORY_GRANULES * layout->granule_sectors;
+        stated = stated ? stated
+                        : (unsigned)MIN_DIRECTORY_SECTORS + trs_table(layout, HIT_SECTOR)[HIT_EXTRA_SECTORS];
+        stated = stated <= most && stated % layout->granule_sectors == 0 ? stated : MIN_DIRECTORY_SECTORS;
+    }
+    layout->directory_sectors = MAX(MIN(stated ? stated : most, most), MIN_DIRECTORY_SECTORS);
+}
+
+/* Signs of a directory that do not depend on the HIT, which may be ruined, or on there being any files. */
+static bool is_signed(const struct layout *layout)
+{
+    if (!layout->dos->design->has_system_entries) {
+        return memcmp(trs_table(layout, FIRST_ENTRY_SECTOR) + MODEL3_SIGNATURE, MODEL3_SIGNATURE_TEXT,
+                      strlen(MODEL3_SIGNATURE_TEXT)) == 0;
+    }
+    return stated_directory_granules(layout) > 0 &&
+           memcmp(trs_entry(layout, DEC_DIRECTORY) + FPDE_NAME + STEM_SIZE, "SYS", EXTENSION_SIZE) == 0;
+}
+
+/* Whether there is a directory at all. Counts the matches. */
+static bool has_directory(const struct search *search, const struct layout *layout, struct fit *fit)
+{
+    const uint8_t *hit = trs_table(layout, HIT_SECTOR);
+    unsigned active = 0;
+    unsigned named = 0;
+
+    for (unsigned slot = 0; slot < trs_slots(layout); slot++) {
+        unsigned dec = trs_slot_dec(layout, slot);
+        const uint8_t *fpde = trs_entry(layout, dec);
+
+        if (trs_is_fpde(fpde)) {
+            bool matches = trs_hash_fits(dec, fpde, hit[dec]);
+
+            active++;
+            fit->matches += matches;
+            named += matches && trs_name_is_valid(fpde + FPDE_NAME);
+        }
+    }
+    return (named >= 1 && (search->wanted || (fit->matches >= 2 && 2 * fit->matches >= active))) ||
+           is_signed(layout);
+}
+
+/* The two share a layout. Only a system disk shows whose it is: NEWDOS+ has more overlays. */
+static enum dos_id which_trsdos2(const struct layout *layout)
+{
+    if (trs_is_overlay(layout, trs_overlay_dec(FIRST_NEWDOS_OVERLAY))) {
+        return DOS_NEWDOS;
+    }
+    bool true_hash = trs_table(layout, HIT_SECTOR)[DEC_DIRECTORY] ==
+                     trs_name_hash(trs_entry(layout, DEC_DIRECTORY) + FPDE_NAME);
+    return trs_is_overlay(layout, DEC_SYS0) && !true_hash ? DOS_TRSDOS23 : DOS_TRSDOS23_OR_NEWDOS;
+}
+
+/* The DOS of a layout that has been tried with the first row of its scheme, or NULL if another scheme reads
+ * the disk in the same way and has the better claim. */
+static const struct dos *choose_dos(const struct layout *layout)
+{
+    const uint8_t *gat = trs_table(layout, GAT_SECTOR);
+    bool ldos = has_version_of(gat, DOS_LDOS) || has_version_of(gat, DOS_TRSDOS6);
+    bool newdos80 = !ldos && (has_version_of(gat, DOS_NEWDOS80) || trs_pdrive_lumps(layout) > 0);
+    bool by_cylinder = layout->lump_granules * layout->granule_sectors == trs_cylinder_sectors(layout);
+    bool like_trsdos2 = trs_cylinder_sectors(layout) == MIN_DIRECTORY_SECTORS;
+
+    switch (layout->dos->scheme) {
+    case SCHEME_TRACKS:
+        return ldos || newdos80 ? NULL : &trs_doses[which_trsdos2(layout)];
+    case SCHEME_CYLINDERS:
+        if ((newdos80 && layout->granule_sectors * 2 == MIN_DIRECTORY_SECTORS) || (!ldos && like_trsdos2)) {
+            return NULL;
+        }
+        return &trs_doses[has_version_of(gat, DOS_TRSDOS6) ? DOS_TRSDOS6 : DOS_LDOS];
+    case SCHEME_LUMPS:
+        return !newdos80 && by_cylinder && layout->first_track == 0 ? NULL : layout->dos;
+    default:
+        return layout->dos;
+    }
+}
+
+/* How many lumps the disk says that it has, or 0. */
+static unsigned stated_lumps(const struct layout *layout, const uint8_t *gat)
+{
+    if (layout->dos->scheme == SCHEME_MODEL3) {
+        return layout->disk->geometry.tracks < MODEL3_PATCHED_TRACKS ? MODEL3_TRACKS : MODEL3_PATCHED_TRACKS;
+    }
+    if (layout->dos->scheme == SCHEME_LUMPS) {
+        return trs_pdrive_lumps(layout);
+    }
+    return is_self_describing(layout, gat) ? BASE_CYLINDERS + gat[GAT_EXTRA_CYLINDERS] : 0;
+}
+
+/* Some DOSes and tools leave other things where the lockout table belongs. */
+static bool lockout_is_credible(const struct layout *layout, const uint8_t *gat)
+{
+    unsigned odd = 0;
+
+    for (unsigned lump = 0; lump < trs_lumps(layout); lump++) {
+        odd += !trs_spare_bits_right(layout, gat[GAT_LOCKOUT + lump]);
+    }
+    return 2 * odd < trs_lumps(layout) &&
+           !trs_is_used(layout, gat + GAT_LOCKOUT, trs_directory_granule(layout));
+}
+
+/* Sets the most granules that the disk may have: those of the image, or more if that has been cut short. */
+static void size_generously(struct layout *layout, const uint8_t *gat, unsigned stated)
+{
+    unsigned held = (unsigned)pieces(trs_capacity(layout), layout->lump_granules);
+    bool small = stated ? stated <= GAT_LOCKOUT
+                        : held <= GAT_LOCKOUT || layout->dos->scheme == SCHEME_TRACKS ||
+                              (held < MAX_LUMPS && !all_bytes(gat + held, MAX_LUMPS - held, 0xFF));
+    unsigned most = (small ? GAT_LOCKOUT : MAX_LUMPS) * layout->lump_granules;
+
+    layout->granules = MIN(MAX(trs_capacity(layout), stated * layout->lump_granules), most);
+    layout->has_lockout = small && lockout_is_credible(layout, gat);
+    while (!stated && layout->has_lockout && held < GAT_LOCKOUT &&
+           gat[GAT_LOCKOUT + held] == trs_empty_lump(layout)) {
+        layout->granules = ++held * layout->lump_granules;
+    }
+}
+
+/* Leaves out the lumps at the end that are in the image, but are no part of the file system. */
+static void trim(struct layout *layout, const uint8_t *gat, unsigned stated, const bool *owned)
+{
+    unsigned least = trs_directory_granule(layout) + trs_directory_granules(layout);
+
+    for (unsigned lump = trs_lumps(layout); lump-- > 0 && lump * layout->lump_granules >= least;) {
+        bool absent = gat[lump] == 0xFF && (layout->has_lockout ? gat[GAT_LOCKOUT + lump] == 0xFF : !stated);
+
+        if (!(absent || (stated && lump >= stated)) ||
+            memchr(owned + lump * layout->lump_granules, true, layout->lump_granules)) {
+            return;
+        }
+        layout->granules = lump * layout->lump_granules;
+    }
+}
+
+static void weigh_files(const struct layout *layout, const uint8_t *gat, bool *owned, struct fit *fit)
+{
+    struct chain chain;
+
+    for (unsigned slot = 0; slot < trs_slots(layout); slot++) {
+        unsigned dec = trs_slot_dec(layout, slot);
+
+        if (!trs_is_fpde(trs_entry(layout, dec))) {
+            continue;
+        }
+        trs_walk(layout, dec, &chain);
+        fit->faults += chain.end != CHAIN_SOUND || trs_stated_size(layout, trs_entry(layout, dec)) >
+                                                       chain.granules.count * trs_granule_size(layout);
+        for (unsigned i = 0; i < chain.granules.count; i++) {
+            unsigned granule = chain.granules.items[i];
+
+            fit->faults += owned[granule] || !trs_is_used(layout, gat, granule) ||
+                           trs_is_locked_out(layout, gat, granule);
+            owned[granule] = true;
+        }
+    }
+}
+
+/* Completes the layout, and finds the rest of the evidence for it. */
+static void weigh(struct layout *layout, struct fit *fit)
+{
+    const uint8_t *gat = trs_table(layout, GAT_SECTOR);
+    unsigned stated = stated_lumps(layout, gat);
+    bool owned[MAX_GRANULES] = {false};
+
+    size_generously(layout, gat, stated);
+    weigh_files(layout, gat, owned, fit);
+    trim(layout, gat, stated, owned);
+    for (unsigned granule = 0; granule < layout->granules; granule++) {
+        bool locked_out = trs_is_locked_out(layout, gat, granule);
+
+        fit->leaks += !owned[granule] && !locked_out && trs_is_used(layout, gat, granule);
+        fit->oddities += locked_out;
+    }
+    for (unsigned lump = 0; lump < trs_lumps(layout); lump++) {
+        fit->oddities += !trs_spare_bits_right(layout, gat[lump]);
+    }
+    if (is_self_describing(layout, gat)) {
+        fit->faults += (layout->sides == 2) != ((gat[GAT_CONFIGURATION] & CONFIGURATION_TWO_SIDES) != 0);
+        layout->extended_dates = gat[GAT_CONFIGURATION] & CONFIGURATION_EXTENDED_DATES;
+    }
+}
+
+static bool is_better(const struct fit *a, const struct fit *b)
+{
+    if (a->matches != b->matches) {
+        return a->matches > b->matches;
+    }
+    if (a->faults != b->faults) {
+        return a->faults < b->faults;
+    }
+    return a->leaks != b->leaks ? a->leaks < b->leaks : a->oddities < b->oddities;
+}
+
+/* Only a GAT that says so makes a disk two-sided when the image has one side. */
+static bool has_its_sides(const struct layout *layout)
+{
+    const uint8_t *gat = trs_table(layout, GAT_SECTOR);
+
+    return layout->sides <= layout->disk->geometry.sides ||
+           (is_self_describing(layout, gat) && gat[GAT_CONFIGURATION] & CONFIGURATION_TWO_SIDES);
+}
+
+static void try_directory(struct search *search, struct layout layout, unsigned lump)
+{
+    struct fit fit = {0};
+
+    layout.directory_lump = lump;
+    if (search->flawless || lump == 0 || lump >= MAX_LUMPS || trs_directory_index(&layout, 0) == NO_SECTOR ||
+        !has_its_sides(&layout)) {
+        return;
+    }
+    size_directory(&layout);
+    layout.dos = search->wanted ? search->wanted : choose_dos(&layout);
+    if (!layout.dos || !has_directory(search, &layout, &fit)) {
+        return;
+    }
+    weigh(&layout, &fit);
+    if (trs_directory_granule(&layout) + trs_directory_granules(&layout) <= layout.granules &&
+        (!search->found || is_better(&fit, &search->fit))) {
+        search->found = true;
+        search->flawless = layout.dos->scheme == SCHEME_MODEL3 ||
+                           (fit.faults + fit.leaks + fit.oddities == 0 && is_signed(&layout));
+        search->best = layout;
+        search->fit = fit;
+    }
+}
+
+/* Tries the usual places, and each lump at which the directory's address marks begin. */
+static void try_marked_lumps(struct search *search, const struct layout *layout)
+{
+    unsigned lumps = MIN(trs_capacity(layout) / layout->lump_granules, MAX_LUMPS);
+
+    if (layout->lump_granules * layout->granule_sectors == trs_cylinder_sectors(layout)) {
+        try_directory(search, *layout, lumps / 2);
+    }
+    if (layout->dos->scheme != SCHEME_LUMPS || layout->lump_granules == MIN_LUMP_GRANULES) {
+        try_directory(search, *layout, USUAL_DIRECTORY_LUMP);
+    }
+    for (unsigned lump = 1; lump < lumps && search->searches < MAX_SEARCHES && !search->flawless; lump++) {
+        unsigned position = lump * layout->lump_granules * layout->granule_sectors;
+
+        if (!layout->dos->design->inverted_marks &&
+            trs_has_directory_mark(layout, trs_index(layout, position)) &&
+            !trs_has_directory_mark(layout, trs_index(layout, position - 1))) {
+            search->searches++;
+            try_directory(search, *layout, lump);
+        }
+    }
+}
+
+static void try_shape(struct search *search, struct layout layout)
+{
+    if (search->flawless || !trs_shape_granules(&layout)) {
+        return;
+    }
+    if (search->by_marks) {
+        try_marked_lumps(search, &layout);
+        return;
+    }
+    const uint8_t *boot = disk_salvage(search->disk, trs_index(&layout, 0));
+    unsigned lump = boot ? boot[layout.dos->design->boot_prefix] : 0;
+
+    try_directory(search, layout, lump & BOOT_LUMP_MASK);
+    if (lump > BOOT_LUMP_MASK) {
+        try_directory(search, layout, lump);
+    }
+}
+
+/* Tries every shape of a DOS's scheme, the likeliest first. */
+static void try_scheme(struct search *search, enum dos_id id)
+{
+    const struct geometry *geometry = &search->disk->geometry;
+    struct layout layout = {.disk = search->disk, .dos = &trs_doses[id], .sides = 1};
+    enum scheme scheme = layout.dos->scheme;
+    bool two_sided = scheme == SCHEME_CYLINDERS || (scheme == SCHEME_LUMPS && geometry->sides == 2);
+    bool may_skip = scheme == SCHEME_LUMPS && !search->disk->marks_implied && geometry->tracks > 1;
+    unsigned most_granules = scheme == SCHEME_LUMPS ? MAX_LUMP_GRANULES : MIN_LUMP_GRANULES;
+
+    if (search->wanted && search->wanted->scheme != scheme) {
+        return;
+    }
+    for (unsigned other_start = 0; other_start <= may_skip; other_start++) {
+        layout.first_track = may_skip && (geometry->mixed_sectors > 0) != other_start;
+        for (unsigned other_sides = 0; other_sides <= two_sided; other_sides++) {
+            layout.sides = two_sided && (geometry->sides == 2) != other_sides ? 2 : 1;
+            for (unsigned granules = MIN_LUMP_GRANULES; granules <= most_granules; granules++) {
+                layout.lump_granules = granules;
+                try_shape(search, layout);
+            }
+        }
+    }
+}
+
+static void try_schemes(struct search *search)
+{
+    if (search->disk->geometry.first_sector == 1) {
+        try_scheme(search, DOS_TRSDOS13);
+    }
+    try_scheme(search, DOS_TRSDOS23);
+    try_scheme(search, DOS_LDOS);
+    try_scheme(search, DOS_NEWDOS80);
+}
+
+static void finish(struct layout *layout)
+{
+    struct run boot = trs_first_extent(layout, trs_entry(layout, DEC_BOOT));
+
+    layout->boot_granules = trs_is_structural(layout, DEC_BOOT) && boot.first == 0 ? MAX(boot.count, 1) : 1;
+    for (unsigned sector = FIRST_ENTRY_SECTOR; sector < layout->directory_sectors; sector++) {
+        layout->lost_entries |= !disk_salvage(layout->disk, trs_directory_index(layout, sector));
+    }
+}
+
+unsigned trs_detect(struct disk *disk, const struct fs_type *type, struct layout *layout)
+{
+    struct search search = {.disk = disk, .wanted = type ? trs_dos_of(type) : NULL};
+
+    if (disk->geometry.sector_size != SECTOR_SIZE) {
+        return 0;
+    }
+    try_schemes(&search);
+    if (!search.found) {
+        search.by_marks = true;
+        try_schemes(&search);
+    }
+    if (!search.found) {
+        return 0;
+    }
+    *layout = search.best;
+    finish(layout);
+    return 1 + search.fit.matches + is_signed(layout);
+}
