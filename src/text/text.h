@@ -14,7 +14,8 @@ struct text_form {
      */
     bool (*recognise)(struct span bytes);
 
-    /* Appends the bytes as UTF-8 with LF line ends and no other control character. Safe on any bytes. */
+    /* Appends the bytes as UTF-8 with LF line ends and no other control character but TAB. Safe on any bytes.
+     */
     void (*decode)(struct span bytes, struct buf *out);
 
     /* Appends the machine's form of `text`, which has been through text_normalise(). `old` is the file that

@@ -1,0 +1,332 @@
+#include "text/basic/microsoft.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/bytes.h"
+
+enum {
+    LINE_LINK = 0,
+    LINE_NUMBER = 2,
+    LINE_BODY = 4,
+    LINK_SIZE = 2,
+    LONGEST_LINE = 1024, /* that is believed to be one */
+    STRAY_BYTES = 1,     /* that SAVE may write past the program's end */
+};
+
+enum context {
+    IN_CODE,
+    IN_STRING,
+    IN_DATA,
+    IN_DATA_STRING,
+    IN_REMARK,
+};
+
+/* What one keyword or character is stored as. */
+struct unit {
+    uint8_t bytes[4];
+    size_t size;
+};
+
+static enum context context_after(const struct microsoft *basic, enum context context, uint8_t byte)
+{
+    static const enum context after_quote[] = {
+        [IN_CODE] = IN_STRING,      [IN_STRING] = IN_CODE,   [IN_DATA] = IN_DATA_STRING,
+        [IN_DATA_STRING] = IN_DATA, [IN_REMARK] = IN_REMARK,
+    };
+
+    if (byte == '"') {
+        return after_quote[context];
+    }
+    if (context == IN_CODE && (byte == basic->rem || byte == basic->data)) {
+        return byte == basic->rem ? IN_REMARK : IN_DATA;
+    }
+    return context == IN_DATA && byte == ':' ? IN_CODE : context;
+}
+
+static bool is_token(const struct microsoft *basic, uint8_t byte)
+{
+    return byte >= FIRST_TOKEN && byte < FIRST_TOKEN + basic->keyword_count;
+}
+
+/* Follows the lines by their zeros, as the machine does when it links them after a LOAD. */
+static bool find_lines(const struct microsoft *basic, struct span file, struct program *program)
+{
+    size_t start = strlen(basic->header);
+    size_t at = start;
+    bool links_agree = true;
+
+    if (file.size < start + LINK_SIZE || memcmp(file.data, basic->header, start) != 0) {
+        return false;
+    }
+    while (file.size - at >= LINK_SIZE && (get_le16(file.data + at + LINE_LINK) & basic->end_link_mask)) {
+        const uint8_t *line = file.data + at;
+        size_t room = file.size - at > LINE_BODY ? file.size - at - LINE_BODY : 0;
+        const uint8_t *end = room ? memchr(line + LINE_BODY, 0, MIN(room, LONGEST_LINE)) : NULL;
+
+        if (!end || at > UINT16_MAX) {
+            return false;
+        }
+        at = (size_t)(end + 1 - file.data);
+        size_t origin = (uint16_t)(get_le16(line + LINE_LINK) - (at - start));
+        links_agree &= program->count == 0 || origin == program->origin;
+        program->origin = origin;
+        program_add_line(program, get_le16(line + LINE_NUMBER),
+                         (struct span){line + LINE_BODY, (size_t)(end - line) - LINE_BODY});
+    }
+    program->origin = links_agree ? program->origin : 0;
+    program->tail_offset = at + LINK_SIZE;
+    if (file.size > program->tail_offset + STRAY_BYTES) {
+        program->tail = (struct span){file.data + program->tail_offset, file.size - program->tail_offset};
+    }
+    return true;
+}
+
+static long weigh_line(const struct microsoft *basic, struct span body)
+{
+    enum context context = IN_CODE;
+    long weight = 0;
+
+    for (size_t i = 0; i < body.size; i++) {
+        uint8_t byte = body.data[i];
+        bool is_typable =
+            byte < FIRST_TOKEN ? byte >= ' ' || byte == '\t' || byte == '\n' : is_token(basic, byte);
+
+        if (context == IN_CODE && !is_typable) {
+            weight--;
+        } else if (context == IN_CODE && basic->weigh) {
+            weight += basic->weigh((struct span){body.data + i, body.size - i});
+        }
+        context = context_after(basic, context, byte);
+    }
+    return weight;
+}
+
+/* Whether the lines are a program of this dialect, rather than of another or none. */
+static bool is_plausible(const struct microsoft *basic, const struct program *program)
+{
+    bool is_orderly = true;
+    long weight = 0;
+
+    if (program->count == 0) {
+        return program->tail.size == 0 || program->tail.data[0] == basic->filler;
+    }
+    if (basic->is_origin_proof && program->origin == basic->origin) {
+        return true;
+    }
+    for (size_t i = 0; i < program->count; i++) {
+        const struct program_line *line = &program->lines[i];
+
+        is_orderly &= line->number <= program->dialect->last_number && line->body.size > 0 &&
+                      (i == 0 || line->number > line[-1].number);
+        weight += weigh_line(basic, line->body);
+    }
+    return weight >= 0 && (is_orderly || (program->origin != 0 && program->count > 1));
+}
+
+bool microsoft_split(struct span file, struct program *program)
+{
+    const struct microsoft *basic = program->dialect->microsoft;
+
+    return find_lines(basic, file, program) && is_plausible(basic, program);
+}
+
+static struct unit unit_of(const char *bytes)
+{
+    struct unit unit = {.size = strlen(bytes)};
+
+    memcpy(unit.bytes, bytes, unit.size);
+    return unit;
+}
+
+/* Reads the next keyword or character of code, which must be there. */
+static struct unit read_code(const struct microsoft *basic, struct scanner *in)
+{
+    int next = scan_peek(in);
+
+    if (next == SCAN_ESCAPE) {
+        return (struct unit){{scan_take(in)}, 1};
+    }
+    for (size_t i = 0; i < basic->shorthand_count; i++) {
+        if (basic->shorthands[i].word[0] == next && scan_word(in, basic->shorthands[i].word)) {
+            return unit_of(basic->shorthands[i].bytes);
+        }
+    }
+    for (size_t i = 0; i < basic->keyword_count; i++) {
+        if (basic->keywords[i][0] == next && basic->match(in, (uint8_t)(FIRST_TOKEN + i))) {
+            return (struct unit){{(uint8_t)(FIRST_TOKEN + i)}, 1};
+        }
+    }
+    in->at++;
+    return (struct unit){{(uint8_t)next}, 1};
+}
+
+/* LIST puts a blank after REM and DATA, besides any that was typed there. So that those do not pile up, a
+ * line that starts as LIST starts one, with just two blanks after its number, loses that blank again. */
+static bool starts_as_listed(const struct microsoft *basic, struct scanner in)
+{
+    return basic->drops_blanks && scan_accept(&in, ' ') && scan_peek(&in) != ' ';
+}
+
+int microsoft_tokenise(struct program *program, struct scanner *in, struct buf *body, struct error *error)
+{
+    const struct microsoft *basic = program->dialect->microsoft;
+    bool is_listed = starts_as_listed(basic, *in);
+    enum context context = IN_CODE;
+
+    while ((context == IN_CODE && basic->drops_blanks ? scan_skip_blanks(in) : scan_peek(in)) != SCAN_END) {
+        bool was_code = context == IN_CODE;
+
+        if (was_code && scan_peek(in) >= FIRST_TOKEN) {
+            return fail(error, EINVAL, "a graphics character must be in a string, a remark or data");
+        }
+        struct unit unit = was_code ? read_code(basic, in) : (struct unit){{scan_take(in)}, 1};
+        if (unit.bytes[0] == 0) {
+            return fail(error, EINVAL, "a zero byte would end the line; use CHR$(0)");
+        }
+        buf_add(body, unit.bytes, unit.size);
+        for (size_t i = 0; i < unit.size; i++) {
+            context = context_after(basic, context, unit.bytes[i]);
+        }
+        if (is_listed && was_code && (context == IN_REMARK || context == IN_DATA)) {
+            scan_accept(in, ' ');
+        }
+    }
+    return 0;
+}
+
+/* A stored unit, and where its spelling lies in the draft of a listed line. */
+struct piece {
+    struct span bytes;
+    size_t start, end;
+    bool is_code;
+};
+
+/* The keyword that stored code starts with, if any. Cuts `code` to what that, or its first character, takes.
+ */
+static const char *find_keyword(const struct microsoft *basic, struct span *code)
+{
+    for (size_t i = 0; i < basic->shorthand_count; i++) {
+        struct span bytes = span_of_text(basic->shorthands[i].bytes);
+
+        if (bytes.size > 1 && bytes.size <= code->size && memcmp(bytes.data, code->data, bytes.size) == 0) {
+            code->size = bytes.size;
+            return basic->shorthands[i].word;
+        }
+    }
+    code->size = 1;
+    return is_token(basic, code->data[0]) ? basic->keywords[code->data[0] - FIRST_TOKEN] : NULL;
+}
+
+/* Spells a line as LIST does, and returns the number of pieces. */
+static size_t draft_line(const struct dialect *dialect, struct span body, struct symbols *draft,
+                         struct piece *pieces)
+{
+    const struct microsoft *basic = dialect->microsoft;
+    const char *padding = basic->drops_blanks ? " " : "";
+    enum context context = IN_CODE;
+    size_t count = 0;
+
+    for (size_t at = 0; at < body.size; at += pieces[count++].bytes.size) {
+        struct piece *piece = &pieces[count];
+
+        piece->is_code = context == IN_CODE;
+        piece->bytes = (struct span){body.data + at, piece->is_code ? body.size - at : 1};
+        const char *keyword = piece->is_code ? find_keyword(basic, &piece->bytes) : NULL;
+        symbols_add_ascii(draft, dialect->charset, keyword ? padding : "");
+        piece->start = draft->count;
+        if (keyword) {
+            symbols_add_ascii(draft, dialect->charset, keyword);
+        } else {
+            symbols_add_byte(draft, dialect->charset, body.data[at]);
+        }
+        piece->end = draft->count;
+        for (size_t i = 0; i < piece->bytes.size; i++) {
+            context = context_after(basic, context, piece->bytes.data[i]);
+        }
+        if (keyword && (context == IN_CODE || is_token(basic, body.data[0]))) {
+            symbols_add_ascii(draft, dialect->charset, padding);
+        }
+    }
+    return count;
+}
+
+static bool reads_back(const struct dialect *dialect, const struct symbols *draft, const struct piece *piece)
+{
+    const struct microsoft *basic = dialect->microsoft;
+    struct scanner in = {draft, dialect->charset, piece->start};
+
+    if (!piece->is_code) {
+        return true;
+    }
+    if (basic->drops_blanks) {
+        scan_skip_blanks(&in);
+    }
+    if (in.at != piece->start || scan_peek(&in) >= FIRST_TOKEN) {
+        return false;
+    }
+    struct unit unit = read_code(basic, &in);
+    return span_equal((struct span){unit.bytes, unit.size}, piece->bytes);
+}
+
+/* Whatever the tokeniser would read differently, such as a keyword that is stored as letters, is escaped. */
+void microsoft_list(struct program *program, struct span body, struct symbols *line)
+{
+    const struct dialect *dialect = program->dialect;
+    struct piece *pieces = mem_alloc(body.size + 1, sizeof *pieces);
+    struct symbols draft = {0};
+    size_t count = draft_line(dialect, body, &draft, pieces);
+
+    program_guard(&draft, dialect->charset);
+    for (size_t at = 0, next = 0; at < draft.count;) {
+        const struct piece *piece = next < count && pieces[next].start == at ? &pieces[next++] : NULL;
+
+        if (!piece || reads_back(dialect, &draft, piece)) {
+            symbols_add(line, draft.at[at++]);
+            continue;
+        }
+        for (size_t i = 0; i < piece->bytes.size; i++) {
+            symbols_add(line, piece->bytes.data[i] | ESCAPED);
+        }
+        at = piece->end;
+    }
+    symbols_free(&draft);
+    free(pieces);
+}
+
+/* Machine code keeps its address if the program has room to end before it, and else moves up no more than it
+ * must. */
+static void add_tail(const struct microsoft *basic, const struct program *program, struct buf *file)
+{
+    struct span tail = program->tail;
+    size_t offset = program->tail_offset;
+
+    for (; offset < file->size && tail.size > 1 && tail.data[0] == basic->filler; offset++) {
+        tail = (struct span){tail.data + 1, tail.size - 1};
+    }
+    while (tail.size > 0 && file->size < offset) {
+        buf_add_byte(file, basic->filler);
+    }
+    buf_add(file, tail.data, tail.size);
+}
+
+int microsoft_join(const struct program *program, struct buf *file, struct error *error)
+{
+    const struct microsoft *basic = program->dialect->microsoft;
+    size_t origin = program->origin > UINT8_MAX ? program->origin : basic->origin;
+    size_t file_address = origin - strlen(basic->header);
+
+    buf_add_text(file, basic->header);
+    for (size_t i = 0; i < program->count; i++) {
+        struct span body = program->lines[i].body;
+        uint8_t *line = buf_extend(file, LINE_BODY + body.size + 1);
+
+        put_le16(line + LINE_LINK, file_address + file->size);
+        put_le16(line + LINE_NUMBER, program->lines[i].number);
+        memcpy(line + LINE_BODY, body.data, body.size);
+    }
+    buf_extend(file, LINK_SIZE);
+    int result = program_check_end(file_address + file->size, error);
+    add_tail(basic, program, file);
+    return result;
+}

@@ -1,0 +1,45 @@
+/* What Applesoft and Level II BASIC have from their common parent: linked lines of ASCII, in which a keyword
+ * is replaced by its token wherever it appears outside strings, remarks and data. */
+#ifndef FLOP_TEXT_BASIC_MICROSOFT_H
+#define FLOP_TEXT_BASIC_MICROSOFT_H
+
+#include "text/basic/program.h"
+
+enum {
+    FIRST_TOKEN = 0x80,
+};
+
+/* A spelling that is tried before the keywords. LIST uses it too if it stands for more than one byte. */
+struct shorthand {
+    const char *word;
+    const char *bytes;
+};
+
+struct microsoft {
+    const char *const *keywords; /* from FIRST_TOKEN on, in the order that the machine tries them */
+    size_t keyword_count;
+    const struct shorthand *shorthands;
+    size_t shorthand_count;
+    uint8_t rem, data;
+    bool drops_blanks; /* the machine stores none, and LIST puts one on each side of a keyword */
+
+    /* Moves past a keyword if the machine would take it here. */
+    bool (*match)(struct scanner *in, uint8_t token);
+
+    /* How much the first byte of the rest of a line speaks for this dialect, or against it. May be NULL. */
+    int (*weigh)(struct span code);
+
+    const char *header;     /* what a file starts with */
+    unsigned end_link_mask; /* the bits of a link that are zero at the program's end */
+    size_t origin;          /* of a new program */
+    bool is_origin_proof;   /* whether links that agree on that origin are proof enough of the dialect */
+    uint8_t filler;         /* between a shortened program and its machine code: no code starts with it */
+};
+
+/* The functions of a dialect. A program's `origin` is known only if all its links agree on it. */
+bool microsoft_split(struct span file, struct program *program);
+void microsoft_list(struct program *program, struct span body, struct symbols *line);
+int microsoft_tokenise(struct program *program, struct scanner *in, struct buf *body, struct error *error);
+int microsoft_join(const struct program *program, struct buf *file, struct error *error);
+
+#endif

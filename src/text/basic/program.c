@@ -1,0 +1,312 @@
+#include "text/basic/program.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "text/memo.h"
+#include "text/utf8.h"
+
+enum {
+    /* Straight after a line number, this pins a line that the machine's editor could not have made: one that
+     * is out of order, numbered too high, empty or too long. It is stored where and as it stands. */
+    PIN = ESCAPED | 0x00,
+    FIRST_CREDIT_LINE = 65534,
+    LAST_ADDRESS = 0xFFFF,
+    LONGEST_TYPED_LINE = 0xFFFF,
+};
+
+struct typed_line {
+    unsigned number;
+    bool is_pinned;
+    long rank;          /* its number, or if it is pinned the rank of the line before it */
+    size_t text_line;   /* counted from 1 */
+    size_t start, size; /* of its body */
+};
+
+struct edit {
+    const struct dialect *dialect;
+    struct program program; /* the old one, until its lines are replaced */
+    struct memo memo;
+    struct typed_line *lines;
+    size_t count;
+    struct buf bodies;
+};
+
+void program_add_line(struct program *program, unsigned number, struct span body)
+{
+    program->lines = mem_grow(program->lines, program->count, sizeof *program->lines);
+    program->lines[program->count++] = (struct program_line){number, body};
+}
+
+void program_free(struct program *program)
+{
+    free(program->lines);
+    free(program->variables);
+    *program = (struct program){.dialect = program->dialect};
+}
+
+void program_guard(struct symbols *line, const struct charset *charset)
+{
+    symbols_guard(line, &(struct notation){.charset = charset, .is_listing = true});
+}
+
+int program_check_end(size_t address, struct error *error)
+{
+    if (address > LAST_ADDRESS) {
+        return fail(error, EFBIG, "the program does not fit in the machine's 64 KB");
+    }
+    return 0;
+}
+
+bool program_split(const struct dialect *dialect, struct span file, struct program *program)
+{
+    *program = (struct program){.dialect = dialect};
+    if (!dialect->split(file, program)) {
+        program_free(program);
+        return false;
+    }
+    return true;
+}
+
+bool program_recognise(const struct dialect *dialect, struct span file)
+{
+    struct program program;
+    bool is_program = program_split(dialect, file, &program);
+
+    program_free(&program);
+    return is_program;
+}
+
+static bool can_be_typed(const struct dialect *dialect, long number)
+{
+    return number <= dialect->last_number ||
+           (dialect->has_credit_lines && number >= FIRST_CREDIT_LINE && number <= UINT16_MAX);
+}
+
+/* `previous` is the number of the last line that needed no pin, or -1. */
+static void list_line(const struct dialect *dialect, struct program *program,
+                      const struct program_line *stored, long *previous, struct symbols *line)
+{
+    struct symbols body = {0};
+    struct scanner probe = {&body, dialect->charset, 0};
+    char number[16];
+
+    dialect->list(program, stored->body, &body);
+    snprintf(number, sizeof number, "%*u", dialect->number_width, stored->number);
+    line->count = 0;
+    symbols_add_ascii(line, dialect->charset, number);
+    if ((long)stored->number <= *previous || !can_be_typed(dialect, stored->number) ||
+        stored->body.size > dialect->longest_body || scan_skip_blanks(&probe) == SCAN_END) {
+        symbols_add(line, PIN);
+    } else {
+        *previous = stored->number;
+    }
+    symbols_add_ascii(line, dialect->charset, " ");
+    for (size_t i = 0; i < body.count; i++) {
+        symbols_add(line, body.at[i]);
+    }
+    program_guard(line, dialect->charset);
+    symbols_free(&body);
+}
+
+/* Also notes each line in `memo`, unless that is NULL. */
+static void list_program(const struct dialect *dialect, struct program *program, struct buf *out,
+                         struct memo *memo)
+{
+    struct symbols line = {0};
+    size_t start = out->size;
+    long previous = -1;
+
+    for (size_t i = 0; i < program->count; i++) {
+        list_line(dialect, program, &program->lines[i], &previous, &line);
+        symbols_spell(&line, dialect->charset, out);
+        buf_add_byte(out, '\n');
+        if (memo) {
+            memo_add(memo, &line, program->lines[i].body);
+        }
+    }
+    symbols_respell_tabs(dialect->charset, out, start);
+    symbols_free(&line);
+}
+
+void program_decode(const struct dialect *dialect, struct span file, struct buf *out)
+{
+    struct program program;
+
+    program_split(dialect, file, &program);
+    list_program(dialect, &program, out, NULL);
+    program_free(&program);
+}
+
+static int tokenise_body(struct edit *edit, struct scanner *in, bool is_pinned, struct error *error)
+{
+    struct buf body = {0};
+
+    if (in->line->count > LONGEST_TYPED_LINE) {
+        return fail(error, EINVAL, "the line is too long; split it");
+    }
+    if (memo_recall(&edit->memo, in->line, &edit->bodies)) {
+        return 0;
+    }
+    int result = edit->dialect->tokenise(&edit->program, in, &body, error);
+    if (result == 0 && !is_pinned && body.size > edit->dialect->longest_body) {
+        result = fail(error, EINVAL, "the line is too long (%zu bytes, and %zu fit); split it", body.size,
+                      edit->dialect->longest_body);
+    }
+    buf_add(&edit->bodies, body.data, body.size);
+    buf_free(&body);
+    return result;
+}
+
+/* `in` is just past the line number. */
+static int add_typed_line(struct edit *edit, struct scanner *in, long number, size_t text_line,
+                          struct error *error)
+{
+    struct typed_line line = {
+        .number = (unsigned)number, .rank = number, .text_line = text_line, .start = edit->bodies.size};
+
+    line.is_pinned = in->at < in->line->count && in->line->at[in->at] == PIN;
+    if (line.is_pinned ? number > UINT16_MAX : !can_be_typed(edit->dialect, number)) {
+        return fail(error, EINVAL, "line numbers end at %u", edit->dialect->last_number);
+    }
+    if (line.is_pinned) {
+        line.rank = edit->count > 0 ? edit->lines[edit->count - 1].rank : -1;
+        in->at++;
+    }
+    scan_accept(in, ' ');
+    struct scanner probe = *in;
+    if (line.is_pinned || scan_skip_blanks(&probe) != SCAN_END) {
+        int result = tokenise_body(edit, in, line.is_pinned, error);
+
+        if (result < 0) {
+            return result;
+        }
+    }
+    line.size = edit->bodies.size - line.start;
+    edit->lines = mem_grow(edit->lines, edit->count, sizeof line);
+    edit->lines[edit->count++] = line;
+    return program_check_end(edit->bodies.size + edit->count, error);
+}
+
+static int read_line(struct edit *edit, struct span text, size_t text_line, struct error *error)
+{
+    struct notation notation = {.charset = edit->dialect->charset, .is_listing = true};
+    struct symbols line = {0};
+    struct scanner in = {&line, notation.charset, 0};
+    struct error cause;
+    int result = symbols_read(&line, &notation, text, &cause);
+    bool is_blank = scan_skip_blanks(&in) == SCAN_END;
+    long number = scan_number(&in);
+
+    if (result == 0 && !is_blank) {
+        result = number < 0 ? fail(&cause, EINVAL, "a line of BASIC must start with its number")
+                            : add_typed_line(edit, &in, number, text_line, &cause);
+    }
+    if (result < 0 && number < 0) {
+        error_set(error, "line %zu: %s", text_line, cause.text);
+    } else if (result < 0) {
+        error_set(error, "BASIC line %ld (text line %zu): %s", number, text_line, cause.text);
+    }
+    symbols_free(&line);
+    return result;
+}
+
+static int compare_lines(const void *left, const void *right)
+{
+    const struct typed_line *a = left;
+    const struct typed_line *b = right;
+
+    if (a->rank != b->rank) {
+        return a->rank < b->rank ? -1 : 1;
+    }
+    return (a->text_line > b->text_line) - (a->text_line < b->text_line);
+}
+
+/* Sorts the lines, and stores none for a number alone, as the machine does. It would also let a line replace
+ * an earlier one, but in a file that is more often a slip than meant. */
+static int replace_lines(struct edit *edit, struct error *error)
+{
+    const struct typed_line *previous = NULL;
+
+    if (edit->count > 0) {
+        qsort(edit->lines, edit->count, sizeof *edit->lines, compare_lines);
+    }
+    free(edit->program.lines);
+    edit->program.lines = NULL;
+    edit->program.count = 0;
+    for (size_t i = 0; i < edit->count; i++) {
+        const struct typed_line *line = &edit->lines[i];
+
+        if (!line->is_pinned && previous && previous->number == line->number) {
+            return fail(error, EINVAL,
+                        "BASIC line %u (text line %zu): text line %zu has the same number; remove one",
+                        line->number, line->text_line, previous->text_line);
+        }
+        previous = line->is_pinned ? previous : line;
+        if (line->is_pinned || line->size > 0) {
+            program_add_line(&edit->program, line->number,
+                             (struct span){buf_span(&edit->bodies).data + line->start, line->size});
+        }
+    }
+    return 0;
+}
+
+/* Escapes can spell anything, so make sure that a program is still a program. */
+static int check_file(const struct edit *edit, struct span file, struct error *error)
+{
+    struct program stored;
+    bool is_program = program_split(edit->dialect, file, &stored) || file.size == 0;
+    bool is_whole = stored.count == edit->program.count;
+
+    program_free(&stored);
+    if (!is_program || !is_whole) {
+        return fail(error, EINVAL, "these lines would not read back as a program of this dialect");
+    }
+    return 0;
+}
+
+static int store(struct edit *edit, struct span text, struct buf *out, struct error *error)
+{
+    struct buf file = {0};
+    struct span line;
+    int result = 0;
+
+    for (size_t text_line = 1; result == 0 && utf8_next_line(&text, &line); text_line++) {
+        result = read_line(edit, line, text_line, error);
+    }
+    if (result == 0) {
+        result = replace_lines(edit, error);
+    }
+    if (result == 0) {
+        result = edit->dialect->join(&edit->program, &file, error);
+    }
+    if (result == 0) {
+        result = check_file(edit, buf_span(&file), error);
+    }
+    if (result == 0) {
+        buf_add(out, file.data, file.size);
+    }
+    buf_free(&file);
+    return result;
+}
+
+int program_encode(const struct dialect *dialect, struct span text, struct span old, struct buf *out,
+                   struct error *error)
+{
+    struct edit edit = {.dialect = dialect};
+    struct buf listing = {0};
+    bool has_old = program_split(dialect, old, &edit.program);
+    int result = 0;
+
+    list_program(dialect, &edit.program, &listing, &edit.memo);
+    if (memo_is_unedited(&listing, text) && has_old) {
+        buf_add(out, old.data, old.size);
+    } else {
+        result = store(&edit, text, out, error);
+    }
+    program_free(&edit.program);
+    memo_free(&edit.memo);
+    free(edit.lines);
+    buf_free(&edit.bodies);
+    return result;
+}

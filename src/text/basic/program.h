@@ -1,0 +1,76 @@
+/* What all dialects share: a program is numbered lines, and a listing has a line of text for each. */
+#ifndef FLOP_TEXT_BASIC_PROGRAM_H
+#define FLOP_TEXT_BASIC_PROGRAM_H
+
+#include "text/basic/scanner.h"
+#include "text/text.h"
+
+struct program_line {
+    unsigned number;
+    struct span body; /* without the line's header and terminator */
+};
+
+struct program {
+    const struct dialect *dialect;
+    struct program_line *lines;
+    size_t count;
+    size_t origin;               /* the address that the file's pointers count from; 0 in a new program */
+    struct span tail;            /* what follows the program's end, such as machine code */
+    size_t tail_offset;          /* where in the file that was */
+    struct variables *variables; /* in a dialect that keeps a table of them; released with free() */
+};
+
+struct dialect {
+    const struct charset *charset;
+    unsigned last_number;  /* the highest line number that can be typed */
+    bool has_credit_lines; /* authors patched in lines 65534 and 65535, which users then could not delete */
+    int number_width;      /* what LIST pads a line number to */
+    size_t longest_body;
+    const struct microsoft *microsoft; /* for the functions of microsoft.h, if these are they */
+
+    /* Fills in an empty program. False unless the file is a well-formed program of just this dialect. */
+    bool (*split)(struct span file, struct program *program);
+
+    /* Appends a line's body in a form that tokenise() reads back. */
+    void (*list)(struct program *program, struct span body, struct symbols *line);
+
+    /* Appends the body for the rest of a typed line to an empty buffer. */
+    int (*tokenise)(struct program *program, struct scanner *in, struct buf *body, struct error *error);
+
+    /* Writes the file into an empty buffer. */
+    int (*join)(const struct program *program, struct buf *file, struct error *error);
+};
+
+/* Leaves the program empty if the file is not one. Either way, end it with program_free(). */
+bool program_split(const struct dialect *dialect, struct span file, struct program *program);
+void program_add_line(struct program *program, unsigned number, struct span body);
+void program_free(struct program *program);
+
+/* Escapes what looks like an escape, as happens to a listed line before anyone reads it. */
+void program_guard(struct symbols *line, const struct charset *charset);
+
+/* EFBIG unless a program that ends at this address fits in the machine. */
+int program_check_end(size_t address, struct error *error);
+
+/* The functions of a text_form. */
+bool program_recognise(const struct dialect *dialect, struct span file);
+void program_decode(const struct dialect *dialect, struct span file, struct buf *out);
+int program_encode(const struct dialect *dialect, struct span text, struct span old, struct buf *out,
+                   struct error *error);
+
+#define PROGRAM_FORM(form, title, dialect)                                                                   \
+    static bool form##_recognise(struct span bytes)                                                          \
+    {                                                                                                        \
+        return program_recognise(&(dialect), bytes);                                                         \
+    }                                                                                                        \
+    static void form##_decode(struct span bytes, struct buf *out)                                            \
+    {                                                                                                        \
+        program_decode(&(dialect), bytes, out);                                                              \
+    }                                                                                                        \
+    static int form##_encode(struct span text, struct span old, struct buf *out, struct error *error)        \
+    {                                                                                                        \
+        return program_encode(&(dialect), text, old, out, error);                                            \
+    }                                                                                                        \
+    const struct text_form form = {title, true, form##_recognise, form##_decode, form##_encode}
+
+#endif

@@ -1,0 +1,52 @@
+/* Reading a typed line of BASIC, without regard to case. */
+#ifndef FLOP_TEXT_BASIC_SCANNER_H
+#define FLOP_TEXT_BASIC_SCANNER_H
+
+#include "text/symbols.h"
+
+struct scanner {
+    const struct symbols *line;
+    const struct charset *charset;
+    size_t at;
+};
+
+enum {
+    SCAN_END = -1,
+    SCAN_ESCAPE = -2,
+};
+
+/* The next symbol as ASCII with letters as capitals, or SCAN_END or SCAN_ESCAPE. */
+int scan_peek(const struct scanner *in);
+
+/* Moves past the next symbol, which must be there, and gives its byte as typed. */
+uint8_t scan_take(struct scanner *in);
+
+/* Moves past the next symbol if it is this character. */
+bool scan_accept(struct scanner *in, int character);
+
+/* Moves past blanks and tabs, and peeks at what follows. */
+int scan_skip_blanks(struct scanner *in);
+
+/* Moves past `word` if it comes next. */
+bool scan_word(struct scanner *in, const char *word);
+
+/* The same, with blanks allowed before each of its characters. */
+bool scan_spaced_word(struct scanner *in, const char *word);
+
+/* Moves past digits and gives their value, or more than 65535 if it is larger, or -1 if there are none. */
+long scan_number(struct scanner *in);
+
+/* Appends the rest of the line as typed. */
+void scan_rest(struct scanner *in, struct buf *out);
+
+static inline bool is_digit(int character)
+{
+    return character >= '0' && character <= '9';
+}
+
+static inline bool is_capital(int character)
+{
+    return character >= 'A' && character <= 'Z';
+}
+
+#endif

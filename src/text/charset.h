@@ -1,0 +1,36 @@
+/* The machines' character sets: which Unicode character has the shape of each byte. */
+#ifndef FLOP_TEXT_CHARSET_H
+#define FLOP_TEXT_CHARSET_H
+
+#include "base/buf.h"
+
+/* Consecutive bytes whose shapes are consecutive in Unicode. */
+struct charset_range {
+    uint8_t first, last;
+    uint32_t shape; /* of the first */
+};
+
+struct charset {
+    const char *machine;
+    const struct charset_range *ranges;
+    size_t range_count;
+    uint8_t high;      /* the bit that is set in ASCII characters, or 0 */
+    uint8_t inverse;   /* the bit that is set in inverse characters, or 0 */
+    uint8_t tab;       /* what TAB becomes */
+    bool has_controls; /* whether ASCII's control codes are control codes here too */
+};
+
+/* Apple text and Integer BASIC set bit 7; Applesoft does not. */
+extern const struct charset apple_high_charset, apple_low_charset;
+extern const struct charset atascii_charset, trs80_charset;
+
+/* That of a host file which was copied to a disk as it was. */
+extern const struct charset ascii_charset;
+
+/* The character with a byte's shape, or 0 if there is none. */
+uint32_t charset_shape(const struct charset *charset, uint8_t byte);
+
+/* The byte with a character's shape, or -1 if there is none. */
+int charset_byte(const struct charset *charset, uint32_t character);
+
+#endif

@@ -1,0 +1,149 @@
+/* Text files of the three families to UTF-8 and back. */
+#include "text/layout.h"
+#include "text/memo.h"
+#include "text/records.h"
+#include "text/text.h"
+#include "text/utf8.h"
+
+static struct notation notation_of(const struct style *style)
+{
+    return (struct notation){.charset = style->charset,
+                             .line_end = style->line_end[1] ? -1 : (uint8_t)style->line_end[0]};
+}
+
+static void read_stored_line(const struct layout *layout, struct span bytes, struct symbols *line)
+{
+    struct notation notation = notation_of(layout->style);
+
+    line->count = 0;
+    for (size_t i = 0; i < bytes.size; i++) {
+        bool is_low_blank = layout->has_low_blanks && bytes.data[i] == ' ';
+
+        symbols_add_byte(line, notation.charset, is_low_blank ? ' ' | notation.charset->high : bytes.data[i]);
+    }
+    symbols_guard(line, &notation);
+}
+
+static void decode(const struct conventions *conventions, struct span file, struct buf *out)
+{
+    struct layout layout = layout_of(conventions, file);
+    struct symbols line = {0};
+    size_t start = out->size;
+
+    for (struct span rest = layout.body, bytes; rest.size > 0;) {
+        bool has_end = layout_next_line(layout.style, &rest, &bytes);
+
+        read_stored_line(&layout, bytes, &line);
+        symbols_spell(&line, layout.style->charset, out);
+        if (has_end) {
+            buf_add_byte(out, '\n');
+        }
+    }
+    symbols_respell_tabs(layout.style->charset, out, start);
+    symbols_free(&line);
+}
+
+/* Two kinds of blank are all that the text does not show about a line. */
+static void remember_lines(const struct layout *old, struct memo *memo)
+{
+    struct symbols line = {0};
+
+    for (struct span rest = old->body, bytes; old->has_low_blanks && rest.size > 0;) {
+        layout_next_line(old->style, &rest, &bytes);
+        read_stored_line(old, bytes, &line);
+        memo_add(memo, &line, bytes);
+    }
+    symbols_free(&line);
+}
+
+static int encode_lines(const struct layout *old, struct span text, struct buf *file, struct error *error)
+{
+    struct notation notation = notation_of(old->style);
+    struct symbols line = {0};
+    struct memo memo = {0};
+    struct span spelt;
+    struct error cause;
+    int result = 0;
+
+    remember_lines(old, &memo);
+    for (size_t number = 1; result == 0 && utf8_next_line(&text, &spelt); number++) {
+        result = symbols_read(&line, &notation, spelt, &cause);
+        if (result == 0 && file->size + line.count > LONGEST_TEXT) {
+            result = fail(&cause, EFBIG, "the text is longer than any file");
+        }
+        if (result < 0) {
+            error_set(error, "line %zu: %s", number, cause.text);
+        } else if (!memo_recall(&memo, &line, file)) {
+            uint8_t *bytes = buf_extend(file, line.count);
+
+            for (size_t i = 0; i < line.count; i++) {
+                bytes[i] = (uint8_t)line.at[i];
+            }
+        }
+        buf_add_text(file, old->style->line_end);
+    }
+    memo_free(&memo);
+    symbols_free(&line);
+    return result;
+}
+
+/* Keeps the old file's style, unless the text needs the machine's own characters or would read back as
+ * another. */
+static int encode_edit(const struct conventions *conventions, struct span text, struct span old,
+                       struct buf *file, struct error *error)
+{
+    struct layout layout = layout_of(conventions, old);
+    int result = encode_lines(&layout, text, file, error);
+
+    if (conventions->keeps_terminator && layout.body.size < old.size && text.size > 0) {
+        buf_add_byte(file, old.data[layout.body.size]);
+    }
+    if (layout.style != conventions->native &&
+        (result < 0 || layout_of(conventions, buf_span(file)).style != layout.style)) {
+        layout.style = conventions->native;
+        buf_resize(file, 0);
+        result = encode_lines(&layout, text, file, result < 0 ? NULL : error);
+    }
+    if (result == 0 && conventions->has_records) {
+        result = records_realign(file, layout.body, (uint8_t)layout.style->line_end[0], error);
+    }
+    return result;
+}
+
+static int encode(const struct conventions *conventions, struct span text, struct span old, struct buf *out,
+                  struct error *error)
+{
+    struct buf file = {0};
+
+    decode(conventions, old, &file);
+    if (memo_is_unedited(&file, text)) {
+        buf_add(out, old.data, old.size);
+        return 0;
+    }
+    int result = encode_edit(conventions, text, layout_is_text(conventions, old) ? old : span_of_text(""),
+                             &file, error);
+    if (result == 0) {
+        buf_add(out, file.data, file.size);
+    }
+    buf_free(&file);
+    return result;
+}
+
+#define PLAIN_FORM(form, title, conventions)                                                                 \
+    static bool form##_recognise(struct span bytes)                                                          \
+    {                                                                                                        \
+        return layout_is_text(&(conventions), bytes);                                                        \
+    }                                                                                                        \
+    static void form##_decode(struct span bytes, struct buf *out)                                            \
+    {                                                                                                        \
+        decode(&(conventions), bytes, out);                                                                  \
+    }                                                                                                        \
+    static int form##_encode(struct span text, struct span old, struct buf *out, struct error *error)        \
+    {                                                                                                        \
+        return encode(&(conventions), text, old, out, error);                                                \
+    }                                                                                                        \
+    const struct text_form form = {title, false, form##_recognise, form##_decode, form##_encode}
+
+PLAIN_FORM(apple_text, "Apple text", apple_conventions);
+PLAIN_FORM(atari_text, "ATASCII text", atari_conventions);
+PLAIN_FORM(trs80_text, "TRS-80 text", trs80_conventions);
