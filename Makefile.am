@@ -8,6 +8,7 @@ LDADD = libflop.a $(ZLIB_LIBS)
 noinst_LIBRARIES = libflop.a
 libflop_a_SOURCES =
 bin_PROGRAMS =
+dist_man_MANS =
 EXTRA_DIST = .clang-format .clang-tidy
 
 # The Check tests, in one program.

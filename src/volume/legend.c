@@ -133,7 +133,7 @@ struct key *legend_of(const struct map *map, size_t *count)
         const struct map_file *file = &map->files[i];
         uint32_t first = keys[i].sectors ? keys[i].first : NO_SECTOR;
 
-        keys[i] = (struct key){look_of_file(i), file->path, file->sectors, first, true, file->damaged};
+        keys[i] = (struct key){file->path, file->sectors, first, look_of_file(i), true, file->damaged};
     }
     *count = map->file_count;
     for (size_t i = map->file_count; i < room; i++) {

@@ -37,10 +37,10 @@ unsigned grid_side(const struct grid *grid, unsigned column);
 
 /* One line of the legend. */
 struct key {
-    struct look look;
     const char *name;
     uint32_t sectors;
     uint32_t first; /* the index of its lowest sector */
+    struct look look;
     bool is_file;
     bool damaged;
 };

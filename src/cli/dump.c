@@ -1,0 +1,95 @@
+/* flop dump. It opens no volume, so that it also shows a disk that has no file system. */
+#include "cli/job.h"
+#include "fs/detect.h"
+
+enum {
+    COLUMNS = 16
+};
+
+static const struct backend *backend_of(const struct disk *disk)
+{
+    const struct backend *const *backend = backends;
+
+    while ((*backend)->family != disk->geometry.family) {
+        backend++;
+    }
+    return *backend;
+}
+
+static void dump_bytes(struct job *job, const struct backend *backend, struct span bytes)
+{
+    bool colour = job_wants_colour(job);
+
+    for (size_t start = 0; start < bytes.size; start += COLUMNS) {
+        const uint8_t *row = bytes.data + start;
+
+        buf_printf(&job->out, "%02zX:", start);
+        for (size_t i = 0; i < COLUMNS; i++) {
+            buf_printf(&job->out, "%s %02X", i == COLUMNS / 2 ? " " : "", row[i]);
+        }
+        buf_add_text(&job->out, "  |");
+        for (size_t i = 0; i < COLUMNS; i++) {
+            struct glyph glyph = backend->glyph(row[i]);
+
+            buf_printf(&job->out, colour && glyph.inverse ? "\033[7m%s\033[27m" : "%s", glyph.text);
+        }
+        buf_add_text(&job->out, "|\n");
+    }
+}
+
+static bool dump_sector(struct job *job, struct disk *disk, const char *wanted)
+{
+    struct error error;
+    uint32_t index;
+
+    if (disk_parse_sector(disk, wanted, &index, &error) < 0) {
+        return job_fail(job, wanted, "%s", error.text);
+    }
+    struct sector sector = disk_inspect(disk, index);
+    struct sector_name name = disk_sector_name(disk, index);
+    const uint8_t *bytes = disk_salvage(disk, index);
+    unsigned size = disk->geometry.sector_size / (index < disk->geometry.short_sectors ? 2 : 1);
+
+    if (!bytes) {
+        return job_fail(job, name.text, "%s",
+                        sector.state == SECTOR_UNWRITTEN ? "has never been written, so it holds no bytes"
+                                                         : "is missing from the image");
+    }
+    buf_add_text(&job->out, name.text);
+    if (sector.mark) {
+        buf_printf(&job->out, ", data address mark $%02X", sector.mark);
+    }
+    buf_add_byte(&job->out, '\n');
+    dump_bytes(job, backend_of(disk), (struct span){bytes, size});
+    return sector.state == SECTOR_GOOD ||
+           job_fail(job, name.text, "its checksum is wrong, so these bytes may be too");
+}
+
+int run_dump(const struct arguments *arguments)
+{
+    struct job job = job_start(arguments);
+    const char *type = arguments->given[OPTION_TYPE];
+    struct image *image = NULL;
+    struct fs *fs = NULL;
+    struct disk *bare = NULL;
+    struct error error;
+    int status = image_open(job.image, NULL, &image, &error);
+
+    status = status < 0 ? status : fs_open(image, type, &fs, &error);
+    if (image && status == -ENOTSUP && !type) {
+        status = fs_find_disk(image, &bare, &error);
+    }
+    struct disk *disk = fs ? fs->disk : bare;
+
+    if (!disk) {
+        job_fail_to_open(&job, status, &error);
+    }
+    for (size_t i = 1; disk && i < arguments->count; i++) {
+        dump_sector(&job, disk, arguments->operands[i]);
+        job_flush(&job);
+    }
+    disk_close(bare);
+    fs_close(fs);
+    image_close(image);
+    return job_finish(&job);
+}

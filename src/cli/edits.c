@@ -1,0 +1,203 @@
+/* flop rm, mv, mkdir, rmdir, lock, unlock and undelete. */
+#include <string.h>
+
+#include "cli/hostfs.h"
+#include "cli/tree.h"
+
+struct edit {
+    bool (*apply)(struct job *job, const char *path);
+};
+
+static bool apply_to_each(struct job *job, void *context)
+{
+    const struct edit *edit = context;
+
+    for (size_t i = 1; i < job->arguments->count; i++) {
+        if (!edit->apply(job, job->arguments->operands[i])) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static int edit_each(const struct arguments *arguments, bool (*apply)(struct job *job, const char *path))
+{
+    struct job job = job_start(arguments);
+
+    return job_change(&job, apply_to_each, &(struct edit){apply});
+}
+
+static bool remove_node(struct job *job, const char *path, bool folder)
+{
+    struct node *node = tree_find(job, job_top(job), path, NULL);
+
+    if (node && is_folder(node) != folder) {
+        return job_fail(job, path, folder ? "is a file; use `flop rm`" : "is a folder; use `flop rmdir`");
+    }
+    return node && job_did(job, path, node_remove(node));
+}
+
+static bool remove_file(struct job *job, const char *path)
+{
+    return remove_node(job, path, false);
+}
+
+static bool remove_folder(struct job *job, const char *path)
+{
+    return remove_node(job, path, true);
+}
+
+static bool set_locked(struct job *job, const char *path, bool locked)
+{
+    struct node *node = tree_find(job, job_top(job), path, NULL);
+
+    return node && job_did(job, path, node_set_locked(node, locked));
+}
+
+static bool lock(struct job *job, const char *path)
+{
+    return set_locked(job, path, true);
+}
+
+static bool unlock(struct job *job, const char *path)
+{
+    return set_locked(job, path, false);
+}
+
+static bool make_one_folder(struct job *job, const char *path)
+{
+    struct node *parent = tree_find_parent(job, job_top(job), path);
+    struct node *node;
+
+    if (!parent || !job_did(job, path, node_make_folder(parent, path_last(path), &node))) {
+        return false;
+    }
+    job_note_name(job, path, node);
+    return true;
+}
+
+static bool make_folder(struct job *job, const char *path)
+{
+    struct buf start = {0};
+    bool made = *path || job_fail(job, NULL, "a name is empty");
+
+    for (const char *end = path; made && *end;) {
+        struct node *node;
+
+        end += strspn(end, "/");
+        end += strcspn(end, "/");
+        start.size = 0;
+        buf_add(&start, path, (size_t)(end - path));
+        end += strspn(end, "/");
+        if (job_has(job, OPTION_PARENTS)
+                ? node_walk(job_top(job), buf_text(&start), &node) < 0 || !is_folder(node)
+                : !*end) {
+            made = make_one_folder(job, buf_text(&start));
+        }
+    }
+    buf_free(&start);
+    return made;
+}
+
+/* Gives the node at `from` below `top` the path `to` among the files. Returns the volume's status, or 1 if
+ * the job has been failed already. */
+static int move_to(struct job *job, struct node *node, const char *to, bool replace)
+{
+    struct node *folder = tree_find_parent(job, job_top(job), to);
+
+    if (!folder) {
+        return 1;
+    }
+    int status = node_rename(node, folder, path_last(to), replace);
+
+    if (status == 0 && node_walk(job_top(job), to, &node) == 0) {
+        job_note_name(job, to, node);
+    }
+    return status;
+}
+
+static bool move(struct job *job, void *context)
+{
+    const char *old = job->arguments->operands[1];
+    struct node *node = tree_find(job, job_top(job), old, NULL);
+    struct node *there;
+    struct buf new = {0};
+
+    (void)context;
+    if (!node) {
+        return false;
+    }
+    buf_add_text(&new, job->arguments->operands[2]);
+    if (new.size > 0 &&
+        (!*path_last(buf_text(&new)) || strcmp(path_last(buf_text(&new)), ".") == 0 ||
+         (node_walk(job_top(job), buf_text(&new), &there) == 0 && there != node && is_folder(there)))) {
+        path_push(&new, node_name(node));
+    }
+    int status = move_to(job, node, buf_text(&new), !job_has(job, OPTION_NO_CLOBBER));
+
+    if (status < 0) {
+        job_fail(job, old, "cannot become %s: %s", buf_text(&new), volume_error(job->volume));
+    }
+    buf_free(&new);
+    return status == 0;
+}
+
+static bool undelete(struct job *job, const char *path)
+{
+    struct buf new = {0};
+    struct node *node = tree_find(job, volume_view(job->volume, VIEW_DELETED), path, &new);
+    const char *name = job->arguments->given[OPTION_AS];
+
+    if (name) {
+        const char *listed = buf_text(&new);
+
+        new.size = (size_t)(path_last(listed) - listed);
+        buf_add_text(&new, name);
+    }
+    int status = node ? move_to(job, node, buf_text(&new), false) : 1;
+
+    if (status == -EEXIST) {
+        job_fail(job, path, "another file is called %s; choose a name with --as NAME", buf_text(&new));
+    } else {
+        job_did(job, path, status);
+    }
+    buf_free(&new);
+    return status == 0;
+}
+
+int run_rm(const struct arguments *arguments)
+{
+    return edit_each(arguments, remove_file);
+}
+
+int run_mv(const struct arguments *arguments)
+{
+    struct job job = job_start(arguments);
+
+    return job_change(&job, move, NULL);
+}
+
+int run_mkdir(const struct arguments *arguments)
+{
+    return edit_each(arguments, make_folder);
+}
+
+int run_rmdir(const struct arguments *arguments)
+{
+    return edit_each(arguments, remove_folder);
+}
+
+int run_lock(const struct arguments *arguments)
+{
+    return edit_each(arguments, lock);
+}
+
+int run_unlock(const struct arguments *arguments)
+{
+    return edit_each(arguments, unlock);
+}
+
+int run_undelete(const struct arguments *arguments)
+{
+    return edit_each(arguments, undelete);
+}

@@ -1,0 +1,221 @@
+/* flop cat, get and extract. */
+#include <unistd.h>
+
+#include "cli/batch.h"
+#include "cli/console.h"
+#include "cli/hostfs.h"
+#include "cli/tree.h"
+#include "cli/usage.h"
+
+struct export
+{
+    struct job *job;
+    struct buf path; /* on the disk */
+    struct buf bytes;
+};
+
+/* Appends a file, and says whether what it gave is to be used. A broken one fails the job all the same. */
+static bool read_file(struct job *job, struct node *node, const char *path, struct buf *bytes)
+{
+    int status = node_read(node, bytes);
+    const char *cause = volume_error(job->volume);
+
+    if (status != -EIO) {
+        return job_did(job, path, status);
+    }
+    if (!job_has(job, OPTION_SALVAGE)) {
+        return job_fail(job, path, "%s; --salvage gives what can be reached", cause);
+    }
+    job_fail(job, path, "%s; salvaged %zu bytes", cause, bytes->size);
+    return true;
+}
+
+int run_cat(const struct arguments *arguments)
+{
+    struct job job = job_start(arguments);
+
+    if (job_open(&job)) {
+        for (size_t i = 1; i < arguments->count && !console_ended(); i++) {
+            const char *path = arguments->operands[i];
+            struct node *node = tree_find(&job, job_top(&job), path, NULL);
+
+            if (node && is_folder(node)) {
+                job_fail(&job, path, "is a folder; `flop ls` lists its files");
+            } else if (node && !read_file(&job, node, path, &job.out)) {
+                job.out.size = 0;
+            }
+            job_flush(&job);
+        }
+    }
+    return job_finish(&job);
+}
+
+static void export_node(struct export *export, struct node *node, int folder);
+
+static void export_children(struct export *export, struct node *parent, int folder)
+{
+    uint64_t cursor = 0;
+
+    for (struct node *node; (node = node_next(parent, &cursor, false));) {
+        size_t size = path_push(&export->path, node_name(node));
+
+        export_node(export, node, folder);
+        export->path.size = size;
+    }
+}
+
+static void export_node(struct export *export, struct node *node, int folder)
+{
+    struct job *job = export->job;
+    const char *path = buf_text(&export->path);
+    struct node_status about;
+    struct error error;
+    int status = 0;
+
+    node_status(node, &about);
+    export->bytes.size = 0;
+    if (about.is_folder && about.damaged) {
+        status = fail(&error, EIO, "the folder cannot be read; `flop check` says why");
+    } else if (about.is_folder) {
+        status = hostfs_enter(folder, node_name(node), &error);
+        if (status >= 0) {
+            export_children(export, node, status);
+            close(status);
+        }
+    } else if (read_file(job, node, path, &export->bytes)) {
+        struct hostfs_file file = {node_name(node), buf_span(&export->bytes), about.locked, about.mtime};
+
+        status = hostfs_write(folder, &file, job->image, &error);
+        job->files += status == 0;
+    }
+    if (status < 0) {
+        job_fail(job, path, "%s", error.text);
+    }
+}
+
+/* The text view leaves out a broken file, since no one can tell what it is, but it must not go unmentioned.
+ */
+static void name_if_broken(struct node *node, const char *path, void *context)
+{
+    struct node_status status;
+
+    node_status(node, &status);
+    if (status.damaged && !status.is_folder) {
+        job_fail(context, path, "is broken; --salvage, without --text, gives what can be reached");
+    }
+}
+
+/* Copies what is at a path on the disk to the same path below the host's folder. "/" is the whole disk. */
+static void export_path(struct job *job, const char *path, int top)
+{
+    struct export export = {.job = job};
+    struct node *node = tree_find(job, job_top(job), path, &export.path);
+    struct error error;
+
+    if (node && export.path.size == 0) {
+        export_children(&export, node, top);
+    } else if (node) {
+        int folder = hostfs_enter_parents(top, buf_text(&export.path), &error);
+
+        if (folder >= 0 || job_fail(job, path, "%s", error.text)) {
+            export_node(&export, node, folder);
+            close(folder);
+        }
+    }
+    if (node && job_has(job, OPTION_TEXT) && is_folder(node) &&
+        node_walk(volume_view(job->volume, VIEW_FILES), buf_text(&export.path), &node) == 0) {
+        tree_visit(node, name_if_broken, job);
+    }
+    buf_free(&export.path);
+    buf_free(&export.bytes);
+}
+
+/* The folder that -C names, or a negative number after failing the job. */
+static int open_target(struct job *job)
+{
+    const char *named = job->arguments->given[OPTION_DIRECTORY];
+    struct error error;
+
+    struct job target = {.arguments = job->arguments, .image = named ? named : "."};
+    int folder = hostfs_open_target(target.image, &error);
+
+    if (folder < 0) {
+        job_fail(&target, NULL, "%s", error.text);
+    }
+    job->status |= job_finish(&target);
+    console_defer_signals();
+    return folder;
+}
+
+int run_get(const struct arguments *arguments)
+{
+    struct job job = job_start(arguments);
+    int folder = job_open(&job) ? open_target(&job) : -1;
+
+    if (folder >= 0) {
+        if (arguments->count == 1) {
+            export_path(&job, "/", folder);
+        }
+        for (size_t i = 1; i < arguments->count; i++) {
+            export_path(&job, arguments->operands[i], folder);
+        }
+        close(folder);
+    }
+    return job_finish(&job);
+}
+
+static void extract(struct job *job, const struct source *source, bool alone, const void *context)
+{
+    const int *target = context;
+    struct error error;
+    int folder = hostfs_enter_parents(*target, source->place, &error);
+
+    (void)alone;
+    if (folder >= 0) {
+        int parent = folder;
+
+        folder = hostfs_enter(parent, path_last(source->place), &error);
+        close(parent);
+    }
+    if (folder >= 0 || job_fail(job, NULL, "%s", error.text)) {
+        export_path(job, "/", folder);
+        close(folder);
+    }
+}
+
+static void summarise(const struct tally *tally, struct buf *out)
+{
+    buf_add_text(out, "extracted ");
+    add_count(out, tally->files, "file");
+    buf_add_text(out, " from ");
+    add_count(out, tally->opened, "image");
+    if (tally->troubled > 0) {
+        buf_printf(out, ", %lu of them incomplete", tally->troubled);
+    }
+    tally_end_summary(tally, out);
+}
+
+int run_extract(const struct arguments *arguments)
+{
+    if (!arguments->given[OPTION_DIRECTORY]) {
+        return usage_error(arguments->command, "-C DIR is missing: it says where the folders go");
+    }
+    struct job job = job_start(arguments);
+    int target = open_target(&job);
+    struct stat about;
+
+    if (target >= 0) {
+        struct batch batch = {.work = extract,
+                              .context = &target,
+                              .with_progress = true,
+                              .avoided = fstat(target, &about) == 0 ? &about : NULL};
+        struct tally tally = batch_run(arguments, &batch);
+
+        if (!job_has(&job, OPTION_QUIET)) {
+            summarise(&tally, &job.out);
+        }
+        job.status = tally.status;
+        close(target);
+    }
+    return job_finish(&job);
+}
