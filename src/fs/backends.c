@@ -1,6 +1,9 @@
 /* The list of backends. */
 #include "fs/backend.h"
 
+#include "fs/apple/apple.h"
+
 const struct backend *const backends[] = {
+    &apple_backend,
     NULL,
 };

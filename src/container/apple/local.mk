@@ -7,3 +7,12 @@ libflop_a_SOURCES += \
     src/container/apple/track.c src/container/apple/track.h \
     src/container/apple/twoimg.c \
     src/container/apple/woz.c
+
+unit_sources += \
+    tests/container/apple/gcr_test.c \
+    tests/container/apple/nib_test.c \
+    tests/container/apple/plain_test.c \
+    tests/container/apple/sample.c \
+    tests/container/apple/sample.h \
+    tests/container/apple/twoimg_test.c \
+    tests/container/apple/woz_test.c

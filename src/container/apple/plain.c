@@ -159,6 +159,10 @@ static int po_create(struct disk *from, struct buf *out, struct error *error)
 
 static int d13_create(struct disk *from, struct buf *out, struct error *error)
 {
+    if (from->geometry.tracks > APPLE_USUAL_TRACKS) {
+        return fail(error, EINVAL, "other programs read only .d13 images of %d tracks; use .nib or .woz",
+                    APPLE_USUAL_TRACKS);
+    }
     return create_in_order(from, &d13_order, out, error);
 }
 

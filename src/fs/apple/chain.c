@@ -5,7 +5,9 @@
 #include "fs/apple/catalog.h"
 
 enum {
-    GARBLED_PAIRS = 4 /* a sector with this many impossible pairs holds something other than a list */
+    GARBLED_PAIRS = 4, /* a sector with this many impossible pairs holds something other than a list */
+    LIST_BUDGET = 4 * MAX_SECTORS,
+    MAX_DENSE_LISTS = MAX_SECTORS / LIST_PAIRS + 1,
 };
 
 struct walk {
@@ -129,7 +131,7 @@ void chain_load(const struct dos *dos, const uint8_t *slot, struct chain *chain)
             note_breakage(&walk, list.sector == NO_SECTOR ? WILD_POINTER : LOOP, named_by);
             return;
         }
-        if (list.place >= MAX_PLACES) {
+        if (chain->lists == dos->max_lists) {
             note_breakage(&walk, TOO_LONG, named_by);
             return;
         }
@@ -137,6 +139,22 @@ void chain_load(const struct dos *dos, const uint8_t *slot, struct chain *chain)
         pointer = add_list(&walk, list, named_by);
         named_by = list.sector;
     } while (pointer && pointer[POINTER_TRACK] != 0);
+}
+
+/* Entries that all share one long run of lists would pass a floppy off as gigabytes of sparse files. On such
+ * a disk no file may span more than the disk could hold. */
+void chain_set_limit(struct dos *dos)
+{
+    dos->max_lists = MAX_LISTS;
+    size_t lists = 0;
+    for (unsigned slot = 0; slot < dos->catalog.end && lists <= LIST_BUDGET; slot++) {
+        struct chain chain;
+        chain_load(dos, catalog_slot(dos, slot), &chain);
+        lists += chain.lists > MAX_DENSE_LISTS ? chain.lists : 0;
+    }
+    if (lists > LIST_BUDGET) {
+        dos->max_lists = MAX_DENSE_LISTS;
+    }
 }
 
 bool chain_has_data(const struct chain *chain)

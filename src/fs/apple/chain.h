@@ -10,7 +10,8 @@ enum {
     LIST_PAIRS = 122,
 
     MAX_PLACES = FILE_MAX_SIZE / APPLE_SECTOR_SIZE,
-    MAX_PIECES = MAX_SECTORS + MAX_PLACES / LIST_PAIRS + 1,
+    MAX_LISTS = MAX_PLACES / LIST_PAIRS + 1,
+    MAX_PIECES = MAX_SECTORS + MAX_LISTS,
 };
 
 enum tenure {
@@ -43,6 +44,9 @@ static inline size_t pair_offset(size_t place)
 {
     return LIST_FIRST_PAIR + place % LIST_PAIRS * POINTER_SIZE;
 }
+
+/* Sets dos->max_lists, once the catalog is loaded. */
+void chain_set_limit(struct dos *dos);
 
 /* Finds all that can be reached from a catalog entry, live or deleted. */
 void chain_load(const struct dos *dos, const uint8_t *slot, struct chain *chain);

@@ -198,7 +198,7 @@ static void check_count(struct check *check, const struct file *file)
 {
     size_t stated = get_le16(file->record + SLOT_COUNT);
     size_t actual = file->chain.count;
-    if (stated == actual) {
+    if (stated == actual || file->chain.owned == 0) {
         return;
     }
     struct finding finding =
@@ -246,11 +246,33 @@ static void check_pieces(struct check *check, const struct file *file)
     }
     uint32_t id = id_of_slot(file->slot);
     if (repeated && catalog_holds(check->dos, repeated->sector)) {
-        report_add(check->report, note("catalog-art", id, repeated->sector), "the entry %s",
-                   dos_breakage_text(INTO_CATALOG));
+        struct finding finding = file_is_decoration(file) ? note("catalog-art", id, repeated->sector)
+                                                          : fault("cross-link", id, repeated->sector, 0);
+        report_add(check->report, finding, "the entry %s", dos_breakage_text(INTO_CATALOG));
     } else if (repeated) {
         report_add(check->report, fault("repeated-sector", id, repeated->sector, 0),
                    "the file names this sector more than once");
+    }
+}
+
+/* A hole is for random-access text: DOS cannot load a program past one. */
+static void check_length(struct check *check, const struct file *file)
+{
+    const struct chain *chain = &file->chain;
+    uint32_t id = id_of_slot(file->slot);
+    size_t length = MIN(file->stated_length, file->room);
+    size_t holes = length ? pieces(file->type->header_size + length, APPLE_SECTOR_SIZE) : 0;
+    for (size_t i = 0, needed = holes; i < chain->count; i++) {
+        holes -= !chain->pieces[i].is_list && chain->pieces[i].place < needed;
+    }
+    if (holes > 0) {
+        report_add(check->report, note("hole", id, chain->pieces[0].sector),
+                   "the file lacks %zu of its sectors, which read as zeros; DOS stops at the first", holes);
+    }
+    if (length < file->stated_length) {
+        report_add(check->report, note("short-file", id, chain->pieces[1].sector),
+                   "the header says %zu bytes, but the file's sectors hold %zu", file->stated_length,
+                   file->room);
     }
 }
 
@@ -263,14 +285,9 @@ static void check_file(struct check *check, unsigned slot)
     } else {
         check_count(check, &file);
     }
-    if (file.chain.breakage != INTACT || !slot_is_live(file.record)) {
-        return;
-    }
-    check_pieces(check, &file);
-    if (file.stated_length > file.room) {
-        report_add(check->report, note("short-file", id_of_slot(slot), file.chain.pieces[1].sector),
-                   "the header says %zu bytes, but the file's sectors hold %zu", file.stated_length,
-                   file.room);
+    if (file.chain.breakage == INTACT && slot_is_live(file.record)) {
+        check_pieces(check, &file);
+        check_length(check, &file);
     }
 }
 

@@ -10,16 +10,20 @@ const struct fs_type dos_types[] = {
 };
 
 static const struct variant variants[] = {
-    {.type = &dos_types[0],
-     .sectors = DOS33_SECTORS,
-     .release = 3,
-     .vtoc_mark = 4,
-     .greeting_sectors = {9, 9}},
-    {.type = &dos_types[1],
-     .sectors = DOS32_SECTORS,
-     .release = 2,
-     .vtoc_mark = 2,
-     .greeting_sectors = {10, 12}},
+    {
+        .type = &dos_types[0],
+        .sectors = DOS33_SECTORS,
+        .release = 3,
+        .vtoc_mark = 4,
+        .greetings = {{9, 0x75}},
+    },
+    {
+        .type = &dos_types[1],
+        .sectors = DOS32_SECTORS,
+        .release = 2,
+        .vtoc_mark = 2,
+        .greetings = {{10, 0x75}, {12, 0x75}, {11, 0xB8}}, /* after INIT, on a master, on 3.1's master */
+    },
 };
 
 const struct variant *dos_variant_with(unsigned sectors)

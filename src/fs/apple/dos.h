@@ -20,12 +20,17 @@ enum {
     HIGH_BIT = 0x80, /* set in ordinary characters */
 };
 
+/* Where on track 1 a DOS names the program to run at boot. Sector 0 means nowhere. */
+struct greeting_place {
+    unsigned sector, offset;
+};
+
 struct variant {
     const struct fs_type *type;
-    unsigned sectors;             /* on a track */
-    uint8_t release;              /* what INIT puts in the VTOC */
-    uint8_t vtoc_mark;            /* and in its first byte, which nothing reads */
-    unsigned greeting_sectors[2]; /* of track 1: where a slave disk and a master name the program to run */
+    unsigned sectors;  /* on a track */
+    uint8_t release;   /* what INIT puts in the VTOC */
+    uint8_t vtoc_mark; /* and in its first byte, which nothing reads */
+    struct greeting_place greetings[3];
 };
 
 /* Why a chain of sectors stops short. */
@@ -51,6 +56,7 @@ struct dos {
     const struct variant *variant;
     unsigned tracks;        /* that a pointer may name */
     unsigned mapped_tracks; /* that the bitmap speaks for */
+    unsigned max_lists;     /* that one file may have */
     uint32_t vtoc;
     struct catalog catalog;
 

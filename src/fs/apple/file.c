@@ -6,10 +6,11 @@
 
 void file_load(const struct dos *dos, unsigned slot, struct file *file)
 {
+    const uint8_t *record = catalog_slot(dos, slot);
     file->slot = slot;
-    memcpy(file->record, catalog_slot(dos, slot), SLOT_SIZE);
-    file->type = type_of_code(file->record[SLOT_TYPE]);
-    chain_load(dos, file->record, &file->chain);
+    memcpy(file->record, record, SLOT_SIZE);
+    file->type = type_of_code(record[SLOT_TYPE]);
+    chain_load(dos, record, &file->chain);
 
     size_t header = file->type->header_size;
     file->stated_length = header ? get_le16(chain_head(dos, &file->chain) + header - LENGTH_SIZE) : 0;

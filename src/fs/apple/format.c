@@ -12,7 +12,6 @@
 
 enum {
     GREETING_TRACK = 1,
-    GREETING_NAME = 0x75,
 
     /* The parameter block with which DOS's loader reads the rest of DOS. */
     IOB_SECTOR = 1,
@@ -82,42 +81,46 @@ int apple_format(struct disk *disk, const struct format_request *request, struct
             dos_point(&dos, bytes + NEXT_POINTER, dos.vtoc + sector - 1);
         }
     }
-    for (uint32_t sector = dos_index(&dos, BOOT_TRACKS, 0); sector < geometry->sectors; sector++) {
-        vtoc_mark(&dos, sector, dos_track(&dos, sector) == CATALOG_TRACK);
+    for (unsigned track = BOOT_TRACKS; track < geometry->tracks; track++) {
+        for (unsigned sector = 0; sector < geometry->track_sectors; sector++) {
+            vtoc_mark(&dos, dos_index(&dos, track, sector), track == CATALOG_TRACK);
+        }
     }
     return 0;
 }
 
 /* The system */
 
+/* Code never looks like this: ordinary characters throughout, or any characters and then padding. */
 static bool is_name(const uint8_t *name)
 {
+    bool ordinary = true;
     for (size_t i = 0; i < NAME_SIZE; i++) {
-        if (!(name[i] & HIGH_BIT)) {
-            return false;
-        }
+        ordinary &= name[i] >= HIGH_BIT;
     }
-    return (name[0] & ~HIGH_BIT) >= '@' && !all_bytes(name, NAME_SIZE, name[0]);
+    bool padded = all_bytes(name + NAME_SIZE / 2, NAME_SIZE / 2, NAME_PADDING);
+    return (ordinary || padded) && !all_bytes(name, NAME_SIZE, name[0]);
 }
 
-/* NO_SECTOR for a DOS that has been rearranged. */
-static uint32_t greeting_sector(const struct dos *dos)
+/* NULL for a DOS that has been rearranged. */
+static const struct greeting_place *find_greeting(const struct dos *dos, const uint8_t **name)
 {
-    for (size_t i = 0; i < COUNT_OF(dos->variant->greeting_sectors); i++) {
-        uint32_t sector = dos_index(dos, GREETING_TRACK, dos->variant->greeting_sectors[i]);
-        const uint8_t *bytes = disk_read(dos->disk, sector);
-        if (bytes && is_name(bytes + GREETING_NAME)) {
-            return sector;
+    for (size_t i = 0; i < COUNT_OF(dos->variant->greetings); i++) {
+        const struct greeting_place *place = &dos->variant->greetings[i];
+        const uint8_t *bytes = disk_read(dos->disk, dos_index(dos, GREETING_TRACK, place->sector));
+        if (place->sector != 0 && bytes && is_name(bytes + place->offset)) {
+            *name = bytes + place->offset;
+            return place;
         }
     }
-    return NO_SECTOR;
+    return NULL;
 }
 
 const uint8_t *format_greeting(const struct dos *dos)
 {
-    uint32_t sector = greeting_sector(dos);
-    const uint8_t *bytes = sector == NO_SECTOR ? NULL : disk_read(dos->disk, sector);
-    return bytes ? bytes + GREETING_NAME : NULL;
+    const uint8_t *name = NULL;
+    find_greeting(dos, &name);
+    return name;
 }
 
 /* The name is spelt as that of a new file would be: in capitals, unless it has letters of both cases. */
@@ -135,15 +138,16 @@ static int set_greeting(struct fs *fs, const char *greeting, struct error *error
                     "a greeting's name starts with a letter, and has at most %d characters and no comma",
                     NAME_SIZE);
     }
-    uint32_t sector = greeting_sector(dos_of(fs));
-    uint8_t *bytes = sector == NO_SECTOR ? NULL : disk_edit(fs->disk, sector);
+    const uint8_t *old = NULL;
+    const struct greeting_place *place = find_greeting(dos_of(fs), &old);
+    uint8_t *bytes = place ? disk_edit(fs->disk, dos_index(dos_of(fs), GREETING_TRACK, place->sector)) : NULL;
     if (!bytes) {
         return fail(error, EINVAL,
                     "the system disk's DOS does not keep its greeting's name in the usual place");
     }
-    memset(bytes + GREETING_NAME, NAME_PADDING, NAME_SIZE);
+    memset(bytes + place->offset, NAME_PADDING, NAME_SIZE);
     for (size_t i = 0; i < length; i++) {
-        bytes[GREETING_NAME + i] = (uint8_t)((has_capitals ? greeting[i] : toupper(greeting[i])) | HIGH_BIT);
+        bytes[place->offset + i] = (uint8_t)((has_capitals ? greeting[i] : toupper(greeting[i])) | HIGH_BIT);
     }
     return 0;
 }

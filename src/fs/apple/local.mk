@@ -14,3 +14,14 @@ libflop_a_SOURCES += \
     src/fs/apple/store.c src/fs/apple/store.h \
     src/fs/apple/types.c src/fs/apple/types.h \
     src/fs/apple/vtoc.c src/fs/apple/vtoc.h
+
+unit_sources += \
+    tests/fs/apple/catalog_test.c \
+    tests/fs/apple/check_test.c \
+    tests/fs/apple/edit_test.c \
+    tests/fs/apple/format_test.c \
+    tests/fs/apple/probe_test.c \
+    tests/fs/apple/rig.c \
+    tests/fs/apple/rig.h \
+    tests/fs/apple/store_test.c \
+    tests/fs/apple/types_test.c

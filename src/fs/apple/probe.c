@@ -26,6 +26,12 @@ struct evidence {
     unsigned score;
 };
 
+static void load_catalog(struct dos *dos, const uint8_t *first)
+{
+    catalog_load(dos, first);
+    chain_set_limit(dos);
+}
+
 static bool length_fits(const struct file *file)
 {
     return file->stated_length > 0 && file->stated_length <= file->room &&
@@ -78,7 +84,7 @@ static bool assume_vtoc(struct dos *dos, uint32_t sector)
     dos->tracks = MIN(dos->disk->geometry.tracks, APPLE_MAX_TRACKS);
     dos->mapped_tracks =
         MIN(dos->tracks, vtoc_tracks_plausible(vtoc) ? vtoc[VTOC_TRACKS] : APPLE_USUAL_TRACKS);
-    catalog_load(dos, vtoc + NEXT_POINTER);
+    load_catalog(dos, vtoc + NEXT_POINTER);
     return dos->catalog.count > 0;
 }
 
@@ -119,7 +125,7 @@ static bool find_usual_catalog(struct dos *dos)
 {
     assume_vtoc(dos, dos_index(dos, CATALOG_TRACK, 0));
     const uint8_t first[POINTER_SIZE] = {CATALOG_TRACK, (uint8_t)(dos->variant->sectors - 1)};
-    catalog_load(dos, first);
+    load_catalog(dos, first);
     return stepping_links(&dos->catalog) >= CONVINCING_LINKS;
 }
 

@@ -130,6 +130,9 @@ static int make_plan(struct plan *plan, struct fs *fs, uint32_t id, const struct
     if (plan->header_size) {
         make_header(plan, attrs);
     }
+    if (pieces(plan->span, LIST_PAIRS) > plan->dos->max_lists) {
+        return fail(error, ENOSPC, "the disk is too tangled to take a file this long");
+    }
     lay_out(plan);
     return 0;
 }
@@ -241,7 +244,7 @@ static int carry_out(struct fs *fs, struct plan *plan, struct entry *entry, stru
     if (status == 0) {
         status = assign_sectors(fs, plan, error);
     }
-    if (status < 0) {
+    if (status != 0) {
         return status;
     }
     dos_point(plan->dos, record + SLOT_LIST, plan->steps[0].piece.sector);
