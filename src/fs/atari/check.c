@@ -212,7 +212,8 @@ static void check_folder(struct checker *checker, const struct entry *entry)
         check_open_entries(checker, entry->id);
     } else if (dos->fs->claims[slot.start - 1] > 1) {
         add_fault(checker, finding("broken-folder", entry->id, at, REPAIR_CHAINS), drop_slot(checker, slot),
-                  "the folder contains itself, or shares its directory at sector %u with another", slot.start);
+                  "the folder contains itself, or shares its directory at sector %u with another",
+                  slot.start);
     }
 }
 

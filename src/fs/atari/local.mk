@@ -13,3 +13,13 @@ libflop_a_SOURCES += \
     src/fs/atari/probe.c src/fs/atari/probe.h \
     src/fs/atari/store.c src/fs/atari/store.h \
     src/fs/atari/vtoc.c src/fs/atari/vtoc.h
+
+unit_sources += \
+    tests/fs/atari/check_test.c \
+    tests/fs/atari/describe_test.c \
+    tests/fs/atari/drive.c tests/fs/atari/drive.h \
+    tests/fs/atari/entries_test.c \
+    tests/fs/atari/files_test.c \
+    tests/fs/atari/format_test.c \
+    tests/fs/atari/probe_test.c \
+    tests/fs/atari/store_test.c
