@@ -2,6 +2,7 @@
 #include "container/container.h"
 
 #include "container/apple/apple.h"
+#include "container/atari/atari.h"
 #include "container/trs80/trs80.h"
 
 const struct container *const containers[] = {
@@ -14,6 +15,11 @@ const struct container *const containers[] = {
     &apple_woz_container,
 
     /* Atari */
+    &atr_container,
+    &atx_container,
+    &dcm_container,
+    &xfd_double_container,
+    &xfd_single_container,
 
     /* TRS-80 */
     &jv1_container,

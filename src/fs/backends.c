@@ -3,7 +3,10 @@
 
 #include "fs/apple/apple.h"
 
-const struct backend *const backends[] = {
-    &apple_backend,
-    NULL,
-};
+const struct backend *const backends[] = {&apple_backend,
+#include "fs/atari/atari.h"
+
+                                          const struct backend *const backends[] = {
+                                              &atari_backend,
+                                              NULL,
+                                          };

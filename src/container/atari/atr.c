@@ -108,7 +108,7 @@ static int atr_create(struct disk *from, struct buf *out, struct error *error)
 const struct container atr_container = {
     .name = "ATR",
     .family = FAMILY_ATARI,
-    .extensions = "atr atz",
+    .extensions = "atr",
     .has_magic = true,
     .open = atr_open,
     .inspect = flat_inspect,

@@ -43,7 +43,7 @@ static int xfd_create(struct disk *from, struct buf *out, struct error *error)
 
 #define XFD_CONTAINER(opener)                                                                                \
     {                                                                                                        \
-        .name = "XFD", .family = FAMILY_ATARI, .extensions = "xfd xfz", .open = (opener),                    \
+        .name = "XFD", .family = FAMILY_ATARI, .extensions = "xfd", .open = (opener),                        \
         .inspect = flat_inspect, .read = flat_read, .write = flat_write, .create = xfd_create,               \
     }
 
