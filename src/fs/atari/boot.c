@@ -31,6 +31,7 @@ enum {
     OPCODE_SEC = 0x38,
     OPCODE_JMP = 0x4C,
     OPCODE_RTS = 0x60,
+    OPCODE_LDX = 0xAE,
 };
 
 const struct stored_name atari_dos_sys = {"DOS     SYS"};
@@ -55,6 +56,18 @@ enum boot_code atari_boot_code(const struct dos *dos)
     }
     const size_t idle_size = BOOT_ENTRY + 2;
     return all_bytes(boot + idle_size, ATARI_SINGLE_SIZE - idle_size, 0) ? BOOT_NONE : BOOT_FOREIGN;
+}
+
+/* A loader that heeds the density hands DFSFLG to its sector routine in the X register. */
+bool atari_boots_any_density(const struct dos *dos)
+{
+    const uint8_t *boot = atari_sector(dos, BOOT_SECTOR);
+    for (size_t at = DOS2_LOADER - DOS_ADDRESS; boot && at + 3 <= ATARI_SINGLE_SIZE; at++) {
+        if (boot[at] == OPCODE_LDX && get_le16(boot + at + 1) == DOS_ADDRESS + DFSFLG) {
+            return true;
+        }
+    }
+    return false;
 }
 
 /* Returning with the carry set tells the ROM that the boot has failed. */

@@ -16,6 +16,9 @@ extern const struct stored_name atari_dos_sys;
 
 enum boot_code atari_boot_code(const struct dos *dos);
 
+/* Whether a DOS's boot code can be made to read sectors of another size. That of DOS 2.5 cannot. */
+bool atari_boots_any_density(const struct dos *dos);
+
 /* Writes a boot sector that only makes the machine say BOOT ERROR. */
 void atari_write_idle_boot(struct dos *dos);
 

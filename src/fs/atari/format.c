@@ -128,6 +128,13 @@ static int check_system(const struct dos *from, const struct dos *to, struct err
     if (code == BOOT_DOS2 && (to->layout.file_flags & FLAG_LONG_LINKS)) {
         return fail(error, EINVAL, "only MyDOS can boot a disk of this size; give a MyDOS system disk");
     }
+    if (code == BOOT_DOS2 && from->layout.sector_size != to->layout.sector_size &&
+        !atari_boots_any_density(from)) {
+        return fail(
+            error, EINVAL,
+            "the system disk's DOS boots only from sectors of %u bytes; DOS 2.0S and MyDOS take either size",
+            from->layout.sector_size);
+    }
     if (code == BOOT_FOREIGN && !suits_foreign_boot(from, to, &file)) {
         return fail(error, EINVAL,
                     "the system disk's boot code is not that of Atari DOS or MyDOS, so it cannot be adapted");

@@ -23,7 +23,7 @@ enum {
 struct census {
     unsigned listed;
     unsigned sane;    /* of those, the ones whose fields are possible */
-    unsigned started; /* of those, the ones with a file's data where they say */
+    unsigned started; /* of those, the ones with data or a directory where they say */
     unsigned whole; /* of those, the ones with a sound chain of just their count, longer than chance gives */
 };
 
@@ -54,19 +54,22 @@ static bool is_litedos(struct disk *disk)
            get_le16(vtoc + VTOC_TOTAL) == disk->geometry.sectors;
 }
 
-static const char *other_dos(struct disk *disk)
+static const char *dos_of_boot_sector(struct disk *disk)
 {
     const uint8_t *boot = disk_read(disk, 0);
     if (boot && is_spartados(boot)) {
         return "a SpartaDOS disk";
     }
-    if (boot && is_dos_xe(boot)) {
-        return "an Atari DOS XE disk";
+    return boot && is_dos_xe(boot) ? "an Atari DOS XE disk" : NULL;
+}
+
+static const char *other_dos(struct disk *disk)
+{
+    if (is_litedos(disk)) {
+        return "a LiteDOS disk";
     }
-    if (is_dos3(disk)) {
-        return "an Atari DOS 3 disk";
-    }
-    return is_litedos(disk) ? "a LiteDOS disk" : NULL;
+    const char *name = dos_of_boot_sector(disk);
+    return !name && is_dos3(disk) ? "an Atari DOS 3 disk" : name;
 }
 
 const char *atari_identify(struct disk *disk, bool *sure)
@@ -82,7 +85,7 @@ const char *atari_identify(struct disk *disk, bool *sure)
                                                          : "an Atari boot disk with no file system";
 }
 
-/* An image without a header does not show that it is truncated, but its VTOC does. */
+/* An image without a header does not show that it is truncated. */
 static bool is_sane(const struct dos *dos, struct slot slot)
 {
     uint32_t last = MAX(dos->layout.last, ATARI_USUAL_SECTORS);
@@ -102,9 +105,13 @@ static struct census take_census(struct dos *dos, uint32_t limit)
             continue;
         }
         census.sane++;
+        if (slot.flags & FLAG_FOLDER) {
+            census.started += slot.count == DIRECTORY_SECTORS && atari_can_hold_folder(dos, slot.start);
+            continue;
+        }
         struct chain chain = atari_chain(dos, slot, MIN(slot.count, limit));
         atari_finish(&chain);
-        census.started += chain.size > 0 && !(slot.flags & FLAG_FOLDER);
+        census.started += chain.size > 0;
         census.whole += chain.fault == CHAIN_SOUND && chain.length == slot.count && slot.count > 2;
     }
     return census;
@@ -129,13 +136,14 @@ static unsigned score(struct dos *dos, bool lenient)
         return 1 + points;
     }
 
-    /* A VTOC outlives its file system where a game or another DOS is written over a formatted disk. Whole
-     * files show that a directory with much garbage in it is only damaged. */
-    bool doubtful = 2 * census.sane < census.listed || other_dos(dos->disk);
-    if (points == 0 || is_litedos(dos->disk) || (doubtful && take_census(dos, UINT32_MAX).whole == 0)) {
+    /* A VTOC outlives its file system where another DOS, or a game, is written over a formatted disk. */
+    if (points == 0 || is_litedos(dos->disk) || (census.started == 0 && dos_of_boot_sector(dos->disk))) {
         return 0;
     }
-    return 1 + points;
+
+    /* Whole files show that a directory with much garbage in it is only damaged. */
+    bool garbage = 2 * census.sane < census.listed;
+    return garbage && take_census(dos, UINT32_MAX).whole == 0 ? 0 : 1 + points;
 }
 
 unsigned atari_probe(struct disk *disk, const struct fs_type *type)

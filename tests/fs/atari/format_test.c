@@ -112,6 +112,8 @@ static struct drive system_disk(void)
 TEST(a_system_is_copied_and_its_boot_code_adapted_to_the_new_disk)
 {
     struct drive from = system_disk();
+    memcpy(drive_sector(&from, 1) + 0x30, (uint8_t[]){0xAE, 0x0E, 0x07},
+           3); /* the loader heeds the density */
     struct drive to = drive_make((struct format_request){.type = "atari2d", .system = from.fs});
     ck_assert_uint_eq(drive_count(&to), 2);
     drive_expect(&to, "DOS     SYS", 700);
@@ -146,6 +148,7 @@ TEST(a_system_that_could_not_boot_the_new_disk_is_refused)
     expect_refusal((struct format_request){.type = "mydos", .sectors = 2000, .system = from.fs},
                    "only MyDOS");
     expect_refusal((struct format_request){.type = "atari1", .system = from.fs}, "DOS 1");
+    expect_refusal((struct format_request){.type = "atari2d", .system = from.fs}, "sectors of 128 bytes");
     drive_sector(&from, 1)[6] = 0xEA;
     expect_refusal((struct format_request){.type = "atari2", .system = from.fs}, "cannot be adapted");
     memset(drive_sector(&from, 1), 0, 128);

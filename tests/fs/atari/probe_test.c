@@ -10,12 +10,12 @@ static const struct {
     {{{1, 6, "\x4C\x80\x30"}}, "SpartaDOS"},
     {{{1, 7, "\x80"}, {1, 31, "\x80\x20"}}, "SpartaDOS"},
     {{{1, 0, "X\x03"}, {1, 6, "\x4C\x30\x07"}}, "DOS XE"},
-    {{{16, 15, "\xA5"}}, "Atari DOS 3"},
+    {{{16, 15, "\xA5"}, {360, 0, "data"}}, "Atari DOS 3"},
     {{{360, 0, "\x43\xD0\x02"}}, "LiteDOS"},
     {{{361, 0, "UUUUUUUUUUUUUUUUUUUUUUUUUUUUUUUU"}}, "no file system"},
 };
 
-TEST_EACH(other_disks_are_refused_by_name_though_a_vtoc_is_left_on_them, COUNT_OF(strangers))
+TEST_EACH(other_disks_are_refused_by_name, COUNT_OF(strangers))
 {
     struct drive drive = drive_blank("atari2");
     for (size_t i = 0; i < 2 && strangers[_i].marks[i].bytes; i++) {
