@@ -98,25 +98,53 @@ static void update_pool(struct dos *dos, uint32_t sector, bool marked_free)
     }
 }
 
-static struct pool *loaded_pool(struct dos *dos)
+/* Whether all the sectors of one word of the pool are available, as most are on a large, empty disk. An image
+ * of that size can lack only its end, so the last sector speaks for the others. */
+static bool is_empty_stretch(struct dos *dos, uint32_t first)
+{
+    uint32_t last = first + WORD_BITS - 1;
+    if (first <= ATARI_ENHANCED_SECTORS || last > dos->layout.mapped ||
+        place_of(dos, first).sector != place_of(dos, last).sector) {
+        return false;
+    }
+    const uint8_t *bytes = bitmap_byte(dos, first);
+    const uint32_t *claims = &dos->fs->claims[first - 1];
+    return bytes && all_bytes(bytes, WORD_BITS / 8, UINT8_MAX) &&
+           all_bytes((const uint8_t *)claims, WORD_BITS * sizeof *claims, 0) &&
+           fs_allocatable(dos->fs, last - 1);
+}
+
+static void load_word(struct dos *dos, uint32_t first)
 {
     struct pool *pool = &dos->pool;
-    if (pool->bits) {
-        return pool;
+    if (is_empty_stretch(dos, first)) {
+        pool->bits[first / WORD_BITS] = UINT64_MAX;
+        pool->count += WORD_BITS;
+        pool->marked_free[0] += WORD_BITS;
+        return;
     }
-    uint32_t mapped = dos->layout.mapped;
-    fs_count_claims(dos->fs);
-    pool->bits = mem_alloc(mapped / WORD_BITS + 1, sizeof *pool->bits);
-    for (uint32_t first = 0; first <= mapped; first += 8) {
-        const uint8_t *byte = bitmap_byte(dos, first);
-        for (uint32_t sector = MAX(first, 1); byte && *byte && sector <= MIN(first + 7, mapped); sector++) {
+    for (uint32_t base = first; base < first + WORD_BITS; base += 8) {
+        const uint8_t *byte = bitmap_byte(dos, base);
+        uint32_t last = MIN(base + 7, dos->layout.mapped);
+        for (uint32_t sector = MAX(base, 1); byte && *byte && sector <= last; sector++) {
             if (*byte & bit_of(sector)) {
                 pool->marked_free[vtoc_of(dos, sector)]++;
                 update_pool(dos, sector, true);
             }
         }
     }
-    return pool;
+}
+
+static struct pool *loaded_pool(struct dos *dos)
+{
+    if (!dos->pool.bits) {
+        fs_count_claims(dos->fs);
+        dos->pool.bits = mem_alloc(dos->layout.mapped / WORD_BITS + 1, sizeof *dos->pool.bits);
+        for (uint32_t first = 0; first <= dos->layout.mapped; first += WORD_BITS) {
+            load_word(dos, first);
+        }
+    }
+    return &dos->pool;
 }
 
 uint32_t atari_stated_free(const struct dos *dos)

@@ -164,3 +164,15 @@ TEST(a_folder_that_lies_over_a_file_is_not_written)
     ck_assert_int_eq(drive_store(&drive, &inside, 1), -EIO);
     drive_eject(&drive);
 }
+
+TEST(a_large_bitmap_that_calls_everything_free_does_not_cost_a_file_its_sectors)
+{
+    struct drive drive = drive_mydos(4096, DENSITY_DOUBLE);
+    drive_put(&drive, "OLD", 3000 * 253);
+    memset(drive_sector(&drive, 359), 0xFF, 256);
+    drive_reload(&drive);
+    ck_assert_uint_eq(drive_space(&drive).free_units, 4082 - 3000);
+    drive_put(&drive, "NEW", 1082 * 253);
+    drive_expect(&drive, "OLD", 3000 * 253);
+    drive_eject(&drive);
+}
