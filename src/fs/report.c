@@ -11,7 +11,8 @@ void report_add(struct report *report, struct finding finding, const char *forma
     va_start(arguments, format);
     buf_vprintf(&text, format, arguments);
     va_end(arguments);
-    finding.text = buf_text(&text);
+    finding.text = mem_string(buf_text(&text)); /* a ruined disk can have a few hundred thousand */
+    buf_free(&text);
     report->items = mem_grow(report->items, report->count, sizeof *report->items);
     report->items[report->count++] = finding;
 }

@@ -25,7 +25,7 @@ struct chain atari_chain(struct dos *dos, struct slot slot, uint32_t limit)
     struct trails *trails = &dos->trails;
     if (++trails->walks == 0) {
         for (uint32_t sector = 0; sector <= dos->layout.last; sector++) {
-            trails->footprints[sector].walk = 0;
+            atari_footprint(dos, sector)->walk = 0;
         }
         trails->walks = 1;
     }
@@ -53,7 +53,7 @@ static enum chain_fault take_next(struct chain *chain)
     if (atari_is_system(layout, sector)) {
         return CHAIN_SYSTEM;
     }
-    if (dos->trails.footprints[sector].walk == dos->trails.walks) {
+    if (atari_footprint(dos, sector)->walk == dos->trails.walks) {
         return CHAIN_LOOP;
     }
     const uint8_t *data = atari_sector(dos, sector);
@@ -77,7 +77,7 @@ static enum chain_fault take_next(struct chain *chain)
     if (chain->length == chain->limit) {
         return CHAIN_TANGLED;
     }
-    dos->trails.footprints[sector].walk = dos->trails.walks;
+    atari_footprint(dos, sector)->walk = dos->trails.walks;
     chain->sector = sector;
     chain->data = data;
     chain->used = used;
@@ -125,7 +125,7 @@ void atari_measure(struct chain *chain)
     bool may_share = known || trails->shared_steps < SHARED_STEPS_MAX;
     bool shares = false;
     for (;;) {
-        uint32_t other = chain->next <= chain->dos->layout.last ? trails->footprints[chain->next].entry : id;
+        uint32_t other = atari_footprint(chain->dos, chain->next)->entry;
         bool foreign = other != ROOT_ID && other != id;
         if (foreign && !may_share) {
             chain->limit = chain->length;
@@ -135,7 +135,7 @@ void atari_measure(struct chain *chain)
         }
         shares |= foreign;
         if (!foreign) {
-            trails->footprints[chain->sector].entry = id;
+            atari_footprint(chain->dos, chain->sector)->entry = id;
         }
     }
     if (shares && !known) {
@@ -190,7 +190,7 @@ bool atari_renumber(struct dos *dos, struct slot slot, uint32_t length, uint32_t
         }
     }
     for (struct chain chain = atari_chain(dos, slot, length); atari_step(&chain);) {
-        dos->trails.footprints[chain.sector].entry = id;
+        atari_footprint(dos, chain.sector)->entry = id;
         if (numbered) {
             put_be16(atari_edit(dos, chain.sector) + dos->layout.data_size + TRAILER_LINK,
                      atari_slot_number(id) << FILE_NUMBER_SHIFT | chain.next);

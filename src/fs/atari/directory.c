@@ -79,7 +79,7 @@ static bool holds_file_data(struct dos *dos, uint32_t sector)
         return false;
     }
     fs_count_claims(dos->fs);
-    return dos->fs->claims[sector - 1] > 1 && dos->trails.footprints[sector].entry != ROOT_ID;
+    return dos->fs->claims[sector - 1] > 1 && atari_footprint(dos, sector)->entry != ROOT_ID;
 }
 
 static int edit_slot(struct dos *dos, uint32_t id, uint8_t **raw, struct error *error)

@@ -19,8 +19,13 @@ struct footprint {
     uint32_t entry; /* the first entry that was measured through it, or ROOT_ID */
 };
 
+enum {
+    FOOTPRINT_PAGE = 256
+};
+
 struct trails {
-    struct footprint *footprints; /* by sector number */
+    /* Allocated as they are needed, so that a large disk opens as quickly as a small one. */
+    struct footprint *pages[ATARI_MAX_SECTORS / FOOTPRINT_PAGE + 1];
     uint32_t walks;
     uint8_t *sharers;      /* a bit for each entry that may run through others' sectors, or NULL */
     uint32_t shared_steps; /* the length of their chains */
@@ -38,6 +43,16 @@ struct dos {
 /* Finds the layout, as that type or, with NULL, as the one that the disk looks like. */
 struct dos *atari_dos_open(struct disk *disk, const struct fs_type *type);
 void atari_dos_close(struct dos *dos);
+
+/* Takes any number that a link can hold. */
+static inline struct footprint *atari_footprint(struct dos *dos, uint32_t sector)
+{
+    struct footprint **page = &dos->trails.pages[sector / FOOTPRINT_PAGE];
+    if (!*page) {
+        *page = mem_alloc(FOOTPRINT_PAGE, sizeof **page);
+    }
+    return *page + sector % FOOTPRINT_PAGE;
+}
 
 /* disk_read() and disk_edit() by the DOS's sector numbers. */
 static inline const uint8_t *atari_sector(const struct dos *dos, uint32_t sector)

@@ -162,7 +162,7 @@ int atari_make_folder(struct fs *fs, struct entry *entry, struct error *error)
         if (!disk_replace(fs->disk, sector - 1)) {
             return fail(error, EIO, "sector %u cannot be written", sector);
         }
-        dos->trails.footprints[sector].entry = ROOT_ID;
+        atari_footprint(dos, sector)->entry = ROOT_ID;
         atari_mark(dos, sector, true);
     }
     atari_settle(dos, false);

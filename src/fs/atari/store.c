@@ -105,7 +105,7 @@ static int write_chain(struct dos *dos, const struct plan *plan, struct slot *sl
         size_t used = MIN(bytes.size - offset, dos->layout.data_size);
         memcpy(data, bytes.data + offset, used);
         atari_put_trailer(dos, data, slot, i, i + 1 < plan->count ? plan->sectors[i + 1] : 0, used);
-        dos->trails.footprints[sector].entry = slot->id;
+        atari_footprint(dos, sector)->entry = slot->id;
         high |= sector >= FIRST_HIGH_SECTOR;
     }
     slot->flags = atari_closed_flags(dos, slot->flags, high);

@@ -99,7 +99,7 @@ static void update_pool(struct dos *dos, uint32_t sector, bool marked_free)
 }
 
 /* Whether all the sectors of one word of the pool are available, as most are on a large, empty disk. An image
- * of that size can lack only its end, so the last sector speaks for the others. */
+ * of that size can lack only its end, so its last sector speaks for the others. */
 static bool is_empty_stretch(struct dos *dos, uint32_t first)
 {
     uint32_t last = first + WORD_BITS - 1;
@@ -111,7 +111,7 @@ static bool is_empty_stretch(struct dos *dos, uint32_t first)
     const uint32_t *claims = &dos->fs->claims[first - 1];
     return bytes && all_bytes(bytes, WORD_BITS / 8, UINT8_MAX) &&
            all_bytes((const uint8_t *)claims, WORD_BITS * sizeof *claims, 0) &&
-           fs_allocatable(dos->fs, last - 1);
+           disk_inspect(dos->disk, dos->layout.mapped - 1).state == SECTOR_GOOD;
 }
 
 static void load_word(struct dos *dos, uint32_t first)
