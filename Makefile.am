@@ -25,6 +25,7 @@ include src/fs/trsdos/local.mk
 include src/volume/local.mk
 include src/cli/local.mk
 include src/mount/local.mk
+include bench/local.mk
 
 if HAVE_CHECK
 check_PROGRAMS = tests/unit

@@ -19,7 +19,6 @@ flop_SOURCES = \
     src/cli/progress.c src/cli/progress.h \
     src/cli/quoting.c src/cli/quoting.h \
     src/cli/sources.c src/cli/sources.h \
-    src/cli/spelling.c src/cli/spelling.h \
     src/cli/tree.c src/cli/tree.h \
     src/cli/usage.c src/cli/usage.h
 

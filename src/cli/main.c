@@ -3,9 +3,9 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/spelling.h"
 #include "cli/console.h"
 #include "cli/hostfs.h"
-#include "cli/spelling.h"
 #include "cli/usage.h"
 #include "fs/fs.h"
 

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "cli/spelling.h"
+#include "base/spelling.h"
 #include "volume/volume.h"
 
 static const char *const colourings[] = {

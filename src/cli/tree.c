@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/spelling.h"
 #include "cli/hostfs.h"
-#include "cli/spelling.h"
 
 bool is_folder(struct node *node)
 {

@@ -5,6 +5,8 @@ libflop_a_SOURCES += \
     src/container/disk.c src/container/disk.h \
     src/container/extension.c
 
+unit_sources += tests/container/address_test.c
+
 include src/container/apple/local.mk
 include src/container/atari/local.mk
 include src/container/trs80/local.mk

@@ -1,0 +1,25 @@
+if WITH_FUSE
+bin_PROGRAMS += flopfs
+endif
+
+flopfs_SOURCES = \
+    src/mount/attributes.c \
+    src/mount/cache.c src/mount/cache.h \
+    src/mount/files.c \
+    src/mount/holder.c src/mount/holder.h \
+    src/mount/paths.c src/mount/paths.h \
+    src/mount/index.c src/mount/index.h \
+    src/mount/inode.c src/mount/inode.h \
+    src/mount/listing.c src/mount/listing.h \
+    src/mount/log.c src/mount/log.h \
+    src/mount/main.c \
+    src/mount/mount.h \
+    src/mount/names.c \
+    src/mount/operations.h \
+    src/mount/options.c src/mount/options.h \
+    src/mount/place.c src/mount/place.h \
+    src/mount/reply.c src/mount/reply.h \
+    src/mount/session.c src/mount/session.h \
+    src/mount/shelf.c src/mount/shelf.h
+flopfs_CPPFLAGS = $(AM_CPPFLAGS) -D_GNU_SOURCE $(FUSE_CFLAGS)
+flopfs_LDADD = $(LDADD) $(FUSE_LIBS)

@@ -78,7 +78,7 @@ static bool holds_date(struct file *file, const struct attrs *attrs)
     return change_end(volume, -ECANCELED, false, NULL, NULL) == -ECANCELED && holds;
 }
 
-int node_set_mtime(struct node *node, time_t mtime)
+int node_set_date(struct node *node, struct date date)
 {
     struct file *file = node->file;
     struct attrs attrs = file->attrs;
@@ -87,7 +87,7 @@ int node_set_mtime(struct node *node, time_t mtime)
         file->gone) {
         return 0;
     }
-    attrs.date = date_from_time(mtime);
+    attrs.date = date;
     file->date_set = file_is_dirty(file);
     return file->date_set || holds_date(file, &attrs) ? set_attrs(node, &attrs) : 0;
 }

@@ -291,3 +291,11 @@ int handle_close(struct handle *handle)
     detach(handle);
     return result;
 }
+
+void handle_abandon(struct handle *handle)
+{
+    if (handle->writes && handle->node->writers == 1) {
+        draft_drop(handle->node, -ECANCELED);
+    }
+    detach(handle);
+}

@@ -40,4 +40,7 @@ int handle_flush(struct handle *handle, bool durable);
 /* Frees the handle. The last one that writes commits what is left of the draft. */
 int handle_close(struct handle *handle);
 
+/* The same, but what is left of the draft is dropped. */
+void handle_abandon(struct handle *handle);
+
 #endif

@@ -280,6 +280,5 @@ const struct file_attribute *attribute_by_word(const struct fs *fs, const char *
 /* dates.c */
 
 time_t date_to_time(struct date date);
-struct date date_from_time(time_t time);
 
 #endif

@@ -20,3 +20,10 @@ libflop_a_SOURCES += \
     src/volume/volume.c src/volume/volume.h
 
 libflop_a_SOURCES += src/volume/chart.c src/volume/chart.h src/volume/legend.c src/volume/legend.h src/volume/picture.c
+
+unit_sources += \
+    tests/volume/fixture.c tests/volume/fixture.h \
+    tests/volume/handle_test.c \
+    tests/volume/names_test.c \
+    tests/volume/rename_test.c \
+    tests/volume/textview_test.c

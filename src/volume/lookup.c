@@ -269,6 +269,16 @@ enum view node_view(const struct node *node)
     return node->view;
 }
 
+bool node_is_folder(const struct node *node)
+{
+    return node->file->entry.is_folder;
+}
+
+bool node_is_gone(const struct node *node)
+{
+    return node->file->gone;
+}
+
 uint64_t node_number(const struct node *node)
 {
     return (uint64_t)node->file->serial * VIEW_COUNT + node->view;

@@ -48,6 +48,8 @@ int node_bytes(struct node *node, struct span *bytes);
 /* For a cache above the volume */
 
 enum view node_view(const struct node *node);
+bool node_is_folder(const struct node *node);
+bool node_is_gone(const struct node *node);
 
 /* No two nodes of a volume ever have the same number. */
 uint64_t node_number(const struct node *node);
@@ -94,7 +96,7 @@ int node_transfer(struct node *node, struct node *folder, const char *name, bool
 int node_set_locked(struct node *node, bool locked);
 
 /* Does nothing where the DOS cannot hold the date. */
-int node_set_mtime(struct node *node, time_t mtime);
+int node_set_date(struct node *node, struct date date);
 
 /* Extended attributes. ENODATA for one that the node lacks, ENOTSUP for setting one that the DOS lacks. */
 

@@ -62,8 +62,8 @@ static int state_type(struct node *node, const char *name, struct span *bytes,
             typing->infer(*bytes, &file->attrs);
         }
     }
-    result = result < 0 ? result : state_attribute(file, "type", options->type);
-    return result < 0 ? result : state_attribute(file, "address", options->address);
+    result = result < 0 ? result : state_attribute(file, "address", options->address);
+    return result < 0 ? result : state_attribute(file, "type", options->type);
 }
 
 int node_put(struct node *folder, const char *name, struct span bytes, const struct put_options *options,

@@ -177,6 +177,35 @@ int volume_follow(struct volume *volume)
     return fail(&volume->error, ESTALE, "another program has changed the image");
 }
 
+int volume_acquire(struct volume *volume, const char *writer)
+{
+    struct image *image;
+
+    if (!volume->host_refusal.text[0]) {
+        return volume_writable(volume);
+    }
+    int result = image_open(image_name(volume->image), writer, &image, &volume->error);
+    if (result < 0) {
+        return result;
+    }
+    bool changed = image_changed(volume->image);
+    fs_close(volume->fs);
+    volume->fs = NULL;
+    image_close(volume->image);
+    volume->image = image;
+    volume->host_refusal.text[0] = 0;
+    volume_rebuild(volume);
+    if (changed) {
+        volume_announce(volume);
+    }
+    return volume_writable(volume);
+}
+
+size_t volume_image_size(const struct volume *volume)
+{
+    return image_size(volume->image);
+}
+
 bool volume_poll(struct volume *volume)
 {
     bool changed = image_poll(volume->image);

@@ -62,6 +62,12 @@ int volume_open(const char *path, const struct volume_options *options, struct v
 int volume_adopt(struct image *image, const struct volume_options *options, struct volume **volume,
                  struct error *error);
 
+/* Makes a volume that was opened for reading the writer of its image file. EROFS if it cannot be written. */
+int volume_acquire(struct volume *volume, const char *writer);
+
+/* About how much memory the image takes. */
+size_t volume_image_size(const struct volume *volume);
+
 /* Every handle must have been closed. Accepts NULL. */
 void volume_close(struct volume *volume);
 
@@ -103,5 +109,6 @@ void volume_usage(struct node *folder, struct usage *usage);
 
 /* The time to put on new files and disks: SOURCE_DATE_EPOCH in UTC if that is set, else the local time. */
 struct date date_now(void);
+struct date date_from_time(time_t time);
 
 #endif

@@ -1,5 +1,5 @@
 /* Edit distance, in which case does not count and swapping two neighbours is one slip. */
-#include "cli/spelling.h"
+#include "base/spelling.h"
 
 #include <ctype.h>
 #include <stdbool.h>

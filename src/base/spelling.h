@@ -1,6 +1,6 @@
 /* Guessing what a misspelt word was meant to be. */
-#ifndef FLOP_CLI_SPELLING_H
-#define FLOP_CLI_SPELLING_H
+#ifndef FLOP_BASE_SPELLING_H
+#define FLOP_BASE_SPELLING_H
 
 #include <stddef.h>
 

@@ -1,0 +1,326 @@
+/* Keeping the kernel's caches true. */
+#include "mount/cache.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+/* For what is dropped when it changes. */
+static const double LONG_TIME = 24 * 60 * 60;
+
+/* For what nothing watches. With the housekeeper's round on top, a change still shows within a second. */
+static const double SHORT_TIME = 0.7;
+
+enum {
+    MAX_MISSES = 32,
+    MAX_SPELLINGS_SIZE = 1024,
+
+    /* FUSE_NOTIFY_INC_EPOCH, from Linux 6.16 on. libfuse has no call for it before 3.18. */
+    NOTIFY_INCREMENT_EPOCH = 8,
+};
+
+enum support {
+    SUPPORT_UNKNOWN,
+    SUPPORT_PRESENT,
+    SUPPORT_ABSENT,
+};
+
+/* A name that the kernel has cached as not being there. */
+struct miss {
+    struct inode *folder;
+    char *name;
+    time_t expiry;
+};
+
+struct cache {
+    enum support epochs;
+    bool names_wrong;
+    struct inode **touched;
+    size_t touched_count;
+    struct miss misses[MAX_MISSES];
+    size_t miss_count;
+    fuse_ino_t *to_drop;
+    size_t to_drop_count;
+};
+
+struct cache *cache_new(void)
+{
+    return mem_alloc(1, sizeof(struct cache));
+}
+
+void cache_free(struct cache *cache)
+{
+    free(cache->touched);
+    free(cache->to_drop);
+    free(cache);
+}
+
+/* Drops every cached name at once. Dropping just one needs the lock of its folder, which the caller of the
+ * request in hand is holding, so it could only be done after the reply: too late for that caller's next step.
+ */
+static bool drop_all_names(struct mount *mount)
+{
+    struct {
+        uint32_t length;
+        int32_t code;
+        uint64_t unique;
+    } notice = {sizeof notice, NOTIFY_INCREMENT_EPOCH, 0};
+
+    return write(fuse_session_fd(mount->session), &notice, sizeof notice) == sizeof notice;
+}
+
+static bool can_drop_names(struct mount *mount)
+{
+    if (mount->cache->epochs == SUPPORT_UNKNOWN) {
+        mount->cache->epochs = drop_all_names(mount) ? SUPPORT_PRESENT : SUPPORT_ABSENT;
+    }
+    return mount->cache->epochs == SUPPORT_PRESENT;
+}
+
+void cache_touch(struct mount *mount, struct inode *inode)
+{
+    struct cache *cache = mount->cache;
+
+    if (!inode->touched) {
+        inode->touched = true;
+        cache->touched = mem_grow(cache->touched, cache->touched_count, sizeof(struct inode *));
+        cache->touched[cache->touched_count++] = inode;
+    }
+}
+
+static void on_changed(void *context, struct node *node)
+{
+    cache_touch(context, node_owner(node));
+}
+
+static void on_reloaded(void *context)
+{
+    ((struct mount *)context)->cache->names_wrong = true;
+}
+
+struct volume_watcher cache_watcher(struct mount *mount)
+{
+    return (struct volume_watcher){on_changed, on_reloaded, mount};
+}
+
+double cache_attribute_time(const struct mount *mount)
+{
+    return mount->collection ? SHORT_TIME : LONG_TIME;
+}
+
+static char *find_spelling(const struct inode *inode, const char *name)
+{
+    size_t length = strlen(name);
+
+    for (char *at = inode->spellings; at && *at; at = strchr(at, '/') + 1) {
+        if (strncmp(at, name, length) == 0 && at[length] == '/') {
+            return at;
+        }
+    }
+    return NULL;
+}
+
+static bool add_spelling(struct inode *inode, const char *name)
+{
+    size_t old = inode->spellings ? strlen(inode->spellings) : 0;
+    size_t length = strlen(name);
+
+    if (find_spelling(inode, name)) {
+        return true;
+    }
+    if (old > MAX_SPELLINGS_SIZE) {
+        return false;
+    }
+    inode->spellings = mem_resize(inode->spellings, old + length + sizeof "/");
+    memcpy(stpcpy(inode->spellings + old, name), "/", sizeof "/");
+    return true;
+}
+
+static void remove_miss(struct cache *cache, size_t index)
+{
+    free(cache->misses[index].name);
+    cache->misses[index] = cache->misses[--cache->miss_count];
+}
+
+static bool add_miss(struct cache *cache, struct inode *folder, const char *name)
+{
+    struct timespec now;
+
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    for (size_t i = cache->miss_count; i-- > 0;) {
+        if (cache->misses[i].expiry < now.tv_sec) {
+            remove_miss(cache, i);
+        }
+    }
+    if (cache->miss_count == MAX_MISSES) {
+        return false;
+    }
+    cache->misses[cache->miss_count++] = (struct miss){folder, mem_string(name), now.tv_sec + 2};
+    return true;
+}
+
+double cache_name_time(struct mount *mount, struct inode *folder, const char *name, struct inode *inode)
+{
+    if (inode_is_outside(folder)) {
+        return SHORT_TIME;
+    }
+    if (mount->read_only) {
+        return can_drop_names(mount) ? cache_attribute_time(mount) : SHORT_TIME;
+    }
+    /* Any change may alter what the hidden folders hold, so their names are asked for each time. */
+    if (!can_drop_names(mount) ||
+        node_view(folder->node) != node_view(volume_root(node_volume(folder->node)))) {
+        return 0;
+    }
+    if (!inode) {
+        return add_miss(mount->cache, folder, name) ? SHORT_TIME : 0;
+    }
+    return !node_name_states_type(inode->node, name) && add_spelling(inode, name)
+               ? cache_attribute_time(mount)
+               : 0;
+}
+
+void cache_name_dropped(struct mount *mount, struct inode *folder, const char *name, struct inode *inode)
+{
+    struct cache *cache = mount->cache;
+    char *spelling = inode ? find_spelling(inode, name) : NULL;
+
+    if (spelling) {
+        const char *rest = strchr(spelling, '/') + 1;
+
+        memmove(spelling, rest, strlen(rest) + 1);
+    }
+    for (size_t i = cache->miss_count; i-- > 0;) {
+        if (cache->misses[i].folder == folder && strcmp(cache->misses[i].name, name) == 0) {
+            remove_miss(cache, i);
+        }
+    }
+}
+
+void cache_name_moved(struct mount *mount, struct inode *inode, const char *name, struct inode *folder,
+                      const char *new_name)
+{
+    cache_name_dropped(mount, inode->parent, name, inode);
+    cache_name_dropped(mount, folder, new_name, NULL);
+    if ((folder != inode->parent && inode->spellings && inode->spellings[0]) ||
+        !add_spelling(inode, new_name)) {
+        mount->cache->names_wrong = true;
+    }
+    cache_touch(mount, inode);
+}
+
+void cache_forget(struct mount *mount, struct inode *inode)
+{
+    struct cache *cache = mount->cache;
+
+    for (size_t i = cache->miss_count; i-- > 0;) {
+        if (cache->misses[i].folder == inode) {
+            remove_miss(cache, i);
+        }
+    }
+    for (size_t i = cache->touched_count; inode->touched && i-- > 0;) {
+        if (cache->touched[i] == inode) {
+            cache->touched[i] = cache->touched[--cache->touched_count];
+        }
+    }
+    free(inode->spellings);
+}
+
+/* Whether every name that the kernel has for the inode still reaches it. */
+static bool spellings_hold(struct inode *inode)
+{
+    bool hold = true;
+
+    for (char *name = inode->spellings; name && *name && hold;) {
+        char *end = strchr(name, '/');
+        struct node *found;
+
+        *end = 0;
+        hold = inode->node && inode->parent->node && node_lookup(inode->parent->node, name, &found) == 0 &&
+               found == inode->node && !node_name_states_type(found, name);
+        *end = '/';
+        name = end + 1;
+    }
+    return hold;
+}
+
+static bool misses_hold(const struct cache *cache, const struct inode *folder)
+{
+    struct node *found;
+
+    for (size_t i = 0; i < cache->miss_count && folder->node; i++) {
+        if (cache->misses[i].folder == folder &&
+            node_lookup(folder->node, cache->misses[i].name, &found) == 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static void settle_inode(struct mount *mount, struct inode *inode)
+{
+    struct cache *cache = mount->cache;
+    bool open = inode->node && node_open_count(inode->node) > inode->sole_writer;
+
+    if (!spellings_hold(inode)) {
+        inode->spellings[0] = 0;
+        cache->names_wrong = true;
+    }
+    cache->names_wrong |= inode->is_folder && !misses_hold(cache, inode);
+    if (!inode->is_folder && (open || mount->opens_unseen)) {
+        cache_drop_later(mount, inode);
+    }
+    inode->pages_stale = true;
+    if (inode->reported || inode->listed) {
+        /* A negative offset leaves the pages alone. Those of a listing are never locked across a request. */
+        fuse_lowlevel_notify_inval_inode(mount->session, inode_id(mount, inode), inode->listed ? 0 : -1, 0);
+    }
+    inode->listed = false;
+    inode->reported = false;
+}
+
+void cache_settle(struct mount *mount)
+{
+    struct cache *cache = mount->cache;
+
+    while (cache->touched_count > 0) {
+        struct inode *inode = cache->touched[--cache->touched_count];
+
+        settle_inode(mount, inode);
+        inode->touched = false;
+    }
+    if (cache->names_wrong) {
+        drop_all_names(mount);
+        cache->names_wrong = false;
+        while (cache->miss_count > 0) {
+            remove_miss(cache, 0);
+        }
+    }
+}
+
+void cache_drop_later(struct mount *mount, struct inode *inode)
+{
+    struct cache *cache = mount->cache;
+    fuse_ino_t id = inode_id(mount, inode);
+
+    if (cache->to_drop_count == 0 || cache->to_drop[cache->to_drop_count - 1] != id) {
+        cache->to_drop = mem_grow(cache->to_drop, cache->to_drop_count, sizeof *cache->to_drop);
+        cache->to_drop[cache->to_drop_count++] = id;
+        pthread_cond_signal(&mount->chores);
+    }
+}
+
+bool cache_drop_next(struct mount *mount)
+{
+    struct cache *cache = mount->cache;
+
+    if (cache->to_drop_count == 0) {
+        return false;
+    }
+    fuse_ino_t id = cache->to_drop[--cache->to_drop_count];
+    pthread_mutex_unlock(&mount->lock);
+    fuse_lowlevel_notify_inval_inode(mount->session, id, 0, 0);
+    pthread_mutex_lock(&mount->lock);
+    return true;
+}

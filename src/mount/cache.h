@@ -1,0 +1,43 @@
+/* Keeping the kernel's caches of names, attributes, listings and bytes true, so that they can last long.
+ *
+ * The kernel follows a change that it asked for, but only under the name that it used. What it cannot know is
+ * that FOO went with foo, that closing a file in `.text/` changed one in the root, or that an emulator wrote
+ * to the image. So the volume reports each node that changes, and before the reply goes out, cache_settle()
+ * drops whatever the kernel has wrong. */
+#ifndef FLOP_MOUNT_CACHE_H
+#define FLOP_MOUNT_CACHE_H
+
+#include "mount/inode.h"
+
+struct cache *cache_new(void);
+void cache_free(struct cache *cache);
+
+/* What a volume of this mount reports to. */
+struct volume_watcher cache_watcher(struct mount *mount);
+
+/* How many seconds the kernel may keep attributes. */
+double cache_attribute_time(const struct mount *mount);
+
+/* How long it may keep this name for the inode, or with NULL, for nothing. The name is noted as cached. */
+double cache_name_time(struct mount *mount, struct inode *folder, const char *name, struct inode *inode);
+
+/* The kernel itself is about to drop what it has under the name: for the inode, or with NULL, for nothing. */
+void cache_name_dropped(struct mount *mount, struct inode *folder, const char *name, struct inode *inode);
+
+/* The kernel is about to move one of the inode's names. Call this before the inode is moved. */
+void cache_name_moved(struct mount *mount, struct inode *inode, const char *name, struct inode *folder,
+                      const char *new_name);
+
+void cache_touch(struct mount *mount, struct inode *inode);
+void cache_forget(struct mount *mount, struct inode *inode);
+void cache_settle(struct mount *mount);
+
+/* Has the housekeeper drop the inode's bytes or listing. The thread that serves requests must not drop bytes
+ * itself: the kernel would wait for a page that is locked until that same thread answers a read. */
+void cache_drop_later(struct mount *mount, struct inode *inode);
+
+/* For the housekeeper: drops one inode's bytes, letting go of the lock meanwhile. False if none is waiting.
+ */
+bool cache_drop_next(struct mount *mount);
+
+#endif

@@ -1,0 +1,316 @@
+/* Requests about open files: creating, reading, writing and closing. */
+#include <fcntl.h>
+#include <stdlib.h>
+
+#include "mount/cache.h"
+#include "mount/holder.h"
+#include "mount/operations.h"
+#include "mount/place.h"
+#include "mount/reply.h"
+
+struct open_file {
+    struct handle *handle;
+    struct inode *inode;
+    struct open_file *next;
+    struct open_file **link; /* the pointer that points here */
+    pid_t opener;
+    bool direct; /* it goes around the page cache */
+    bool closed; /* a close() has come since the last write() */
+    bool failed; /* and the log has said why */
+};
+
+static struct open_file *file_of(const struct fuse_file_info *info)
+{
+    return (struct open_file *)(uintptr_t)info->fh; // NOLINT(performance-no-int-to-ptr)
+}
+
+static struct open_file *begin(fuse_req_t request, struct inode *inode, struct handle *handle,
+                               struct fuse_file_info *info)
+{
+    struct mount *mount = fuse_req_userdata(request);
+    struct open_file *file = mem_alloc(1, sizeof *file);
+
+    *file = (struct open_file){handle,
+                               inode,
+                               mount->open_files,
+                               &mount->open_files,
+                               fuse_req_ctx(request)->pid,
+                               .direct = (info->flags & O_ACCMODE) == O_WRONLY &&
+                                         node_open_count(inode->node) == 1};
+    if (file->next) {
+        file->next->link = &file->next;
+    }
+    mount->open_files = file;
+    inode->lookups++;
+    inode->sole_writer |= file->direct;
+    info->fh = (uintptr_t)file;
+
+    /* Through the page cache, each write would cost a second request, which asks for security.capability. */
+    info->direct_io = file->direct;
+    info->keep_cache = !inode->pages_stale;
+    inode->pages_stale = false;
+    return file;
+}
+
+static void end(struct mount *mount, struct open_file *file, bool commit)
+{
+    struct inode *inode = file->inode;
+
+    if (commit) {
+        log_outcome(mount, inode, NULL, handle_close(file->handle));
+    } else {
+        handle_abandon(file->handle);
+    }
+    *file->link = file->next;
+    if (file->next) {
+        file->next->link = file->link;
+    }
+    inode->sole_writer &= !file->direct;
+    free(file);
+    inode_forget(mount, inode, 1);
+}
+
+void files_abandon(struct mount *mount, bool unmounted)
+{
+    for (struct open_file *file = mount->open_files, *next; file; file = next) {
+        next = file->next;
+        end(mount, file, unmounted && file->closed);
+    }
+}
+
+static enum access access_of(int flags)
+{
+    if (flags & O_TRUNC) {
+        return ACCESS_TRUNCATE;
+    }
+    return (flags & O_ACCMODE) == O_RDONLY ? ACCESS_READ : ACCESS_WRITE;
+}
+
+static void on_open(fuse_req_t request, fuse_ino_t id, struct fuse_file_info *info)
+{
+    struct mount *mount = fuse_req_userdata(request);
+    struct inode *inode = inode_of(mount, id);
+    enum access access = access_of(info->flags);
+    struct handle *handle = NULL;
+    struct node *node = NULL;
+
+    if (mount->opens_unseen) {
+        fuse_reply_err(request, ENOSYS);
+        return;
+    }
+    int result = inode_node(mount, inode, access != ACCESS_READ, &node);
+    result = result < 0 ? result : handle_open(node, access, &handle);
+    if (result < 0) {
+        reply_outcome(request, inode, NULL, result);
+        return;
+    }
+    if (access == ACCESS_TRUNCATE && node_view(node) == VIEW_DISK) {
+        /* The kernel takes the file to be empty now, and it is not. */
+        cache_touch(mount, inode);
+    }
+    cache_settle(mount);
+    struct open_file *file = begin(request, inode, handle, info);
+    info->noflush = access == ACCESS_READ;
+    if (fuse_reply_open(request, info) != 0) {
+        end(mount, file, false);
+    }
+}
+
+static int create(struct mount *mount, struct inode *folder, const char *name, mode_t mode,
+                  struct handle **handle)
+{
+    struct node *node;
+    int result = S_ISREG(mode) ? inode_node(mount, folder, true, &node) : -EPERM;
+
+    result = result < 0 ? result : handle_create(node, name, !(mode & S_IWUSR), handle);
+    if (result == 0) {
+        cache_name_dropped(mount, folder, name, NULL);
+    }
+    return result;
+}
+
+static void on_create(fuse_req_t request, fuse_ino_t parent, const char *name, mode_t mode,
+                      struct fuse_file_info *info)
+{
+    struct mount *mount = fuse_req_userdata(request);
+    struct inode *folder = inode_of(mount, parent);
+    struct fuse_entry_param entry;
+    struct handle *handle;
+    int result = create(mount, folder, name, mode, &handle);
+
+    if (result < 0) {
+        reply_outcome(request, folder, name, result);
+        return;
+    }
+    struct inode *inode = inode_for_node(folder, handle_node(handle));
+    cache_settle(mount);
+    struct open_file *file = begin(request, inode, handle, info);
+    entry_fill(mount, folder, name, inode, &entry);
+    if (fuse_reply_create(request, &entry, info) != 0) {
+        inode->lookups--;
+        end(mount, file, false);
+    }
+}
+
+/* tar makes a file this way when it has extended attributes to set first. */
+static void on_mknod(fuse_req_t request, fuse_ino_t parent, const char *name, mode_t mode, dev_t device)
+{
+    struct mount *mount = fuse_req_userdata(request);
+    struct inode *folder = inode_of(mount, parent);
+    struct handle *handle;
+    struct node *node = NULL;
+    int result = create(mount, folder, name, mode, &handle);
+
+    (void)device;
+    if (result == 0) {
+        node = handle_node(handle);
+        result = handle_close(handle);
+    }
+    if (result < 0) {
+        reply_outcome(request, folder, name, result);
+    } else {
+        reply_entry(request, folder, name, inode_for_node(folder, node));
+    }
+}
+
+static void on_read(fuse_req_t request, fuse_ino_t id, size_t size, off_t offset, struct fuse_file_info *info)
+{
+    struct mount *mount = fuse_req_userdata(request);
+    struct inode *inode = inode_of(mount, id);
+    struct span bytes = {0};
+    struct node *node;
+    int result = inode_node(mount, inode, false, &node);
+
+    (void)info;
+    result = result < 0 ? result : node_bytes(node, &bytes);
+    if (result < 0) {
+        reply_outcome(request, inode, NULL, result);
+        return;
+    }
+    size_t start = MIN((size_t)offset, bytes.size);
+    fuse_reply_buf(request, (const char *)bytes.data + start, MIN(size, bytes.size - start));
+}
+
+/* Answers for an open file, and logs only the first of its failures, since the others repeat it. */
+static void reply_for(fuse_req_t request, struct open_file *file, int result)
+{
+    if (!file->failed) {
+        log_outcome(fuse_req_userdata(request), file->inode, NULL, result);
+    }
+    file->failed |= result < 0;
+    reply_result(request, result);
+}
+
+static void on_write(fuse_req_t request, fuse_ino_t id, const char *data, size_t size, off_t offset,
+                     struct fuse_file_info *info)
+{
+    struct mount *mount = fuse_req_userdata(request);
+    struct open_file *file = file_of(info);
+    struct inode *inode = inode_of(mount, id);
+    uint64_t at = (uint64_t)offset;
+    struct span old;
+
+    /* The kernel appends at the size that it last heard, which a write through another view may have changed.
+     */
+    if (info->flags & O_APPEND && !info->writepage && node_bytes(handle_node(file->handle), &old) == 0) {
+        at = old.size;
+    }
+    int result = handle_write(file->handle, at, (struct span){(const uint8_t *)data, size});
+    if (result < 0) {
+        reply_for(request, file, result);
+        return;
+    }
+    file->closed &= info->writepage;
+    inode->pages_stale |= file->direct;
+    if (at != (uint64_t)offset || (file->direct && node_open_count(inode->node) > 1)) {
+        cache_drop_later(mount, inode);
+    }
+    fuse_reply_write(request, size);
+}
+
+int file_truncate(struct node *node, const struct fuse_file_info *info, uint64_t size)
+{
+    struct handle *handle;
+
+    if (info) {
+        return handle_truncate(file_of(info)->handle, size);
+    }
+    int result = handle_open(node, size == 0 ? ACCESS_TRUNCATE : ACCESS_WRITE, &handle);
+    if (result == 0) {
+        result = handle_truncate(handle, size);
+        result = result < 0 ? result : handle_flush(handle, false);
+        handle_close(handle);
+    }
+    return result;
+}
+
+/* The shell's `cmd > file` closes one descriptor before cmd has written to the other. Committing then would
+ * empty the file for good even if what follows does not fit, so that close is passed over. */
+static bool is_premature(fuse_req_t request, const struct open_file *file)
+{
+    const struct mount *mount = fuse_req_userdata(request);
+    pid_t closer = fuse_req_ctx(request)->pid;
+
+    return handle_is_blank(file->handle) &&
+           (process_holds(file->opener, mount->device, file->inode->number) ||
+            (closer != file->opener && process_holds(closer, mount->device, file->inode->number)));
+}
+
+static void on_flush(fuse_req_t request, fuse_ino_t id, struct fuse_file_info *info)
+{
+    const struct mount *mount = fuse_req_userdata(request);
+    struct open_file *file = file_of(info);
+
+    (void)id;
+    if (mount->opens_unseen) {
+        fuse_reply_err(request, ENOSYS);
+        return;
+    }
+    file->closed = true;
+    reply_for(request, file, is_premature(request, file) ? 0 : handle_flush(file->handle, false));
+}
+
+static void on_fsyncdir(fuse_req_t request, fuse_ino_t id, int data_only, struct fuse_file_info *info)
+{
+    struct mount *mount = fuse_req_userdata(request);
+    struct inode *inode = inode_of(mount, id);
+    struct node *node;
+
+    (void)data_only;
+    (void)info;
+    bool writable = !mount->read_only && inode_node(mount, inode, false, &node) == 0;
+    reply_outcome(request, inode, NULL, writable ? volume_sync(node_volume(node)) : 0);
+}
+
+static void on_fsync(fuse_req_t request, fuse_ino_t id, int data_only, struct fuse_file_info *info)
+{
+    struct open_file *file = file_of(info);
+
+    if (file) {
+        reply_for(request, file, handle_flush(file->handle, true));
+    } else {
+        on_fsyncdir(request, id, data_only, info);
+    }
+}
+
+static void on_release(fuse_req_t request, fuse_ino_t id, struct fuse_file_info *info)
+{
+    (void)id;
+    if (file_of(info)) {
+        end(fuse_req_userdata(request), file_of(info), true);
+    }
+    reply_result(request, 0);
+}
+
+void file_operations(struct fuse_lowlevel_ops *operations)
+{
+    operations->open = on_open;
+    operations->create = on_create;
+    operations->mknod = on_mknod;
+    operations->read = on_read;
+    operations->write = on_write;
+    operations->flush = on_flush;
+    operations->fsync = on_fsync;
+    operations->fsyncdir = on_fsyncdir;
+    operations->release = on_release;
+}

@@ -1,0 +1,62 @@
+/* What the kernel knows by number: a place in the collection, or a node inside an image.
+ *
+ * The kernel may hold millions of them, so they are small, and they outlast their image being open: an inode
+ * keeps a key by which its node is found again. */
+#ifndef FLOP_MOUNT_INODE_H
+#define FLOP_MOUNT_INODE_H
+
+#include "mount/mount.h"
+
+struct place;
+
+struct inode {
+    struct inode *parent;
+    struct inode *children;
+    struct inode *next;
+    struct inode **link; /* the pointer that points here */
+
+    struct place *place; /* the image that it is in, or the place that it is */
+    struct node *node;   /* NULL while the image is closed, and for places that are no image */
+    uint64_t key;
+    uint64_t number; /* st_ino */
+    uint64_t lookups;
+
+    char *spellings; /* the names that the kernel may have cached for it, each followed by '/'; or NULL */
+    bool is_folder;
+    bool stale;       /* its image changed while it was closed */
+    bool touched;     /* waits for cache_settle() */
+    bool listed;      /* the kernel may have the folder's listing */
+    bool pages_stale; /* the kernel may have old bytes of the file */
+    bool reported;    /* the kernel may have its attributes */
+    bool sole_writer; /* it is open through a handle that goes around the page cache */
+};
+
+struct inode *inode_of(const struct mount *mount, fuse_ino_t id);
+fuse_ino_t inode_id(const struct mount *mount, const struct inode *inode);
+
+/* A new inode for a place, or the inode of a node in a folder. */
+struct inode *inode_for_place(struct inode *parent, struct place *place, uint64_t number);
+struct inode *inode_for_node(struct inode *parent, struct node *node);
+
+/* Makes the inode stand for a node in another folder, or for another node. */
+void inode_move(struct mount *mount, struct inode *inode, struct inode *parent, struct node *node);
+
+/* Takes away lookups, and frees the inode, and then its parents, once nothing needs them. */
+void inode_forget(struct mount *mount, struct inode *inode, uint64_t lookups);
+void inode_free_all(struct mount *mount, struct inode *inode);
+
+/* Parts the inodes of an image from their nodes before it is closed, and joins them again. If the image has
+ * `changed` in between, its files are stale, and the kernel gets new inodes for them. */
+void inode_detach_all(struct inode *inode);
+void inode_attach_all(struct mount *mount, struct inode *inode, struct node *node, bool changed);
+
+/* Whether it is a folder of the collection, above all images. */
+bool inode_is_outside(const struct inode *inode);
+
+/* The node, opening its image if need be. With `writing`, as the image's one writer. EPERM outside an image.
+ */
+int inode_node(struct mount *mount, struct inode *inode, bool writing, struct node **node);
+
+int inode_stat(struct mount *mount, struct inode *inode, struct stat *status);
+
+#endif

@@ -1,0 +1,38 @@
+/* The state of one mount. Everything in it is used under `lock`, by one thread at a time. */
+#ifndef FLOP_MOUNT_MOUNT_H
+#define FLOP_MOUNT_MOUNT_H
+
+#define FUSE_USE_VERSION 312
+#include <fuse_lowlevel.h>
+#include <pthread.h>
+
+#include "mount/options.h"
+#include "volume/handle.h"
+
+struct cache;
+struct inode;
+struct listings;
+struct open_file;
+struct shelf;
+
+struct mount {
+    struct options options;
+    char *point;     /* the real path of the mount point */
+    char *writer;    /* what a second writer is told */
+    dev_t device;    /* of the mounted file system */
+    bool collection; /* a folder or a zip file, not one image */
+    bool read_only;
+    bool opens_unseen; /* the kernel opens files without asking */
+    bool lists_unseen; /* and folders */
+
+    struct fuse_session *session;
+    pthread_mutex_t lock;
+    pthread_cond_t chores; /* wakes the housekeeper */
+    struct inode *root;
+    struct cache *cache;
+    struct shelf *shelf;
+    struct listings *listings;
+    struct open_file *open_files;
+};
+
+#endif

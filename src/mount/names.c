@@ -1,0 +1,289 @@
+/* Requests about names: looking up, listing, making folders, deleting and renaming. */
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "mount/cache.h"
+#include "mount/listing.h"
+#include "mount/operations.h"
+#include "mount/reply.h"
+
+enum {
+    DOT_ENTRIES = 2 /* "." and ".." come before a folder's own */
+};
+
+static int find(struct mount *mount, struct inode *folder, const char *name, struct inode **inode)
+{
+    struct node_status status;
+    struct place *place;
+    struct node *node;
+
+    if (inode_is_outside(folder)) {
+        int result = place_lookup(mount, folder->place, name, &place);
+
+        *inode = result == 0 ? place->inode : NULL;
+        return result;
+    }
+    int result = inode_node(mount, folder, false, &node);
+    result = result < 0 ? result : node_lookup(node, name, &node);
+    if (result < 0) {
+        return result;
+    }
+    if (node_view(node) == VIEW_DELETED) {
+        node_status(node, &status);
+        if (status.damaged) {
+            return -ENOENT;
+        }
+    }
+    node_reached_by(node, name);
+    *inode = inode_for_node(folder, node);
+    return 0;
+}
+
+static void on_lookup(fuse_req_t request, fuse_ino_t parent, const char *name)
+{
+    struct mount *mount = fuse_req_userdata(request);
+    struct inode *folder = inode_of(mount, parent);
+    struct inode *inode;
+    int result = find(mount, folder, name, &inode);
+
+    if (result == 0) {
+        reply_entry(request, folder, name, inode);
+    } else if (result == -ENOENT) {
+        cache_settle(mount);
+        fuse_reply_entry(
+            request, &(struct fuse_entry_param){.entry_timeout = cache_name_time(mount, folder, name, NULL)});
+    } else {
+        reply_result(request, result);
+    }
+}
+
+static void on_forget(fuse_req_t request, fuse_ino_t id, uint64_t lookups)
+{
+    struct mount *mount = fuse_req_userdata(request);
+
+    inode_forget(mount, inode_of(mount, id), lookups);
+    fuse_reply_none(request);
+}
+
+static void on_opendir(fuse_req_t request, fuse_ino_t id, struct fuse_file_info *info)
+{
+    const struct mount *mount = fuse_req_userdata(request);
+
+    (void)id;
+    if (mount->lists_unseen) {
+        fuse_reply_err(request, ENOSYS);
+    } else {
+        fuse_reply_open(request, info);
+    }
+}
+
+/* One reply's worth of a listing. */
+struct page {
+    fuse_req_t request;
+    struct mount *mount;
+    struct inode *folder;
+    char *bytes;
+    size_t size;
+    size_t used;
+};
+
+static bool has_room(const struct page *page, const char *name)
+{
+    return fuse_add_direntry_plus(page->request, NULL, 0, name, NULL, 0) <= page->size - page->used;
+}
+
+static void append(struct page *page, const char *name, const struct fuse_entry_param *entry, uint64_t next)
+{
+    page->used += fuse_add_direntry_plus(page->request, page->bytes + page->used, page->size - page->used,
+                                         name, entry, (off_t)next);
+}
+
+static void add_inode(struct page *page, const char *name, struct inode *inode, uint64_t cursor)
+{
+    struct fuse_entry_param entry;
+
+    if (entry_fill(page->mount, page->folder, name, inode, &entry) == 0) {
+        append(page, name, &entry, cursor + DOT_ENTRIES);
+    }
+}
+
+static void list_places(struct page *page, uint64_t cursor)
+{
+    struct place *folder = page->folder->place;
+    struct place *place;
+
+    for (const char *name; (name = listing_name(page->mount, folder, cursor++)) && has_room(page, name);) {
+        if (place_lookup(page->mount, folder, name, &place) == 0) {
+            add_inode(page, name, place->inode, cursor);
+        }
+    }
+    if (folder->unsettled && page->used == 0) {
+        folder->unsettled = false;
+        cache_drop_later(page->mount, page->folder);
+    }
+}
+
+static int list_nodes(struct page *page, uint64_t cursor)
+{
+    struct node_status status;
+    struct node *folder;
+    int result = inode_node(page->mount, page->folder, false, &folder);
+
+    if (result < 0) {
+        /* One unreadable image must not fail a walk through thousands. */
+        return result == -EIO ? 0 : result;
+    }
+    node_status(folder, &status);
+    if (status.damaged || (volume_trouble(node_volume(folder)) && !page->mount->collection)) {
+        return -EIO;
+    }
+    for (struct node *node; (node = node_next(folder, &cursor, false)) && has_room(page, node_name(node));) {
+        add_inode(page, node_name(node), inode_for_node(page->folder, node), cursor);
+    }
+    return 0;
+}
+
+static void on_readdirplus(fuse_req_t request, fuse_ino_t id, size_t size, off_t offset,
+                           struct fuse_file_info *info)
+{
+    struct mount *mount = fuse_req_userdata(request);
+    struct page page = {request, mount, inode_of(mount, id), mem_resize(NULL, size), size, 0};
+    uint64_t cursor = (uint64_t)offset;
+    int result = 0;
+
+    (void)info;
+    for (; cursor < DOT_ENTRIES; cursor++) {
+        const struct inode *named = cursor == 1 && page.folder->parent ? page.folder->parent : page.folder;
+
+        append(&page, cursor == 0 ? "." : "..",
+               &(struct fuse_entry_param){.attr = {.st_ino = named->number, .st_mode = S_IFDIR}}, cursor + 1);
+    }
+    if (inode_is_outside(page.folder)) {
+        list_places(&page, cursor - DOT_ENTRIES);
+    } else {
+        result = list_nodes(&page, cursor - DOT_ENTRIES);
+    }
+    cache_settle(mount);
+    page.folder->listed = true;
+    if (result < 0) {
+        fuse_reply_err(request, -result);
+    } else {
+        fuse_reply_buf(request, page.bytes, page.used);
+    }
+    free(page.bytes);
+}
+
+static void on_mkdir(fuse_req_t request, fuse_ino_t parent, const char *name, mode_t mode)
+{
+    struct mount *mount = fuse_req_userdata(request);
+    struct inode *folder = inode_of(mount, parent);
+    struct node *node;
+    int result = inode_node(mount, folder, true, &node);
+
+    (void)mode;
+    result = result < 0 ? result : node_make_folder(node, name, &node);
+    if (result < 0) {
+        reply_outcome(request, folder, name, result);
+        return;
+    }
+    cache_name_dropped(mount, folder, name, NULL);
+    reply_entry(request, folder, name, inode_for_node(folder, node));
+}
+
+static int find_for_change(struct mount *mount, struct inode *folder, const char *name, struct node **node)
+{
+    int result = inode_node(mount, folder, true, node);
+
+    return result < 0 ? result : node_lookup(*node, name, node);
+}
+
+static void on_remove(fuse_req_t request, fuse_ino_t parent, const char *name)
+{
+    struct mount *mount = fuse_req_userdata(request);
+    struct inode *folder = inode_of(mount, parent);
+    struct node *node;
+    int result = find_for_change(mount, folder, name, &node);
+
+    result = result < 0 ? result : node_remove(node);
+    if (result == 0) {
+        cache_name_dropped(mount, folder, name, node_owner(node));
+    }
+    reply_outcome(request, folder, name, result);
+}
+
+/* The kernel gives the old name's inode the new name, so that inode has to become whatever the name now is.
+ */
+static void follow_rename(struct mount *mount, struct inode *inode, const char *name, struct inode *folder,
+                          const char *new_name)
+{
+    struct node *node = NULL;
+
+    cache_name_moved(mount, inode, name, folder, new_name);
+    if (node_lookup(folder->node, new_name, &node) < 0) {
+        node = inode->node;
+    }
+    struct inode *other = node_owner(node);
+    if (other && other != inode) {
+        /* A move from another image has overwritten the file in place. */
+        inode_move(mount, other, other->parent, NULL);
+        cache_touch(mount, other);
+    }
+    inode_move(mount, inode, folder, node);
+}
+
+static void on_rename(fuse_req_t request, fuse_ino_t parent, const char *name, fuse_ino_t new_parent,
+                      const char *new_name, unsigned flags)
+{
+    struct mount *mount = fuse_req_userdata(request);
+    struct inode *from = inode_of(mount, parent);
+    struct inode *to = inode_of(mount, new_parent);
+    struct node *node = NULL;
+    struct node *folder = NULL;
+    struct node *target = NULL;
+
+    if (flags & ~(unsigned)RENAME_NOREPLACE) {
+        reply_result(request, -EINVAL);
+        return;
+    }
+    int result = find_for_change(mount, from, name, &node);
+    result = result < 0 ? result : inode_node(mount, to, true, &folder);
+    if (result == 0) {
+        struct inode *inode = node_owner(node);
+        struct inode *replaced = node_lookup(folder, new_name, &target) == 0 ? node_owner(target) : NULL;
+
+        result = (from->place == to->place ? node_rename : node_transfer)(node, folder, new_name, flags == 0);
+        if (result == 0 && inode) {
+            cache_name_dropped(mount, to, new_name, replaced);
+            follow_rename(mount, inode, name, to, new_name);
+        }
+    }
+    reply_outcome(request, from, name, result);
+}
+
+static void on_link(fuse_req_t request, fuse_ino_t id, fuse_ino_t parent, const char *name)
+{
+    (void)id;
+    (void)parent;
+    (void)name;
+    reply_result(request, -EPERM);
+}
+
+static void on_symlink(fuse_req_t request, const char *target, fuse_ino_t parent, const char *name)
+{
+    (void)target;
+    on_link(request, 0, parent, name);
+}
+
+void name_operations(struct fuse_lowlevel_ops *operations)
+{
+    operations->lookup = on_lookup;
+    operations->forget = on_forget;
+    operations->opendir = on_opendir;
+    operations->readdirplus = on_readdirplus;
+    operations->mkdir = on_mkdir;
+    operations->unlink = on_remove;
+    operations->rmdir = on_remove;
+    operations->rename = on_rename;
+    operations->link = on_link;
+    operations->symlink = on_symlink;
+}

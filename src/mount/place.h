@@ -1,0 +1,51 @@
+/* The tree of a collection: folders, zip files and images, as far as the kernel has looked. A mount of one
+ * image is a tree of one place. */
+#ifndef FLOP_MOUNT_PLACE_H
+#define FLOP_MOUNT_PLACE_H
+
+#include "mount/inode.h"
+#include "mount/paths.h"
+#include "volume/aliases.h"
+
+enum place_kind {
+    PLACE_FOLDER,
+    PLACE_ZIP, /* a zip file, or a folder inside one */
+    PLACE_IMAGE,
+};
+
+struct place {
+    const char *name;
+    char *path;   /* the real path on the host: of the zip file, for all that is in one */
+    char *member; /* the path inside the zip file, with a '/' after a folder's; else NULL */
+    enum place_kind kind;
+    bool linked;    /* it, or a folder above it, was reached through a link to a folder */
+    bool damaged;   /* its image has stopped being readable, and the log has said so */
+    bool writing;   /* its image is open for writing */
+    bool unsettled; /* a file that was left out of its listing may yet become an image */
+    struct stamp stamp;
+    struct inode *inode;
+    void *children; /* an index of places */
+
+    struct volume *volume; /* NULL while the image is closed */
+    struct aliases aliases;
+    uint64_t first_number; /* of the inodes inside */
+};
+
+/* Makes the place that is mounted, and its inode. */
+struct inode *place_root(enum place_kind kind, const char *path, const struct stamp *stamp);
+
+/* The place of that name in a folder or zip file. ENOENT for what is left out: other files, images that
+ * cannot be read, and links that lead round in circles. */
+int place_lookup(struct mount *mount, struct place *folder, const char *name, struct place **place);
+
+/* Notices whether the host's file has changed, and takes in the change. */
+void place_refresh(struct mount *mount, struct place *place);
+
+/* Whether it has to stay when the kernel has forgotten it. */
+bool place_is_needed(const struct place *place);
+void place_free(struct mount *mount, struct place *place);
+
+/* Logs a failure, naming the image and, unless it is NULL, the file. */
+void place_log(const struct mount *mount, const struct place *place, const char *file, const char *why);
+
+#endif

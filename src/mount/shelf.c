@@ -1,0 +1,202 @@
+/* The images that are open. */
+#include "mount/shelf.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "mount/cache.h"
+#include "mount/listing.h"
+
+enum {
+    MAX_OPEN = 32,
+    MAX_BYTES = 32 << 20,
+    ALWAYS_OPEN = 2, /* both ends of a move */
+
+    /* After this many rounds of shelf_tend() without a use, an image is closed and free for another writer.
+     */
+    IDLE_ROUNDS = 20,
+
+    /* More than the nodes that one opening of an image will number. */
+    NUMBERS_PER_OPENING = 1 << 30,
+};
+
+struct slot {
+    struct place *place;
+    size_t bytes;
+    unsigned idle;
+};
+
+/* The most recently used comes last. */
+struct shelf {
+    struct slot *slots;
+    size_t count;
+    size_t bytes;
+};
+
+struct shelf *shelf_new(void)
+{
+    return mem_alloc(1, sizeof(struct shelf));
+}
+
+void shelf_free(struct shelf *shelf)
+{
+    free(shelf->slots);
+    free(shelf);
+}
+
+static struct slot take_out(struct shelf *shelf, const struct place *place)
+{
+    size_t at = shelf->count - 1;
+
+    while (shelf->slots[at].place != place) {
+        at--;
+    }
+    struct slot slot = shelf->slots[at];
+    memmove(&shelf->slots[at], &shelf->slots[at + 1], (--shelf->count - at) * sizeof slot);
+    shelf->bytes -= slot.bytes;
+    return slot;
+}
+
+static void put_in(struct shelf *shelf, struct place *place, size_t bytes)
+{
+    shelf->slots = mem_grow(shelf->slots, shelf->count, sizeof *shelf->slots);
+    shelf->slots[shelf->count++] = (struct slot){place, bytes, 0};
+    shelf->bytes += bytes;
+}
+
+void shelf_close(struct mount *mount, struct place *place)
+{
+    if (!place->volume) {
+        return;
+    }
+    if (place->writing) {
+        /* The mount's own writes must not look like another program's when the image is next opened. */
+        path_stamp(place->path, mount->device, &place->stamp);
+        volume_poll(place->volume);
+        place->first_number += NUMBERS_PER_OPENING;
+    }
+    take_out(mount->shelf, place);
+    inode_detach_all(place->inode);
+    volume_close(place->volume);
+    place->volume = NULL;
+    place->writing = false;
+}
+
+static void make_room(struct mount *mount)
+{
+    struct shelf *shelf = mount->shelf;
+
+    for (size_t at = 0;
+         at + ALWAYS_OPEN < shelf->count && (shelf->count > MAX_OPEN || shelf->bytes > MAX_BYTES);) {
+        if (volume_has_handles(shelf->slots[at].place->volume)) {
+            at++;
+        } else {
+            shelf_close(mount, shelf->slots[at].place);
+        }
+    }
+}
+
+static int open_member(struct mount *mount, struct place *place, const struct volume_options *options,
+                       struct error *error)
+{
+    struct archive *archive = listing_archive(mount, place, error);
+    struct image *image;
+    size_t index;
+
+    if (!archive) {
+        return -EIO;
+    }
+    if (!listing_find_member(archive, place->member, &index)) {
+        return fail(error, ENOENT, "it is no longer in the zip file");
+    }
+    int result = archive_image(archive, index, &image, error);
+    return result < 0 ? result : volume_adopt(image, options, &place->volume, error);
+}
+
+int shelf_probe(struct mount *mount, struct place *place, struct error *error)
+{
+    struct volume_options options = mount->options.volume;
+
+    options.writer = mount->collection || mount->read_only ? NULL : mount->writer;
+    options.aliases = &place->aliases;
+    options.watcher = cache_watcher(mount);
+    int result = place->member ? open_member(mount, place, &options, error)
+                               : volume_open(place->path, &options, &place->volume, error);
+    if (result == 0) {
+        put_in(mount->shelf, place, volume_image_size(place->volume));
+        inode_attach_all(mount, place->inode, volume_root(place->volume), false);
+        make_room(mount);
+    }
+    return result;
+}
+
+static int reopen(struct mount *mount, struct place *place)
+{
+    struct error error;
+
+    place_refresh(mount, place);
+    if (place->damaged) {
+        return -EIO;
+    }
+    if (shelf_probe(mount, place, &error) < 0) {
+        place_log(mount, place, NULL, error.text);
+        place->damaged = true;
+        return -EIO;
+    }
+    return 0;
+}
+
+static int become_writer(struct mount *mount, struct place *place)
+{
+    int result = place->member ? -EROFS : volume_acquire(place->volume, mount->writer);
+
+    if (result < 0) {
+        place_log(mount, place, NULL,
+                  place->member ? "a zip file can only be read" : volume_error(place->volume));
+    }
+    place->writing = result == 0;
+    return result;
+}
+
+int shelf_use(struct mount *mount, struct place *place, bool writing)
+{
+    int result = 0;
+
+    if (!mount->collection) {
+        return 0;
+    }
+    if (place->volume) {
+        put_in(mount->shelf, place, take_out(mount->shelf, place).bytes);
+    } else {
+        result = reopen(mount, place);
+    }
+    return result == 0 && writing && !place->writing ? become_writer(mount, place) : result;
+}
+
+static void follow(struct mount *mount, struct place *place)
+{
+    if (place->member) {
+        place_refresh(mount, place);
+    } else if (volume_poll(place->volume)) {
+        if (volume_trouble(place->volume) && !place->damaged) {
+            place_log(mount, place, NULL, volume_trouble(place->volume));
+        }
+        place->damaged = volume_trouble(place->volume) != NULL;
+    }
+}
+
+void shelf_tend(struct mount *mount)
+{
+    struct shelf *shelf = mount->shelf;
+
+    for (size_t at = shelf->count; at-- > 0;) {
+        struct place *place = shelf->slots[at].place;
+
+        if (mount->collection && ++shelf->slots[at].idle > IDLE_ROUNDS &&
+            !volume_has_handles(place->volume)) {
+            shelf_close(mount, place);
+        } else {
+            follow(mount, place);
+        }
+    }
+}
