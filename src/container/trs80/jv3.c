@@ -30,6 +30,7 @@ enum {
 
     /* Drives have at most 96 tracks; only made-up disks go further. */
     LIKELY_CYLINDERS = 128,
+    LOOKED_AT = 32,
 };
 
 /* What the headers have shown so far. */
@@ -74,6 +75,12 @@ static struct record parse_header(const uint8_t *header)
     };
 }
 
+/* Some programs fill the rest of the table with zeros, where it should have free headers. */
+static bool is_padding(const uint8_t *header, bool past_end, const struct census *census)
+{
+    return past_end && census->used > MAX_TRACK_RECORDS && all_bytes(header, HEADER_SIZE, 0);
+}
+
 /* Adds the block at `start` to the tracks. Returns where the next would begin, or 0 if this cannot be one. */
 static size_t index_block(struct disk *disk, size_t start, struct census *census)
 {
@@ -86,7 +93,7 @@ static size_t index_block(struct disk *disk, size_t start, struct census *census
 
         if (record.cylinder == HEADER_FREE) {
             census->unlikely += record.number != HEADER_FREE;
-        } else {
+        } else if (!is_padding(headers + i * HEADER_SIZE, at >= end, census)) {
             struct records *track = tracks_at(disk, record.cylinder, record.side);
 
             if (track->count == MAX_TRACK_RECORDS) {
@@ -107,9 +114,6 @@ static size_t index_block(struct disk *disk, size_t start, struct census *census
 /* A cheap look at the first headers, which turns away nearly every other kind of file. */
 static bool starts_like_headers(struct image *image)
 {
-    enum {
-        LOOKED_AT = 32
-    };
     const uint8_t *header = image_at(image, 0, (size_t)LOOKED_AT * HEADER_SIZE);
     unsigned likely = 0;
 
@@ -151,7 +155,8 @@ static int jv3_open(struct disk *disk, struct error *error)
     *tracks = (struct tracks){.cylinders = MAX_CYLINDERS, .sides = MAX_SIDES, .load = load, .store = store};
 
     size_t next = index_block(disk, 0, &census);
-    if (next == 0 || census.unlikely > census.used / MAX_TRACK_RECORDS) {
+    if (next == 0 || census.unlikely > census.used / MAX_TRACK_RECORDS ||
+        tracks_at(disk, 0, 0)->count + tracks_at(disk, 1, 0)->count == 0) {
         return -ENODEV;
     }
     index_block(disk, next, &census);

@@ -30,29 +30,34 @@ static int letter(bool set, char yes, char no)
 
 static void trsdos2_heading(const struct heading *heading, struct buf *out)
 {
-    buf_printf(out, "FILE DIRECTORY --- DRIVE 0  %-8s -- %s\n\n", heading->name, heading->date);
+    buf_printf(out, "FILE DIRECTORY --- DRIVE 0     %-8s -- %s\n\n", heading->name, heading->date);
 }
 
 static void trsdos2_line(const struct line *line, struct buf *out)
 {
-    buf_printf(out, "%-12s %c%c%c  LRL= %3u / EOF= %4u / SIZE= %3u GRANS\n", line->name,
+    enum {
+        NAME_COLUMN = 19
+    };
+
+    buf_printf(out, "%s %c%c%c%*s LRL= %4u / EOF= %4u / SIZE= %4u GRANS\n", line->name,
                letter(line->system, 'S', ' '), letter(line->invisible, 'I', ' '),
-               letter(line->update_password || line->access_password, 'P', ' '), line->lrl,
+               letter(line->update_password || line->access_password, 'P', ' '),
+               NAME_COLUMN - (int)strlen(" SIP") - (int)strlen(line->name), "", line->lrl,
                (unsigned)pieces(line->size, SECTOR_SIZE), line->granules);
 }
 
 static void newdos80_heading(const struct heading *heading, struct buf *out)
 {
-    buf_printf(out, "DRIVE 0  %-8s  %-8s  %u TRKS  %u FDES  %u GRANS\n\n", heading->name, heading->date,
+    buf_printf(out, "DRIVE   0  %-8s  %-8s %4u TRKS %4u FDES %5u GRANS\n\n", heading->name, heading->date,
                heading->tracks, trs_free_slots(heading->layout), heading->free_granules);
-    buf_add_text(out, "                   EOF LRL   RECS GRANS EXTS SIU...UAL\n");
+    buf_add_text(out, "                    EOF    LRL   RECS GRANS EXTS  SIUEC....UAL\n");
 }
 
 static void newdos80_line(const struct line *line, struct buf *out)
 {
-    buf_printf(out, "%-12s %5u/%03u %3u %6u %5u %4u %c%c%c...%c%c%u\n", line->name, line->size / SECTOR_SIZE,
-               line->size % SECTOR_SIZE, line->lrl, line->records, line->granules, line->extents,
-               letter(line->system, 'S', '.'), letter(line->invisible, 'I', '.'),
+    buf_printf(out, "%-15s %5u/%-3u %4u %6u %5u %4u  %c%c%c......%c%c%u\n", line->name,
+               line->size / SECTOR_SIZE, line->size % SECTOR_SIZE, line->lrl, line->records, line->granules,
+               line->extents, letter(line->system, 'S', '.'), letter(line->invisible, 'I', '.'),
                letter(line->updated, 'U', '.'), letter(line->update_password, 'U', '.'),
                letter(line->access_password, 'A', '.'), line->level);
 }
@@ -77,42 +82,42 @@ static void trsdos13_line(const struct line *line, struct buf *out)
 
 static void add_kilobytes(const struct layout *layout, unsigned granules, struct buf *out)
 {
-    size_t size = granules * trs_granule_size(layout);
+    size_t tenths = granules * trs_granule_size(layout) * 10 / 1024;
 
-    buf_printf(out, "%4zu.%02zuK", size / 1024, size % 1024 * 100 / 1024);
+    buf_printf(out, "%5zu.%zu", tenths / 10, tenths % 10);
 }
 
 static void ldos_heading(const struct heading *heading, struct buf *out)
 {
     const struct layout *layout = heading->layout;
 
-    buf_printf(out, "Drive :0  %-8s  %u Cyl, %cDEN, Free = ", heading->name, heading->tracks,
-               letter(layout->disk->geometry.double_density, 'D', 'S'));
+    buf_printf(out, "Drive :0 %-8s %-8s %3u%c%u Free=", heading->name, heading->date, heading->tracks,
+               letter(layout->disk->geometry.double_density, 'D', 'S'), layout->sides);
     add_kilobytes(layout, heading->free_granules, out);
-    buf_add_text(out, " / ");
+    buf_add_byte(out, '/');
     add_kilobytes(layout, layout->granules, out);
-    buf_printf(out, ",  Date %s\n\n", heading->date);
-    buf_add_text(out, "Filespec     MOD Attr Prot  LRL  #Recs  EOF  Ext  File Size  Mod Date   Time\n");
+    buf_printf(out, " Fi=%3u/%3u\n", trs_free_slots(layout), trs_slots(layout));
+    buf_add_text(out, "Filespec      Attrib  LRL #Recs EOF DE File Size  MOD Date Time\n"
+                      "----------------------------------------------------------------\n");
 }
 
 static void ldos_line(const struct line *line, struct buf *out)
 {
-    static const char *const levels[] = {"FULL", "REMV", "NAME", "WRIT", "UPDT", "READ", "EXEC", "NO"};
+    static const char levels[][3] = {"AL", "KI", "NA", "WR", "WR", "RD", "EX", "NO"};
     static const char months[][4] = {"Jan", "Feb", "Mar", "Apr", "May", "Jun",
                                      "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"};
 
-    buf_printf(out, "%-12s  %c  %c%c%c  %-4s  %3u %6u  %3u  %3u   ", line->name,
-               letter(line->updated, '+', ' '), letter(line->system, 'S', ' '),
-               letter(line->invisible, 'I', ' '), letter(line->update_password, 'P', ' '),
-               levels[line->level], line->lrl, line->records, (line->size + SECTOR_SIZE - 1) % SECTOR_SIZE,
-               line->extents);
+    buf_printf(out, "%-12s %c%c%c-%c %s %3u %5u %3u %2u s=", line->name, letter(line->system, 'S', '-'),
+               letter(line->invisible, 'I', '-'), letter(line->update_password, 'P', '-'),
+               letter(line->updated, '+', '-'), levels[line->level], line->lrl, line->records,
+               (line->size + SECTOR_SIZE - 1) % SECTOR_SIZE, line->extents);
     add_kilobytes(line->layout, line->granules, out);
     if (line->date.year) {
-        buf_printf(out, "  %02u-%s-%02u", line->date.day, months[line->date.month - 1],
+        buf_printf(out, " %02u-%s-%02u", line->date.day, months[line->date.month - 1],
                    line->date.year % 100U);
     }
     if (line->date.year && line->layout->extended_dates) {
-        buf_printf(out, "  %02u:%02u", line->date.hour, line->date.minute);
+        buf_printf(out, " %02u:%02u", line->date.hour, line->date.minute);
     }
     buf_add_byte(out, '\n');
 }

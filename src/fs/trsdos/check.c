@@ -80,27 +80,26 @@ static void check_boot_sector(struct checker *checker)
     struct fault fault = {"boot-sector", ROOT_ID, trs_index(layout, 0), REPAIR_SAFE, "now it points there"};
     const uint8_t *boot = disk_read(layout->disk, fault.sector);
     unsigned at = layout->dos->design->boot_prefix;
-    uint8_t header[4];
+    uint8_t header[BOOT_HEADER_SIZE];
 
     if (!boot) {
         return;
     }
     trs_put_boot_header(layout, header);
-    if (memcmp(boot, header, at) != 0 && (boot[at] & INT8_MAX) == (header[at] & INT8_MAX)) {
+    unsigned stated = boot[at];
+    bool usual_start = memcmp(boot, header, at) == 0;
+
+    /* Without the usual start it is someone's own loader, and that byte may be part of an instruction. */
+    if (!usual_start && !all_bytes(boot, SECTOR_SIZE, boot[0])) {
         report_add(checker->report, note(fault.kind, fault.sector),
                    "the boot sector does not start in the usual way");
-    } else if ((boot[at] & INT8_MAX) != (header[at] & INT8_MAX)) {
-        unsigned stated = boot[at];
-
-        /* Without its usual start, the byte may be part of an instruction of a loader. */
-        fault.remedy =
-            memcmp(boot, header, at) == 0 || all_bytes(boot, SECTOR_SIZE, boot[0]) ? REPAIR_SAFE : 0;
+    } else if (!usual_start || (stated != header[at] && (stated & BOOT_LUMP_MASK) != header[at])) {
         if (is_wanted(checker, fault)) {
             trs_put_boot_header(layout, disk_edit(layout->disk, fault.sector));
         }
         add_fault(checker, fault, is_wanted(checker, fault),
-                  "the boot sector puts the directory at %s %u, but it is at %u",
-                  layout->dos->scheme == SCHEME_LUMPS ? "lump" : "track", stated, layout->directory_lump);
+                  "the boot sector puts the directory at %s %u, but it is at %u", trs_lump_word(layout),
+                  stated, layout->directory_lump);
     }
 }
 
@@ -145,18 +144,19 @@ static void check_spare_bits(struct checker *checker, size_t table, const char *
     const uint8_t *bytes = trs_table(layout, GAT_SECTOR) + table;
     struct fault fault = fault_in(checker, GAT_SECTOR, "gat-spare-bits", "now set right");
     unsigned real_bits = (1U << layout->lump_granules) - 1;
-    unsigned wrong = 0;
-    bool mended = false;
+    unsigned wrong = trs_count_odd_lumps(layout, bytes);
 
-    for (unsigned lump = 0; lump < trs_lumps(layout); lump++) {
-        if (!trs_spare_bits_right(layout, bytes[lump])) {
-            wrong++;
-            mended = mend_table(checker, fault, GAT_SECTOR, table + lump,
-                                (bytes[lump] & real_bits) | trs_empty_lump(layout));
+    if (2 * wrong > trs_lumps(layout)) {
+        report_add(
+            checker->report, note(fault.kind, fault.sector),
+            "the %s has unusual bits throughout for granules that do not exist, as some DOSes write it",
+            name);
+    } else if (wrong > 0) {
+        for (unsigned lump = 0; lump < trs_lumps(layout); lump++) {
+            mend_table(checker, fault, GAT_SECTOR, table + lump,
+                       (bytes[lump] & real_bits) | trs_empty_lump(layout));
         }
-    }
-    if (wrong > 0) {
-        add_fault(checker, fault, mended,
+        add_fault(checker, fault, is_wanted(checker, fault),
                   "the %s has wrong bits, for granules that do not exist, in %u byte%s", name, wrong,
                   wrong == 1 ? "" : "s");
     }
@@ -185,12 +185,12 @@ static void check_gat(struct checker *checker)
 {
     const struct layout *layout = checker->layout;
 
-    check_table_crc(checker, GAT_SECTOR, "GAT");
-    /* TRSDOS 1.3 never looks at the spare bits, and its utilities do not agree on them. */
-    if (layout->dos->design->spare_bits) {
-        check_spare_bits(checker, 0, "GAT");
+    if (!disk_salvage(layout->disk, trs_directory_index(layout, GAT_SECTOR))) {
+        return;
     }
-    if (layout->dos->design->spare_bits && layout->has_lockout) {
+    check_table_crc(checker, GAT_SECTOR, "GAT");
+    check_spare_bits(checker, 0, "GAT");
+    if (layout->has_lockout) {
         check_spare_bits(checker, GAT_LOCKOUT, "lockout table");
     }
     check_lockouts(checker);

@@ -118,11 +118,6 @@ static void describe_module(struct span content, bool named_as_one, struct facts
     }
 }
 
-static const char *lump_word(const struct layout *layout)
-{
-    return layout->dos->scheme == SCHEME_LUMPS ? "lump" : "track";
-}
-
 static void describe_chain(const struct layout *layout, const struct chain *chain, struct facts *facts)
 {
     struct buf text = {0};
@@ -135,7 +130,7 @@ static void describe_chain(const struct layout *layout, const struct chain *chai
     for (unsigned done = 0; done < chain->granules.count;) {
         struct run run = trs_next_run(layout, &chain->granules, done);
 
-        buf_printf(&text, "%s%u from %s %u granule %u", done ? ", " : "", run.count, lump_word(layout),
+        buf_printf(&text, "%s%u from %s %u granule %u", done ? ", " : "", run.count, trs_lump_word(layout),
                    run.first / layout->lump_granules, run.first % layout->lump_granules);
         done += run.count;
     }
@@ -146,8 +141,8 @@ static void describe_chain(const struct layout *layout, const struct chain *chai
 
 static void describe_file(struct fs *fs, const struct entry *entry, struct facts *facts)
 {
-    static const char *const levels[] = {"full",  "kill", "rename",  "write",
-                                         "write", "read", "execute", "none"};
+    static const char *const levels[] = {"full",   "kill", "rename",  "write",
+                                         "update", "read", "execute", "none"};
     const struct layout *layout = fs->state;
     const uint8_t *fpde = trs_entry(layout, trs_dec_of(entry));
     struct buf content = {0};

@@ -11,7 +11,6 @@ enum {
     MAX_DIRECTORY_GRANULES = 6, /* of NEWDOS/80 */
     MODEL3_TRACKS = 40,
     MODEL3_PATCHED_TRACKS = 80,
-    BOOT_LUMP_MASK = 0x7F, /* some DOSes keep a flag above the directory's cylinder */
     FIRST_NEWDOS_OVERLAY = 11,
     MAX_SEARCHES = 16,
 };
@@ -127,13 +126,14 @@ static const struct dos *choose_dos(const struct layout *layout)
     bool ldos = has_version_of(gat, DOS_LDOS) || has_version_of(gat, DOS_TRSDOS6);
     bool newdos80 = !ldos && (has_version_of(gat, DOS_NEWDOS80) || trs_pdrive_lumps(layout) > 0);
     bool by_cylinder = layout->lump_granules * layout->granule_sectors == trs_cylinder_sectors(layout);
-    bool like_trsdos2 = trs_cylinder_sectors(layout) == MIN_DIRECTORY_SECTORS;
+    bool like_trsdos2 = trs_cylinder_sectors(layout) == SINGLE_DENSITY_SECTORS;
+    bool like_newdos80 = layout->disk->geometry.track_sectors == SINGLE_DENSITY_SECTORS;
 
     switch (layout->dos->scheme) {
     case SCHEME_TRACKS:
         return ldos || newdos80 ? NULL : &trs_doses[which_trsdos2(layout)];
     case SCHEME_CYLINDERS:
-        if ((newdos80 && layout->granule_sectors * 2 == MIN_DIRECTORY_SECTORS) || (!ldos && like_trsdos2)) {
+        if ((newdos80 && like_newdos80) || (!ldos && like_trsdos2)) {
             return NULL;
         }
         return &trs_doses[has_version_of(gat, DOS_TRSDOS6) ? DOS_TRSDOS6 : DOS_LDOS];
@@ -159,12 +159,7 @@ static unsigned stated_lumps(const struct layout *layout, const uint8_t *gat)
 /* Some DOSes and tools leave other things where the lockout table belongs. */
 static bool lockout_is_credible(const struct layout *layout, const uint8_t *gat)
 {
-    unsigned odd = 0;
-
-    for (unsigned lump = 0; lump < trs_lumps(layout); lump++) {
-        odd += !trs_spare_bits_right(layout, gat[GAT_LOCKOUT + lump]);
-    }
-    return 2 * odd < trs_lumps(layout) &&
+    return 2 * trs_count_odd_lumps(layout, gat + GAT_LOCKOUT) < trs_lumps(layout) &&
            !trs_is_used(layout, gat + GAT_LOCKOUT, trs_directory_granule(layout));
 }
 
@@ -178,7 +173,7 @@ static void size_generously(struct layout *layout, const uint8_t *gat, unsigned 
     unsigned most = (small ? GAT_LOCKOUT : MAX_LUMPS) * layout->lump_granules;
 
     layout->granules = MIN(MAX(trs_capacity(layout), stated * layout->lump_granules), most);
-    layout->has_lockout = small && lockout_is_credible(layout, gat);
+    layout->has_lockout = small && layout->directory_lump < GAT_LOCKOUT && lockout_is_credible(layout, gat);
     while (!stated && layout->has_lockout && held < GAT_LOCKOUT &&
            gat[GAT_LOCKOUT + held] == trs_empty_lump(layout)) {
         layout->granules = ++held * layout->lump_granules;
@@ -240,9 +235,7 @@ static void weigh(struct layout *layout, struct fit *fit)
         fit->leaks += !owned[granule] && !locked_out && trs_is_used(layout, gat, granule);
         fit->oddities += locked_out;
     }
-    for (unsigned lump = 0; lump < trs_lumps(layout); lump++) {
-        fit->oddities += !trs_spare_bits_right(layout, gat[lump]);
-    }
+    fit->oddities += trs_count_odd_lumps(layout, gat);
     if (is_self_describing(layout, gat)) {
         fit->faults += (layout->sides == 2) != ((gat[GAT_CONFIGURATION] & CONFIGURATION_TWO_SIDES) != 0);
         layout->extended_dates = gat[GAT_CONFIGURATION] & CONFIGURATION_EXTENDED_DATES;
@@ -279,8 +272,11 @@ static void try_directory(struct search *search, struct layout layout, unsigned 
         return;
     }
     size_directory(&layout);
+    if (!has_directory(search, &layout, &fit)) {
+        return;
+    }
     layout.dos = search->wanted ? search->wanted : choose_dos(&layout);
-    if (!layout.dos || !has_directory(search, &layout, &fit)) {
+    if (!layout.dos) {
         return;
     }
     weigh(&layout, &fit);

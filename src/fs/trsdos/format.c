@@ -10,9 +10,8 @@
 #include "fs/trsdos/pdrive.h"
 
 enum {
-    SINGLE_DENSITY_SECTORS = 10,
-    DOUBLE_DENSITY_SECTORS = 18,
     FILL_BYTE = 0xE5,
+    BOOT_FILE_SECTORS = 5,
 
     /* TRSDOS 1.3 tells its disks from those of 1.1 and 1.2 by this byte of the boot sector. */
     MODEL3_BOOT_VERSION = 0xFE,
@@ -307,9 +306,6 @@ static int write_system_file(const struct layout *layout, unsigned dec, struct r
 static int write_directory(const struct layout *layout, struct error *error)
 {
     static const char signature[] = MODEL3_SIGNATURE_TEXT "  ";
-    enum {
-        BOOT_FILE_SECTORS = 5
-    };
     uint8_t *hit = trs_edit_table(layout, HIT_SECTOR);
 
     if (!layout->dos->design->has_system_entries) {

@@ -14,9 +14,14 @@ uint8_t trs_empty_lump(const struct layout *layout)
     return spare_mask(layout) & layout->dos->design->spare_bits;
 }
 
-bool trs_spare_bits_right(const struct layout *layout, uint8_t byte)
+unsigned trs_count_odd_lumps(const struct layout *layout, const uint8_t *table)
 {
-    return (byte & spare_mask(layout)) == trs_empty_lump(layout);
+    unsigned count = 0;
+
+    for (unsigned lump = trs_lumps(layout); lump-- > 0;) {
+        count += (table[lump] & spare_mask(layout)) != trs_empty_lump(layout);
+    }
+    return count;
 }
 
 bool trs_is_used(const struct layout *layout, const uint8_t *gat, unsigned granule)

@@ -27,8 +27,8 @@ enum {
 /* The byte of a lump with no granule in use, in the allocation map and in the lockout table. */
 uint8_t trs_empty_lump(const struct layout *layout);
 
-/* Whether a lump's byte has the right bits where there are no granules. */
-bool trs_spare_bits_right(const struct layout *layout, uint8_t byte);
+/* How many bytes of either table have the wrong bits where there are no granules. */
+unsigned trs_count_odd_lumps(const struct layout *layout, const uint8_t *table);
 
 /* These three take the GAT's bytes, since they run in loops. */
 bool trs_is_used(const struct layout *layout, const uint8_t *gat, unsigned granule);

@@ -40,6 +40,11 @@ unsigned trs_capacity(const struct layout *layout)
     return tracks * trs_cylinder_sectors(layout) / layout->granule_sectors;
 }
 
+const char *trs_lump_word(const struct layout *layout)
+{
+    return layout->dos->scheme == SCHEME_LUMPS ? "lump" : "track";
+}
+
 unsigned trs_lumps(const struct layout *layout)
 {
     return (unsigned)pieces(layout->granules, layout->lump_granules);

@@ -13,6 +13,12 @@ enum {
     MAX_LUMP_GRANULES = 8,
     MAX_GRANULES = MAX_LUMPS * MAX_LUMP_GRANULES,
 
+    SINGLE_DENSITY_SECTORS = 10,
+    DOUBLE_DENSITY_SECTORS = 18,
+
+    BOOT_HEADER_SIZE = 3,
+    BOOT_LUMP_MASK = 0x7F, /* some DOSes keep a flag above the directory's cylinder */
+
     USUAL_DIRECTORY_LUMP = 17,
     MIN_DIRECTORY_SECTORS = 10,
     MAX_DIRECTORY_SECTORS = 34,
@@ -48,6 +54,9 @@ bool trs_shape_granules(struct layout *layout);
 
 /* How many whole granules the image has room for. */
 unsigned trs_capacity(const struct layout *layout);
+
+/* What the DOS calls a lump. */
+const char *trs_lump_word(const struct layout *layout);
 
 unsigned trs_lumps(const struct layout *layout);
 size_t trs_granule_size(const struct layout *layout);

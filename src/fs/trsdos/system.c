@@ -78,7 +78,7 @@ static int copy_sector(const struct layout *to, uint32_t to_index, const struct 
                     disk_sector_name(from->disk, from_index).text);
     }
     uint8_t *copy = memcpy(disk_replace(to->disk, to_index), data, SECTOR_SIZE);
-    uint8_t header[4];
+    uint8_t header[BOOT_HEADER_SIZE];
 
     /* The boot sector and its copies say where the directory is. */
     trs_put_boot_header(from, header);
