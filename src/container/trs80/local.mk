@@ -5,3 +5,9 @@ libflop_a_SOURCES += \
     src/container/trs80/jv3.c \
     src/container/trs80/tracks.c src/container/trs80/tracks.h \
     src/container/trs80/trs80.h
+
+unit_sources += \
+    tests/container/trs80/dmk_test.c \
+    tests/container/trs80/jv1_test.c \
+    tests/container/trs80/jv3_test.c \
+    tests/container/trs80/specimen.c tests/container/trs80/specimen.h

@@ -153,7 +153,10 @@ static unsigned stated_lumps(const struct layout *layout, const uint8_t *gat)
     if (layout->dos->scheme == SCHEME_LUMPS) {
         return trs_pdrive_lumps(layout);
     }
-    return is_self_describing(layout, gat) ? BASE_CYLINDERS + gat[GAT_EXTRA_CYLINDERS] : 0;
+    /* A zero may also mean that no one filled the field in. */
+    return is_self_describing(layout, gat) && gat[GAT_EXTRA_CYLINDERS]
+               ? BASE_CYLINDERS + gat[GAT_EXTRA_CYLINDERS]
+               : 0;
 }
 
 /* Some DOSes and tools leave other things where the lockout table belongs. */

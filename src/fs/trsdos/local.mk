@@ -19,3 +19,13 @@ libflop_a_SOURCES += \
     src/fs/trsdos/strangers.c \
     src/fs/trsdos/system.c \
     src/fs/trsdos/trsdos.h
+
+unit_sources += \
+    tests/fs/trsdos/attributes_test.c \
+    tests/fs/trsdos/check_test.c \
+    tests/fs/trsdos/description_test.c \
+    tests/fs/trsdos/detection_test.c \
+    tests/fs/trsdos/format_test.c \
+    tests/fs/trsdos/tandy.c tests/fs/trsdos/tandy.h \
+    tests/fs/trsdos/store_test.c \
+    tests/fs/trsdos/system_test.c

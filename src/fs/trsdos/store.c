@@ -174,6 +174,14 @@ static uint8_t *start_fpde(const struct layout *layout, unsigned dec, struct err
     return fpde;
 }
 
+/* NEWDOS/80 crashes on an overlay that is not a system file, which one that comes from the host is not. */
+static void flag_if_overlay(const struct layout *layout, unsigned dec, uint8_t *fpde)
+{
+    if (trs_overlay_dec_for(layout, fpde + FPDE_NAME) == dec) {
+        fpde[ENTRY_FLAGS] |= FLAG_SYSTEM;
+    }
+}
+
 /* Ends a change to the file in a slot. */
 static int reload(struct fs *fs, unsigned dec, struct entry *entry, int result)
 {
@@ -200,6 +208,9 @@ int trs_store(struct fs *fs, struct entry *entry, enum extent extent, struct spa
     }
     memcpy(fpde + FPDE_NAME, entry->name.bytes, NAME_SIZE);
     trs_put_attrs(layout, fpde, &entry->attrs);
+    if (is_new) {
+        flag_if_overlay(layout, dec, fpde);
+    }
     return reload(fs, dec, entry, write_content(fs, dec, bytes, 0, error));
 }
 
@@ -262,6 +273,7 @@ static int put_name(const struct layout *layout, unsigned dec, const struct stor
         return -EIO;
     }
     memcpy(fpde + FPDE_NAME, name->bytes, NAME_SIZE);
+    flag_if_overlay(layout, dec, fpde);
     walk_own(layout, dec, &chain);
     return trs_hash_chain(layout, &chain, error);
 }
@@ -312,7 +324,6 @@ int trs_rename(struct fs *fs, struct entry *entry, uint32_t folder, const struct
     unsigned from = trs_dec_of(entry);
     unsigned to = replaced ? trs_dec_of(replaced) : free_overlay_slot(layout, name);
     bool over_overlay = replaced && trs_is_overlay(layout, to);
-    /* The loader wants an overlay to be a system file, which an editor's temporary copy is not. */
     uint8_t flags = over_overlay ? trs_entry(layout, to)[ENTRY_FLAGS] & (FLAG_SYSTEM | FLAG_INVISIBLE) : 0;
     unsigned start = over_overlay ? trs_first_extent(layout, trs_entry(layout, to)).first : 0;
     int result = 0;
