@@ -2,8 +2,11 @@
 
 #include <string.h>
 
+#include "base/bytes.h"
+
 enum {
     SECTOR = 256,
+    LOAD_FILE_MARK = 0xFFFF, /* an Atari one, which may well end with a message */
     LONGEST_MEAN_LINE = 128,
 };
 
@@ -114,19 +117,36 @@ static bool uses_line_end(struct span body, const char *line_end)
     return true;
 }
 
+/* Whether there are control codes that host text does not use. On an Atari they are graphics, as LF is. */
+static bool has_strange_controls(struct span body)
+{
+    for (size_t i = 0; i < body.size; i++) {
+        if (body.data[i] < ' ' && !holds(span_of_text("\t\n\f\r\x1A\x1B"), body.data[i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool is_possible(const struct style *style, struct span body, bool is_terminated)
+{
+    return (is_terminated || !style->needs_terminator) &&
+           (style->charset != &ascii_charset || !has_strange_controls(body));
+}
+
 static const struct style *find_style(const struct conventions *conventions, struct span body,
                                       bool is_terminated)
 {
     const struct style *last = &conventions->styles[conventions->style_count - 1];
 
     for (const struct style *style = conventions->styles; style <= last; style++) {
-        if ((is_terminated || !style->needs_terminator) && uses_line_end(body, style->line_end)) {
+        if (uses_line_end(body, style->line_end) && is_possible(style, body, is_terminated)) {
             return style;
         }
     }
     /* With no line end to go by, the first character tells an unfinished host line from a native one. */
     bool is_foreign = body.size > 0 && !charset_shape(conventions->native->charset, body.data[0]) &&
-                      charset_shape(last->charset, body.data[0]);
+                      charset_shape(last->charset, body.data[0]) && is_possible(last, body, is_terminated);
     return is_foreign ? last : conventions->native;
 }
 
@@ -207,6 +227,9 @@ bool layout_is_text(const struct conventions *conventions, struct span file)
 
     if (body.size == 0) {
         return file.size <= 1;
+    }
+    if (body.size >= 2 && get_le16(body.data) == LOAD_FILE_MARK) {
+        return false;
     }
     const struct charset *charset = layout.style->charset;
     struct span line_end = span_of_text(layout.style->line_end);

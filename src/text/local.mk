@@ -34,3 +34,16 @@ libflop_a_SOURCES += \
 	src/text/basic/program.h \
 	src/text/basic/scanner.c \
 	src/text/basic/scanner.h
+
+unit_sources += \
+	tests/text/basic/applesoft_test.c \
+	tests/text/basic/atari_test.c \
+	tests/text/basic/integer_test.c \
+	tests/text/basic/level2_test.c \
+	tests/text/basic/program_test.c \
+	tests/text/expect.c \
+	tests/text/expect.h \
+	tests/text/host_test.c \
+	tests/text/plain_test.c \
+	tests/text/properties.h \
+	tests/text/properties_test.c

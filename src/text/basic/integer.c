@@ -60,14 +60,16 @@ static void list_text(struct span text, struct symbols *line)
     }
 }
 
-/* A quote inside a string reads back only if nothing but quotes follows it. */
+/* Quotes inside a string read back only if they are all at its end. */
 static void list_string(struct span text, struct symbols *line)
 {
     static const uint8_t quote = '"' | INTEGER_TEXT;
+    const uint8_t *first = memchr(text.data, quote, text.size);
+    bool needs_escapes = first && !all_bytes(first, (size_t)(text.data + text.size - first), quote);
 
     symbols_add(line, quote);
     for (size_t i = 0; i < text.size; i++) {
-        if (text.data[i] == quote && !all_bytes(text.data + i, text.size - i, quote)) {
+        if (text.data[i] == quote && needs_escapes) {
             symbols_add(line, quote | ESCAPED);
         } else {
             symbols_add_byte(line, charset, text.data[i]);

@@ -10,6 +10,7 @@ enum {
     LINE_NUMBER = 2,
     LINE_BODY = 4,
     LINK_SIZE = 2,
+    TOKEN_PREFIX = 0xFF, /* extended BASICs follow it with a token from a table of their own */
     LONGEST_LINE = 1024, /* that is believed to be one */
     STRAY_BYTES = 1,     /* that SAVE may write past the program's end */
 };
@@ -231,8 +232,9 @@ static size_t draft_line(const struct dialect *dialect, struct span body, struct
         struct piece *piece = &pieces[count];
 
         piece->is_code = context == IN_CODE;
-        piece->bytes = (struct span){body.data + at, piece->is_code ? body.size - at : 1};
-        const char *keyword = piece->is_code ? find_keyword(basic, &piece->bytes) : NULL;
+        bool may_be_keyword = piece->is_code && (at == 0 || body.data[at - 1] != TOKEN_PREFIX);
+        piece->bytes = (struct span){body.data + at, may_be_keyword ? body.size - at : 1};
+        const char *keyword = may_be_keyword ? find_keyword(basic, &piece->bytes) : NULL;
         symbols_add_ascii(draft, dialect->charset, keyword ? padding : "");
         piece->start = draft->count;
         if (keyword) {
