@@ -32,6 +32,7 @@ libflop_a_SOURCES += \
 unit_sources += \
 	tests/image/archive_test.c \
 	tests/image/commit_test.c \
+	tests/image/family_test.c \
 	tests/image/files.c \
 	tests/image/files.h \
 	tests/image/gzip_test.c \
@@ -42,3 +43,19 @@ unit_sources += \
 	tests/image/sharing_test.c \
 	tests/image/tape.c \
 	tests/image/tape.h
+
+EXTRA_DIST += \
+	scripts/fuzz \
+	tests/fuzz/fuzz.mk \
+	tests/fuzz/container.c \
+	tests/fuzz/exercise.h \
+	tests/fuzz/exercise_container.c \
+	tests/fuzz/exercise_volume.c \
+	tests/fuzz/fs.c \
+	tests/fuzz/gzip.c \
+	tests/fuzz/journal.c \
+	tests/fuzz/mutator.c \
+	tests/fuzz/samples.c \
+	tests/fuzz/samples.h \
+	tests/fuzz/seeds.c \
+	tests/fuzz/target.h

@@ -195,6 +195,20 @@ static int discard_file(const struct host *host, const char *path)
     return result;
 }
 
+/* An inode's number can be used again, so an old link may lead to the journal of another image. */
+static bool may_be_ours(const struct sidecar *sidecar, const char *journal)
+{
+    size_t stem = strlen(journal) - MIN(strlen(journal), strlen(SUFFIX));
+    struct buf image = {0};
+    struct stat status;
+
+    buf_add(&image, journal, stem);
+    bool ours = strcmp(journal + stem, SUFFIX) == 0 &&
+                (stat(buf_text(&image), &status) != 0 || host_same_file(&status, &sidecar->image));
+    buf_free(&image);
+    return ours;
+}
+
 int sidecar_discard(const struct sidecar *sidecar, size_t place)
 {
     struct buf path = {0};
@@ -202,7 +216,7 @@ int sidecar_discard(const struct sidecar *sidecar, size_t place)
 
     if (locate(sidecar, place, false, &path)) {
         char *target = places[place].by_inode ? realpath(buf_text(&path), NULL) : NULL;
-        if (target && strstr(target, SUFFIX)) {
+        if (target && may_be_ours(sidecar, target)) {
             result = discard_file(sidecar->host, target);
         }
         if (result == 0) {

@@ -20,21 +20,19 @@ enum {
     UNIX_REGULAR = 0100000,
 };
 
-#define FUNCTION(name) __typeof__(name) *(name)
-
 struct unzip {
     zip_t *zip;
-    FUNCTION(zip_open);
-    FUNCTION(zip_discard);
-    FUNCTION(zip_get_num_entries);
-    FUNCTION(zip_get_name);
-    FUNCTION(zip_file_get_external_attributes);
-    FUNCTION(zip_stat_index);
-    FUNCTION(zip_fopen_index);
-    FUNCTION(zip_fread);
-    FUNCTION(zip_fclose);
-    FUNCTION(zip_strerror);
-    FUNCTION(zip_file_strerror);
+    __typeof__(&zip_open) zip_open;
+    __typeof__(&zip_discard) zip_discard;
+    __typeof__(&zip_get_num_entries) zip_get_num_entries;
+    __typeof__(&zip_get_name) zip_get_name;
+    __typeof__(&zip_file_get_external_attributes) zip_file_get_external_attributes;
+    __typeof__(&zip_stat_index) zip_stat_index;
+    __typeof__(&zip_fopen_index) zip_fopen_index;
+    __typeof__(&zip_fread) zip_fread;
+    __typeof__(&zip_fclose) zip_fclose;
+    __typeof__(&zip_strerror) zip_strerror;
+    __typeof__(&zip_file_strerror) zip_file_strerror;
 };
 
 static bool find(void *library, const char *name, void *function)

@@ -193,7 +193,7 @@ static void store_some(struct buf *file, const struct step *step, uint64_t *seed
         to = MIN(from + HOST_SECTOR - (step->offset + from) % HOST_SECTOR, step->bytes.size);
         uint32_t fate = test_random(seed) % 5;
         if (fate < 3) {
-            store_part(file, step, from, fate == 0 ? from + test_random(seed) % (to - from) : to);
+            store_part(file, step, from, fate == 0 ? from + test_random(seed) % MAX(to - from, 1) : to);
         }
     }
 }

@@ -1,0 +1,89 @@
+/* A container under test: what is written is read back, and no other sector changes. */
+#include <string.h>
+
+#include "fuzz/exercise.h"
+#include "fuzz/target.h"
+#include "image/checksum.h"
+
+enum {
+    WRITES = 3,
+    CONVERT_ONE_IN = 4,
+};
+
+/* 0 for a sector that cannot be read. */
+static uint64_t print_of(struct disk *disk, uint32_t index)
+{
+    struct sector sector = disk_inspect(disk, index);
+    const uint8_t *bytes = disk_read(disk, index);
+
+    REQUIRE((bytes != NULL) == (sector.state == SECTOR_GOOD));
+    REQUIRE((disk_salvage(disk, index) != NULL) == (bytes || sector.state == SECTOR_BAD_CRC));
+    return bytes ? checksum((struct span){bytes, disk->geometry.sector_size}, sector.mark) | 1 : 0;
+}
+
+static void write_and_reopen(struct disk *disk, uint64_t *prints, uint64_t choice)
+{
+    const struct geometry geometry = disk->geometry;
+    struct disk *again = NULL;
+
+    for (int i = 0; i < WRITES; i++, choice >>= 16) {
+        uint32_t index = (uint32_t)(choice % geometry.sectors);
+        uint8_t *bytes = prints[index] ? disk_edit(disk, index) : NULL;
+        if (bytes) {
+            memset(bytes + 1, (uint8_t)choice, geometry.sector_size / 2 - 1);
+            prints[index] = print_of(disk, index);
+        }
+    }
+    if (disk_commit(disk, false, NULL) < 0) {
+        return;
+    }
+    REQUIRE(disk_open(disk->container, disk->image, &again, NULL) == 0);
+    for (uint32_t index = 0; index < geometry.sectors; index++) {
+        REQUIRE(prints[index] == 0 || print_of(again, index) == prints[index]);
+    }
+    disk_close(again);
+}
+
+static void convert(struct disk *disk, uint64_t choice)
+{
+    size_t count = 0;
+    struct buf out = {0};
+
+    while (containers[count]) {
+        count++;
+    }
+    const struct container *target = containers[choice % MAX(count, 1)];
+    if (target && target->family == disk->geometry.family && target->create) {
+        target->create(disk, &out, NULL);
+    }
+    buf_free(&out);
+}
+
+bool exercise_container(const struct container *container, struct span bytes)
+{
+    struct image *image = NULL;
+    struct disk *disk = NULL;
+    bool opened = image_from_memory("fuzz", bytes, 0, &image, NULL) == 0 &&
+                  disk_open(container, image, &disk, NULL) == 0;
+
+    if (opened) {
+        uint64_t choice = checksum(bytes, 0);
+        uint64_t *prints = mem_alloc(disk->geometry.sectors, sizeof *prints);
+        for (uint32_t index = 0; index < disk->geometry.sectors; index++) {
+            prints[index] = print_of(disk, index);
+        }
+        if (container->obstacle) {
+            container->obstacle(disk);
+        }
+        if (choice % CONVERT_ONE_IN == 0) {
+            convert(disk, choice / CONVERT_ONE_IN);
+        }
+        if (container->write && disk->geometry.sectors > 0) {
+            write_and_reopen(disk, prints, choice);
+        }
+        free(prints);
+        disk_close(disk);
+    }
+    image_close(image);
+    return opened;
+}
