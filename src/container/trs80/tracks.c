@@ -53,7 +53,10 @@ void tracks_close(struct disk *disk)
         }
         free(records->items);
     }
-    free(tracks ? tracks->all : NULL);
+    if (tracks) {
+        free(tracks->all);
+        free(tracks->found);
+    }
     free(tracks);
 }
 
@@ -206,7 +209,7 @@ static unsigned merit(const struct geometry *geometry, const struct record *reco
            2U * (record->double_density == geometry->double_density) + !record->bad_data;
 }
 
-static struct record *find(struct disk *disk, uint32_t index)
+static struct record *search(struct disk *disk, uint32_t index)
 {
     const struct geometry *geometry = &disk->geometry;
     struct records *records = track_of(disk, index);
@@ -222,6 +225,19 @@ static struct record *find(struct disk *disk, uint32_t index)
         }
     }
     return best;
+}
+
+static struct record *find(struct disk *disk, uint32_t index)
+{
+    struct tracks *tracks = disk->state;
+
+    if (!tracks->found) {
+        tracks->found = mem_alloc(disk->geometry.sectors, sizeof(struct record *));
+    }
+    if (!tracks->found[index] || !tracks->found[index]->data) {
+        tracks->found[index] = search(disk, index);
+    }
+    return tracks->found[index];
 }
 
 struct sector tracks_inspect(struct disk *disk, uint32_t index)

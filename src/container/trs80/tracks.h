@@ -41,6 +41,7 @@ struct track {
 struct tracks {
     unsigned cylinders, sides; /* that the image has room for */
     struct track *all;
+    struct record **found; /* by sector index, once it has been looked for */
 
     /* Adds the records of a track when it is first used. NULL if `open` has added them all. */
     void (*scan)(struct disk *disk, unsigned cylinder, unsigned side, struct records *out);

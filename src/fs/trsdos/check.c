@@ -185,7 +185,7 @@ static void check_gat(struct checker *checker)
 {
     const struct layout *layout = checker->layout;
 
-    if (!disk_salvage(layout->disk, trs_directory_index(layout, GAT_SECTOR))) {
+    if (layout->lost_gat) {
         return;
     }
     check_table_crc(checker, GAT_SECTOR, "GAT");

@@ -374,6 +374,7 @@ static void finish(struct layout *layout)
     struct run boot = trs_first_extent(layout, trs_entry(layout, DEC_BOOT));
 
     layout->boot_granules = trs_is_structural(layout, DEC_BOOT) && boot.first == 0 ? MAX(boot.count, 1) : 1;
+    layout->lost_gat = !disk_salvage(layout->disk, trs_directory_index(layout, GAT_SECTOR));
     for (unsigned sector = FIRST_ENTRY_SECTOR; sector < layout->directory_sectors; sector++) {
         layout->lost_entries |= !disk_salvage(layout->disk, trs_directory_index(layout, sector));
     }

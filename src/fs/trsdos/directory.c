@@ -194,18 +194,18 @@ static bool is_overlay_slot(const struct layout *layout, unsigned dec)
 unsigned trs_free_slots(const struct layout *layout)
 {
     const uint8_t *hit = trs_table(layout, HIT_SECTOR);
-    unsigned entries = layout->dos->design->sector_entries;
+    const uint8_t *sector = NULL;
     unsigned count = 0;
 
-    for (unsigned first = 0; first < trs_slots(layout); first += entries) {
-        const uint8_t *sector = disk_read(layout->disk, trs_dec_index(layout, trs_slot_dec(layout, first)));
+    for (unsigned slot = 0; slot < trs_slots(layout); slot++) {
+        unsigned dec = trs_slot_dec(layout, slot);
+        size_t offset = slot_offset(layout, slot);
 
-        for (unsigned slot = first; sector && slot < first + entries; slot++) {
-            unsigned dec = trs_slot_dec(layout, slot);
-
-            count += hit[dec] == 0 && !(sector[slot_offset(layout, slot) + ENTRY_FLAGS] & FLAG_ACTIVE) &&
-                     !trs_slot_is_reserved(layout, dec);
+        if (offset == 0) {
+            sector = disk_read(layout->disk, trs_dec_index(layout, dec));
         }
+        count += sector && hit[dec] == 0 && !(sector[offset + ENTRY_FLAGS] & FLAG_ACTIVE) &&
+                 !trs_slot_is_reserved(layout, dec);
     }
     return count;
 }

@@ -45,7 +45,8 @@ void trs_set_used(const struct layout *layout, uint8_t *gat, unsigned granule, b
 bool trs_is_available(struct fs *fs, const uint8_t *gat, unsigned granule)
 {
     const struct layout *layout = fs->state;
-    bool available = !trs_is_used(layout, gat, granule) && !trs_is_locked_out(layout, gat, granule);
+    bool available =
+        !layout->lost_gat && !trs_is_used(layout, gat, granule) && !trs_is_locked_out(layout, gat, granule);
 
     for (unsigned sector = 0; available && sector < layout->granule_sectors; sector++) {
         available = fs_allocatable(fs, trs_granule_index(layout, granule, sector));
@@ -86,7 +87,7 @@ enum allocation trs_allocation(struct fs *fs, uint32_t sector)
     const uint8_t *gat = trs_table(layout, GAT_SECTOR);
     unsigned granule;
 
-    if (!trs_granule_of(layout, sector, &granule)) {
+    if (layout->lost_gat || !trs_granule_of(layout, sector, &granule)) {
         return ALLOCATION_RESERVED;
     }
     if (!trs_is_used(layout, gat, granule)) {

@@ -45,6 +45,7 @@ struct layout {
     unsigned boot_granules; /* from granule 0 on, as BOOT/SYS has it */
     bool has_lockout;
     bool extended_dates; /* the time of day and the year have taken the access password's place */
+    bool lost_gat;       /* its sector is missing */
     bool lost_entries;   /* a sector of directory entries is missing */
 };
 

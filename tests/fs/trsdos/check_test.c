@@ -156,6 +156,17 @@ TEST(a_gat_with_a_bad_crc_makes_writing_a_hazard_until_it_is_repaired)
     tandy_close(&drive);
 }
 
+TEST(without_a_gat_files_can_be_read_and_nothing_is_free)
+{
+    struct tandy drive = fragmented("newdos");
+
+    tandy_spoil(&drive, 170, true);
+    ck_assert(drive.fs->write_hazard && tandy_holds(&drive, "A", A_SIZE));
+    ck_assert_uint_eq(tandy_space(&drive).free_units, 0);
+    ck_assert_uint_eq(tandy_check(&drive, 0, VERDICT_FAULT, "marked-free"), 0);
+    tandy_close(&drive);
+}
+
 TEST(the_granules_of_lost_entries_are_never_freed)
 {
     struct tandy drive = fragmented("newdos");
