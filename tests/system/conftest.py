@@ -7,7 +7,7 @@ import pytest
 
 pytest.register_assert_rewrite("harness")
 
-from harness.mounts import Mount  # noqa: E402 (only later imports have their asserts rewritten)
+from harness.mounts import Mount, detach_all_in  # noqa: E402 (after the line above)
 
 
 @pytest.fixture(autouse=True)
@@ -17,6 +17,13 @@ def private_state(tmp_path_factory, monkeypatch):
     monkeypatch.setenv("LC_ALL", "C.UTF-8")
     monkeypatch.setenv("TZ", "UTC")
     monkeypatch.delenv("SOURCE_DATE_EPOCH", raising=False)
+
+
+@pytest.fixture(autouse=True)
+def no_mount_left(tmp_path):
+    """Ends the daemons that a test started, whether it meant to or not."""
+    yield
+    detach_all_in(tmp_path)
 
 
 @pytest.fixture

@@ -5,4 +5,6 @@ programs  running flop and other tools
 mounts    running flopfs
 shared    the corpus of real disks and the independent readers, beside the checkout
 disks     new disks of every type, and judging an image
+files     file operations, and what to expect of them
+sectors   where things lie in an image
 """

@@ -1,10 +1,13 @@
 """New disks of every type, and judging an image."""
 
 import random
+import tempfile
 from dataclasses import dataclass
+from pathlib import Path
 
 import pytest
 
+from .files import contents, populate
 from .programs import flop
 from .shared import oracle
 
@@ -23,6 +26,14 @@ class DiskType:
         folder.mkdir(exist_ok=True)
         image = folder / (name or f"disk.{self.extension}")
         flop("format", "-t", self.name, *options, image)
+        return image
+
+    def holding(self, folder, files, *options, name=None):
+        """Makes an image with these files, given as names and bytes, in this order."""
+        image = self.format(folder, *options, name=name)
+        with tempfile.TemporaryDirectory() as host:
+            populate(Path(host), files)
+            flop("put", image, *(Path(host, file) for file in files))
         return image
 
 
@@ -67,6 +78,22 @@ def user_files(found):
     return {file["name"]: file["data"] for file in found["files"] if file["name"] not in STRUCTURAL}
 
 
+def entry_of(found, name):
+    """All that the oracle knows of one file."""
+    [file] = [file for file in found["files"] if file["name"] == name]
+    return file
+
+
+def user_contents(folder):
+    """The bytes of every file below a folder, less those of blank disks."""
+    return {name: data for name, data in contents(folder).items() if Path(name).name not in STRUCTURAL}
+
+
+def user_names(mounted):
+    """The root's listing, less the files of a blank disk."""
+    return [name for name in mounted.names() if name not in STRUCTURAL]
+
+
 def assert_sound(kind, image, files=None):
     """Neither `flop check` nor the oracle finds a fault or a leak, and the disk has just these files."""
     flop("check", image)
@@ -76,3 +103,15 @@ def assert_sound(kind, image, files=None):
         assert user_files(found) == files
         assert len(files) == sum(file["name"] not in STRUCTURAL for file in found["files"])
     return found
+
+
+def fill(kind, mounted, leave=0):
+    """Adds files until only `leave` sectors or granules are free, and returns them."""
+    files = {}
+    while (room := mounted.free()[0] - leave) > 0:
+        if kind.family == "apple":
+            room = min(room - 1, 122)  # one sector is the file's T/S list, which names at most 122
+        name = f"FILL{len(files)}"
+        files[name] = letters(room * kind.unit, name)
+        (mounted / name).write_bytes(files[name])
+    return files

@@ -11,16 +11,26 @@ from .needs import need_fuse
 from .programs import FLOPFS, PATIENCE, SANITIZER_REPORT, run, wait_until
 
 
+def mount_table():
+    """The source, mount point, type and options of every mount. Reading them sends no driver a request."""
+    lines = Path("/proc/self/mounts").read_text(errors="replace").splitlines()
+    return [[field.replace(r"\040", " ") for field in line.split()[:4]] for line in lines]
+
+
 def mount_entry(point):
-    """The fields of the mount table's line for a mount point, or None. This sends the driver no request."""
-    lines = (line.split() for line in Path("/proc/self/mounts").read_text(errors="replace").splitlines())
-    return next((fields for fields in lines if fields[1] == str(point).replace(" ", r"\040")), None)
+    return next((fields for fields in mount_table() if fields[1] == str(point)), None)
 
 
 def detach(point):
     """Takes away a mount, whatever state it is in."""
     if mount_entry(point):
         run("fusermount3", "-uz", point)
+
+
+def detach_all_in(folder):
+    for _, point, kind, _ in mount_table():
+        if kind.startswith("fuse") and Path(point).is_relative_to(folder):
+            detach(point)
 
 
 class Mount(os.PathLike):

@@ -53,8 +53,8 @@ def tool(name, *arguments, **how):
     return result
 
 
-def shell(script, cwd, **how):
-    return tool("bash", "-euo", "pipefail", "-c", script, cwd=cwd, **how)
+def shell(script, cwd, *arguments, **how):
+    return tool("bash", "-euo", "pipefail", "-c", script, "bash", *arguments, cwd=cwd, **how)
 
 
 def unprivileged():
@@ -83,3 +83,10 @@ def wait_until(condition, seconds=PATIENCE):
         assert not late, f"still not so after {seconds} s"
         time.sleep(pause)
         pause = min(pause * 1.5, 0.02)
+
+
+def vim(path, *commands):
+    """Edits and saves a file, with the swap and backup files that vim makes outside /tmp."""
+    steps = [word for command in ("set backupskip=", *commands, "wq") for word in ("-c", command)]
+    screen = tool("vim", "--clean", "--not-a-term", "-T", "dumb", *steps, path).out
+    assert not re.search(r"\b[EW]\d+: ", screen)

@@ -38,6 +38,15 @@ class CorpusDisk:
     name: str  # "apple/fresh-init.do"
     expected: dict  # its part of expected.json
 
+    @property
+    def is_readable(self):
+        return not self.expected.get("refuse")
+
+    @property
+    def is_writable(self):
+        """Whether flopfs writes this kind of image at all, if need be by force."""
+        return self.is_readable and self.expected["container"] not in ("atx", "dcm")
+
 
 @functools.cache
 def corpus_disks():
