@@ -10,7 +10,7 @@ src/image/journal.o: COVERAGE = -fsanitize=fuzzer-no-link
 
 sources = $(filter-out src/cli/% src/mount/%,$(shell cd $(root) && find src -name '*.c'))
 library = $(sources:.c=.o) $(addprefix tests/fuzz/,samples.o exercise_container.o exercise_volume.o)
-programs = container fs gzip journal $(basename $(notdir $(wildcard $(root)/tests/fuzz/text.c)))
+programs = container fs gzip journal text
 
 all: $(addprefix bin/,$(programs)) seeds.made
 
@@ -33,9 +33,9 @@ bin/%: tests/fuzz/%.o library.a
 
 seeds.made: bin/seeds
 	rm -rf seeds
-	mkdir -p seeds $(patsubst %,seeds/%,$(filter text,$(programs)))
+	mkdir -p seeds/text
 	cd seeds && ../bin/seeds
 	touch $@
 
 .SECONDARY:
--include $(library:.o=.d) $(wildcard tests/fuzz/*.d)
+-include $(library:.o=.d) $(wildcard tests/*/*.d)
