@@ -65,4 +65,7 @@ int fs_check(struct fs *fs, unsigned repairs, struct report *report, struct erro
  * entry. */
 uint64_t fs_fingerprint(struct fs *fs, const struct entry *entry);
 
+/* Whether the backend, judging the disk afresh with its edits, would still give every readable file. */
+bool fs_survives_reopening(struct fs *fs);
+
 #endif

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <zlib.h>
 
+#include "base/bytes.h"
 #include "fs/check.h"
 
 enum {
@@ -139,6 +140,35 @@ static bool files_intact(struct fs *fs, const struct entries *before, const uint
     return intact;
 }
 
+static uint64_t *list_with_fingerprints(struct fs *fs, struct entries *all)
+{
+    fs_list_all(fs, all);
+    uint64_t *prints = mem_alloc(all->count, sizeof *prints);
+    for (size_t i = 0; i < all->count; i++) {
+        prints[i] = fs_fingerprint(fs, &all->items[i]);
+    }
+    return prints;
+}
+
+bool fs_survives_reopening(struct fs *fs)
+{
+    struct entries all = {0};
+    uint64_t *prints = list_with_fingerprints(fs, &all);
+    bool intact = all_bytes((const uint8_t *)prints, all.count * sizeof *prints, 0);
+
+    if (!intact && fs->backend->probe(fs->disk, NULL) > 0) {
+        struct fs *fresh = mem_alloc(1, sizeof *fresh);
+
+        *fresh = (struct fs){.backend = fs->backend, .disk = fs->disk};
+        intact = fs->backend->open(fresh, NULL) == 0 && files_intact(fresh, &all, prints);
+        fresh->disk = NULL; /* it was only borrowed */
+        fs_close(fresh);
+    }
+    free(prints);
+    free(all.items);
+    return intact;
+}
+
 /* Tries with copies for cross-linked files, then without, then gives up and leaves the disk as it was. */
 static int repair_safely(struct fs *fs, unsigned repairs, struct report *report, struct error *error)
 {
@@ -146,11 +176,7 @@ static int repair_safely(struct fs *fs, unsigned repairs, struct report *report,
     bool done = false;
     int result = 0;
 
-    fs_list_all(fs, &before);
-    uint64_t *prints = mem_alloc(before.count, sizeof *prints);
-    for (size_t i = 0; i < before.count; i++) {
-        prints[i] = fs_fingerprint(fs, &before.items[i]);
-    }
+    uint64_t *prints = list_with_fingerprints(fs, &before);
     for (int copy = 1; copy >= 0 && !done && result == 0; copy--) {
         struct report made = {0};
 

@@ -35,6 +35,7 @@ unit_sources += \
 	tests/image/family_test.c \
 	tests/image/files.c \
 	tests/image/files.h \
+	tests/image/findings_test.c \
 	tests/image/gzip_test.c \
 	tests/image/image_test.c \
 	tests/image/ordeal.c \

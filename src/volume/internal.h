@@ -108,6 +108,7 @@ struct volume {
     bool in_batch;
     bool deleted_listed;
     bool guards_set;
+    bool doubtful; /* damaged enough that a change could alter what the disk is taken for */
 };
 
 /* volume.c */

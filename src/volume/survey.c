@@ -216,7 +216,7 @@ static void name_files(struct volume *volume, struct report *report)
 
 int survey_check(struct volume *volume, unsigned repairs, struct report *report)
 {
-    int result = repairs ? volume_writable(volume) : volume_readable(volume);
+    int result = repairs ? change_begin(volume) : volume_readable(volume);
 
     if (result < 0) {
         return result;

@@ -16,6 +16,19 @@ static void guard_folder(struct volume *volume, const struct file *folder)
     }
 }
 
+/* Whether any entry is broken, or has no sectors and so may be garbage. */
+static bool has_doubtful_entry(const struct file *folder)
+{
+    for (size_t i = 0; i < folder->live.count; i++) {
+        const struct file *file = folder->live.items[i];
+
+        if (!file->pending && (file->entry.damaged || file->entry.units == 0 || has_doubtful_entry(file))) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* On a damaged disk a readable file can lie over the bitmap or the directory, where any change might alter
  * it. Such files are watched, so that a change which does is refused. */
 static void set_guards(struct volume *volume)
@@ -31,6 +44,8 @@ static void set_guards(struct volume *volume)
     if (shared && !volume->options.force) {
         guard_folder(volume, volume->root);
     }
+    volume->doubtful = !volume->options.force && !volume->options.type &&
+                       (fs->disk->flaw[0] || has_doubtful_entry(volume->root));
     volume->guards_set = true;
 }
 
@@ -47,6 +62,11 @@ static int check_guards(struct volume *volume, const struct file *file, const st
                 "this would alter %s, which is cross-linked; `flop check --repair` gives it its own sectors",
                 guarded->name);
         }
+    }
+    if (volume->doubtful && !fs_survives_reopening(volume->fs)) {
+        return fail(&volume->error, EIO,
+                    "the disk is so damaged that after this change its other files would not be found; "
+                    "copy them off, or use -o force or --force");
     }
     return 0;
 }
