@@ -57,7 +57,8 @@ static bool put_parcel(struct job *job, const struct delivery *delivery, struct 
     struct put_options how = {.locked = parcel->read_only,
                               .unwrap = !given[OPTION_TEXT] && !given[OPTION_RAW],
                               .type = given[OPTION_FILE_TYPE],
-                              .address = given[OPTION_ADDRESS]};
+                              .address = given[OPTION_ADDRESS],
+                              .origin = parcel->path};
 
     folder = given[OPTION_INTO] ? tree_find(job, folder, given[OPTION_INTO], NULL) : folder;
     folder = folder ? tree_find_parent(job, folder, name) : NULL;

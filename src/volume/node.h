@@ -74,6 +74,7 @@ struct put_options {
     bool unwrap;      /* take the file out of a host-side wrapper, if it is in one */
     const char *type; /* values for the extended attributes of these names, or NULL */
     const char *address;
+    const char *origin; /* its name on the host, which can mark it as a program too, or NULL */
 };
 
 /* Creates or overwrites a file with the bytes, as the folder's view takes them. `node` may be NULL. */

@@ -78,6 +78,7 @@ int node_put(struct node *folder, const char *name, struct span bytes, const str
     if (node) {
         *node = handle->node;
     }
+    handle->node->file->named_as_program |= options->origin && name_is_program(options->origin);
     result = state_type(handle->node, name, &bytes, options);
     handle->node->file->attrs.locked |= options->locked;
     return fill(handle, result, bytes, false);
