@@ -9,11 +9,12 @@ noinst_LIBRARIES = libflop.a
 libflop_a_SOURCES =
 bin_PROGRAMS =
 dist_man_MANS =
-EXTRA_DIST = .clang-format .clang-tidy
+EXTRA_DIST = .ci .clang-format .clang-tidy .flake8 debian docs images scripts tests/fuzz tests/system
 
 # The Check tests, in one program.
 unit_sources = tests/support/test.c tests/support/test.h
 
+include data/local.mk
 include src/base/local.mk
 include src/image/local.mk
 include src/container/local.mk
@@ -34,3 +35,28 @@ endif
 tests_unit_SOURCES = $(unit_sources)
 tests_unit_CPPFLAGS = $(AM_CPPFLAGS) -I$(srcdir)/tests $(CHECK_CFLAGS)
 tests_unit_LDADD = $(LDADD) $(CHECK_LIBS)
+
+samplesdir = $(pkgdatadir)/images
+samples_DATA = images/apple.dsk images/atari.atr images/trs80.jv1
+dist_doc_DATA = README.md
+
+# The manual keeps its folders, so that its links hold.
+list_pages = cd $(srcdir) && find docs -name '*.md'
+
+install-manual:
+	for page in $$($(list_pages)); do \
+	    $(MKDIR_P) "$(DESTDIR)$(docdir)/$$(dirname $$page)" && \
+	    $(INSTALL_DATA) $(srcdir)/$$page "$(DESTDIR)$(docdir)/$$page" || exit; \
+	done
+
+uninstall-manual:
+	for page in $$($(list_pages)); do rm -f "$(DESTDIR)$(docdir)/$$page"; done
+
+install-data-local: install-manual
+uninstall-local: uninstall-manual
+.PHONY: install-manual uninstall-manual
+
+# Whole folders are distributed, but not what tools have left in them.
+dist-hook:
+	find '$(distdir)' \( -name __pycache__ -o -name '*~' \) -prune -exec rm -rf {} +
+	cd '$(distdir)/debian' && rm -rf .debhelper autoreconf.* debhelper-build-stamp files flopfs *.log *.substvars

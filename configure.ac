@@ -2,7 +2,7 @@ AC_PREREQ([2.69])
 AC_INIT([flopfs], [0.1.0])
 AC_CONFIG_SRCDIR([src/fs/fs.h])
 AC_CONFIG_AUX_DIR([build-aux])
-AM_INIT_AUTOMAKE([foreign subdir-objects -Wall])
+AM_INIT_AUTOMAKE([foreign subdir-objects -Wall -Wno-override])
 AM_SILENT_RULES([yes])
 
 AC_PROG_CC

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import subprocess
 
 import pytest
 
@@ -25,3 +26,9 @@ def need_fuse():
 
 def need_root():
     need(os.geteuid() == 0, "root")
+
+
+def need_namespace():
+    need_root()
+    tried = subprocess.run(["unshare", "--mount", "true"], capture_output=True, check=False)
+    need(tried.returncode == 0, "a private mount namespace")
