@@ -60,46 +60,6 @@ static bool holds(struct span bytes, uint8_t byte)
     return memchr(bytes.data, byte, bytes.size) != NULL;
 }
 
-static bool ends_a_line(const struct conventions *conventions, uint8_t byte)
-{
-    for (size_t i = 0; i < conventions->style_count; i++) {
-        if (holds(span_of_text(conventions->styles[i].line_end), byte)) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static bool has_gap(struct span file, size_t from)
-{
-    for (size_t i = from; i + 1 < file.size; i++) {
-        if (file.data[i] == 0 && file.data[i + 1] == 0) {
-            return true;
-        }
-    }
-    return false;
-}
-
-/* Leaves out padding, and the stale bytes that follow a terminator in the last sector. A terminator in the
- * middle of a line that goes on to its end is part of the text. */
-static struct span find_body(const struct conventions *conventions, struct span file)
-{
-    size_t first = 0;
-
-    while (file.size > 0 && holds(conventions->terminators, file.data[file.size - 1])) {
-        file.size--;
-    }
-    while (first < file.size && !holds(conventions->terminators, file.data[first])) {
-        first++;
-    }
-    if (first == 0 || file.size - first > SECTOR || (conventions->has_records && has_gap(file, first))) {
-        return file;
-    }
-    bool follows_line = ends_a_line(conventions, file.data[first - 1]);
-    bool breaks_off = conventions->has_records && !ends_a_line(conventions, file.data[file.size - 1]);
-    return (struct span){file.data, follows_line || breaks_off ? first : file.size};
-}
-
 static bool uses_line_end(struct span body, const char *line_end)
 {
     uint8_t first = (uint8_t)line_end[0];
@@ -148,6 +108,37 @@ static const struct style *find_style(const struct conventions *conventions, str
     bool is_foreign = body.size > 0 && !charset_shape(conventions->native->charset, body.data[0]) &&
                       charset_shape(last->charset, body.data[0]) && is_possible(last, body, is_terminated);
     return is_foreign ? last : conventions->native;
+}
+
+static bool has_gap(struct span file, size_t from)
+{
+    for (size_t i = from; i + 1 < file.size; i++) {
+        if (file.data[i] == 0 && file.data[i + 1] == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Leaves out padding, and the stale bytes that follow a terminator in the last sector. A terminator in the
+ * middle of a line that goes on to its end is part of the text. */
+static struct span find_body(const struct conventions *conventions, struct span file)
+{
+    size_t first = 0;
+
+    while (file.size > 0 && holds(conventions->terminators, file.data[file.size - 1])) {
+        file.size--;
+    }
+    while (first < file.size && !holds(conventions->terminators, file.data[first])) {
+        first++;
+    }
+    if (first == 0 || file.size - first > SECTOR || (conventions->has_records && has_gap(file, first))) {
+        return file;
+    }
+    struct span line_end = span_of_text(find_style(conventions, file, true)->line_end);
+    bool follows_line = holds(line_end, file.data[first - 1]);
+    bool breaks_off = conventions->has_records && !holds(line_end, file.data[file.size - 1]);
+    return (struct span){file.data, follows_line || breaks_off ? first : file.size};
 }
 
 /* Real inverse text has letters too, and no assembler source starts with a digit, as a listing does. */

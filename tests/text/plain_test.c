@@ -61,6 +61,12 @@ TEST(stale_bytes_after_an_apple_zero_are_left_out_until_an_edit_drops_them)
     expect_stored(&apple_text, "B\n", file, BYTES("\xC2\x8D"));
 }
 
+TEST(a_terminator_inside_a_line_is_part_of_the_text)
+{
+    expect_relisted(&apple_text, "1 <$0A><$00>A\n", "1 <$0A><$00>A\n");
+    expect_relisted(&trs80_text, "1 <$0A><$1A>A\n", "1 <$0A><$1A>A\n");
+}
+
 TEST(records_keep_their_places)
 {
     struct span file = BYTES("\xC1\x8D\0\0\0\0\xC2\x8D");
