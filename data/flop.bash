@@ -41,7 +41,8 @@ _flop_unquote() {
         elif [[ -z $quote && $letter == [\"\'] ]]; then
             quote=$letter
         elif [[ $letter == \\ && $quote != \' ]]; then
-            plain+=${word:++i:1}
+            ((++i))
+            plain+=${word:i:1}
         else
             plain+=$letter
         fi
@@ -79,7 +80,8 @@ _flop() {
         command=${COMP_WORDS[1]} first=2
         program+=("$command")
         if ((COMP_CWORD == 1)) || [[ $command == help ]]; then
-            _flop_offer "$current" < <("$flop" --help | _flop_section Commands; printf '%s\n' --help --version)
+            _flop_offer "$current" < <("$flop" --help | _flop_section Commands)
+            _flop_offer "$current" < <(printf '%s\n' --help --version)
             return
         fi
         ;;

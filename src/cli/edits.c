@@ -31,7 +31,7 @@ static bool remove_node(struct job *job, const char *path, bool folder)
 {
     struct node *node = tree_find(job, job_top(job), path, NULL);
 
-    if (node && is_folder(node) != folder) {
+    if (node && node_is_folder(node) != folder) {
         return job_fail(job, path, folder ? "is a file; use `flop rm`" : "is a folder; use `flop rmdir`");
     }
     return node && job_did(job, path, node_remove(node));
@@ -89,9 +89,10 @@ static bool make_folder(struct job *job, const char *path)
         start.size = 0;
         buf_add(&start, path, (size_t)(end - path));
         end += strspn(end, "/");
-        if (job_has(job, OPTION_PARENTS)
-                ? node_walk(job_top(job), buf_text(&start), &node) < 0 || !is_folder(node)
-                : !*end) {
+
+        bool is_there = node_walk(job_top(job), buf_text(&start), &node) == 0 && node_is_folder(node);
+
+        if (job_has(job, OPTION_PARENTS) ? !is_there : !*end) {
             made = make_one_folder(job, buf_text(&start));
         }
     }
@@ -99,8 +100,8 @@ static bool make_folder(struct job *job, const char *path)
     return made;
 }
 
-/* Gives the node at `from` below `top` the path `to` among the files. Returns the volume's status, or 1 if
- * the job has been failed already. */
+/* Gives a node the path `to` among the files. Returns the volume's status, or 1 if the job has been failed
+ * already. */
 static int move_to(struct job *job, struct node *node, const char *to, bool replace)
 {
     struct node *folder = tree_find_parent(job, job_top(job), to);
@@ -116,11 +117,21 @@ static int move_to(struct job *job, struct node *node, const char *to, bool repl
     return status;
 }
 
+/* Whether the path is that of a folder to move the node into, and not its new name. */
+static bool names_destination_folder(struct job *job, const char *path, const struct node *node)
+{
+    struct node *there;
+
+    if (!*path || !*path_last(path)) {
+        return *path != '\0';
+    }
+    return node_walk(job_top(job), path, &there) == 0 && there != node && node_is_folder(there);
+}
+
 static bool move(struct job *job, void *context)
 {
     const char *old = job->arguments->operands[1];
     struct node *node = tree_find(job, job_top(job), old, NULL);
-    struct node *there;
     struct buf new = {0};
 
     (void)context;
@@ -128,9 +139,7 @@ static bool move(struct job *job, void *context)
         return false;
     }
     buf_add_text(&new, job->arguments->operands[2]);
-    if (new.size > 0 &&
-        (!*path_last(buf_text(&new)) || strcmp(path_last(buf_text(&new)), ".") == 0 ||
-         (node_walk(job_top(job), buf_text(&new), &there) == 0 && there != node && is_folder(there)))) {
+    if (names_destination_folder(job, buf_text(&new), node)) {
         path_push(&new, node_name(node));
     }
     int status = move_to(job, node, buf_text(&new), !job_has(job, OPTION_NO_CLOBBER));

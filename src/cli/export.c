@@ -39,7 +39,7 @@ int run_cat(const struct arguments *arguments)
             const char *path = arguments->operands[i];
             struct node *node = tree_find(&job, job_top(&job), path, NULL);
 
-            if (node && is_folder(node)) {
+            if (node && node_is_folder(node)) {
                 job_fail(&job, path, "is a folder; `flop ls` lists its files");
             } else if (node && !read_file(&job, node, path, &job.out)) {
                 job.out.size = 0;
@@ -122,7 +122,7 @@ static void export_path(struct job *job, const char *path, int top)
             close(folder);
         }
     }
-    if (node && job_has(job, OPTION_TEXT) && is_folder(node) &&
+    if (node && job_has(job, OPTION_TEXT) && node_is_folder(node) &&
         node_walk(volume_view(job->volume, VIEW_FILES), buf_text(&export.path), &node) == 0) {
         tree_visit(node, name_if_broken, job);
     }
@@ -130,12 +130,12 @@ static void export_path(struct job *job, const char *path, int top)
     buf_free(&export.bytes);
 }
 
-/* The folder that -C names, or a negative number after failing the job. */
+/* The folder that -C names, or a negative number after failing the job. From here on, a signal waits for the
+ * copy that is being made. */
 static int open_target(struct job *job)
 {
     const char *named = job->arguments->given[OPTION_DIRECTORY];
     struct error error;
-
     struct job target = {.arguments = job->arguments, .image = named ? named : "."};
     int folder = hostfs_open_target(target.image, &error);
 

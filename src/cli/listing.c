@@ -89,24 +89,26 @@ static void add_columns(const struct listing *listing, struct node *node, const 
     buf_free(&detail);
 }
 
+/* A plain listing asks for no status, since working out a date means reading the time zone. */
 static void add_line(struct node *node, const char *path, void *context)
 {
     const struct listing *listing = context;
     struct buf *out = &listing->job->out;
     struct node_status status;
 
-    node_status(node, &status);
-    if (listing->deleted && status.is_folder) {
+    if (listing->deleted && node_is_folder(node)) {
         return;
     }
     if (listing->deleted) {
+        node_status(node, &status);
         buf_add_text(out, status.damaged ? "lost         " : "recoverable  ");
     }
     if (job_has(listing->job, OPTION_LONG)) {
+        node_status(node, &status);
         add_columns(listing, node, &status);
     }
     buf_add_text(out, path);
-    buf_add_text(out, status.is_folder ? "/\n" : "\n");
+    buf_add_text(out, node_is_folder(node) ? "/\n" : "\n");
 }
 
 static void add_object(struct node *node, const char *path, void *context)

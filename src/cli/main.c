@@ -96,7 +96,10 @@ static int check_type(const char *name, struct error *error)
     const struct backend *backend;
     const struct fs_type *type;
 
-    return name ? fs_find_type(name, &backend, &type, error) : 0;
+    if (name && fs_find_type(name, &backend, &type, error) < 0) {
+        return fail(error, EINVAL, "file system '%s': %s", name, error->text);
+    }
+    return 0;
 }
 
 static int run_command(const struct command *command, char **words)

@@ -19,7 +19,7 @@ static const char *const namings[] = {
     [NAMING_AUTO] = "auto", [NAMING_NAPS] = "naps", [NAMING_PLAIN] = "plain", NULL};
 
 const struct option options[OPTION_COUNT] = {
-    [OPTION_ADDRESS] = {"address", NULL, "ADDRESS", "the load address, such as 0x0803"},
+    [OPTION_ADDRESS] = {"address", NULL, "ADDR", "the load address, such as 0x0803"},
     [OPTION_AS] = {"as", NULL, "NAME", "the name that the one file gets on the disk"},
     [OPTION_CATALOG] = {"catalog", NULL, NULL, "list the files as the DOS does"},
     [OPTION_COLOR] = {"color", NULL, "WHEN", "use colour: auto, always or never", .choices = colourings},
@@ -56,7 +56,7 @@ const struct option options[OPTION_COUNT] = {
     [OPTION_SYSTEM] = {"system", NULL, "FROM", "make the disk boot the DOS that is on the image FROM"},
     [OPTION_TEXT] = {"text", NULL, NULL, "text and BASIC are UTF-8 on the host's side"},
     [OPTION_TRACKS] = {"tracks", NULL, "N", "tracks on each side", .most = UINT8_MAX},
-    [OPTION_TYPE] = {"type", "t", "TYPE", "take the disk as this file system, whatever it looks like"},
+    [OPTION_TYPE] = {"type", "t", "TYPE", "take the disk as this file system, without detection"},
     [OPTION_VERBOSE] = {"verbose", "v", NULL, "describe the disk"},
     [OPTION_VERSION] = {"version", "V", NULL, "show the version"},
     [OPTION_FSCK_AUTOMATIC] = {NULL, "apy", NULL, "the same as --repair"},

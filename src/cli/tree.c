@@ -7,14 +7,6 @@
 #include "base/spelling.h"
 #include "cli/hostfs.h"
 
-bool is_folder(struct node *node)
-{
-    struct node_status status;
-
-    node_status(node, &status);
-    return status.is_folder;
-}
-
 static const char *nearest_name(struct node *folder, const char *name)
 {
     struct guess guess = {.typed = name};
@@ -72,9 +64,10 @@ static struct node *follow(struct job *job, struct node *top, const char *path, 
         struct node *folder = node;
         int status = strcmp(name, ".") == 0 ? 1 : node_lookup(folder, name, &node);
 
-        if (status < 0) {
-            (void)(status == -ENOENT ? explain_absence(job, top, path, folder, name)
-                                     : job_did(job, path, status));
+        if (status == -ENOENT) {
+            explain_absence(job, top, path, folder, name);
+        }
+        if (status == -ENOENT || !job_did(job, path, status)) {
             node = NULL;
         } else if (status == 0 && listed && node_name(node)[0] != '.') {
             path_push(listed, node_name(node));
@@ -113,7 +106,7 @@ static void visit_below(struct node *folder, struct buf *path,
         size_t size = path_push(path, node_name(node));
 
         visit(node, buf_text(path), context);
-        if (is_folder(node)) {
+        if (node_is_folder(node)) {
             visit_below(node, path, visit, context);
         }
         path->size = size;

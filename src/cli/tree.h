@@ -4,9 +4,8 @@
 
 #include "cli/job.h"
 
-bool is_folder(struct node *node);
-
-/* The node at a path below `top`, or NULL. `listed`, unless NULL, gets the path as flop ls spells it. */
+/* The node at a path below `top`, or NULL. `listed`, unless NULL, gets the path as flop ls spells it, less
+ * any hidden folder. */
 struct node *tree_find(struct job *job, struct node *top, const char *path, struct buf *listed);
 
 /* The folder that is to hold a new file at the path, or NULL. */
