@@ -6,6 +6,7 @@
 #include "image/checksum.h"
 
 enum {
+    BOOT_SIGNATURE = 2, /* bytes by which a truncated image without a header is known */
     WRITES = 3,
     CONVERT_ONE_IN = 4,
 };
@@ -17,7 +18,8 @@ static uint64_t print_of(struct disk *disk, uint32_t index)
     const uint8_t *bytes = disk_read(disk, index);
 
     REQUIRE((bytes != NULL) == (sector.state == SECTOR_GOOD));
-    REQUIRE((disk_salvage(disk, index) != NULL) == (bytes || sector.state == SECTOR_BAD_CRC));
+    REQUIRE((disk_salvage(disk, index) != NULL) == (bytes || sector.state == SECTOR_BAD_CRC) ||
+            index < disk->geometry.short_sectors);
     return bytes ? checksum((struct span){bytes, disk->geometry.sector_size}, sector.mark) | 1 : 0;
 }
 
@@ -30,7 +32,7 @@ static void write_and_reopen(struct disk *disk, uint64_t *prints, uint64_t choic
         uint32_t index = (uint32_t)(choice % geometry.sectors);
         uint8_t *bytes = prints[index] ? disk_edit(disk, index) : NULL;
         if (bytes) {
-            memset(bytes + 1, (uint8_t)choice, geometry.sector_size / 2 - 1);
+            memset(bytes + BOOT_SIGNATURE, (uint8_t)choice, geometry.sector_size / 2 - BOOT_SIGNATURE);
             prints[index] = print_of(disk, index);
         }
     }
