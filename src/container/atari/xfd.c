@@ -1,7 +1,8 @@
 /* XFD: bare sectors. Nothing says how large they are, so there is a container for each size. */
 #include "container/atari/flat.h"
 
-/* Emulators take any image up to the size of an enhanced-density disk to have 128-byte sectors. */
+/* Emulators take any image up to the size of an enhanced-density disk to have 128-byte sectors, and a larger
+ * one to have 256-byte sectors. */
 enum {
     ALWAYS_SINGLE_SIZE = ATARI_ENHANCED_SECTORS * ATARI_SINGLE_SIZE
 };
@@ -33,8 +34,8 @@ static int xfd_create(struct disk *from, struct buf *out, struct error *error)
     size_t start = out->size;
     unsigned sector_size = from->geometry.sector_size;
     int status = flat_create(from, out, error);
-    if (status == 0 && sector_size != ATARI_SINGLE_SIZE &&
-        (sector_size != ATARI_DOUBLE_SIZE || out->size - start <= ALWAYS_SINGLE_SIZE)) {
+    unsigned implied_size = out->size - start <= ALWAYS_SINGLE_SIZE ? ATARI_SINGLE_SIZE : ATARI_DOUBLE_SIZE;
+    if (status == 0 && sector_size != implied_size) {
         return fail(error, EINVAL, "an XFD of this size cannot show that its sectors have %u bytes; use .atr",
                     sector_size);
     }

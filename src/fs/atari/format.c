@@ -59,8 +59,11 @@ int atari_plan(const struct format_request *request, struct geometry *geometry, 
         return fail(error, EINVAL, "%s formats %u sectors of %u bytes; for other sizes use the type mydos",
                     variant->type->title, variant->sectors, variant->sector_size);
     }
-    if (sectors < AFTER_ROOT || sectors > ATARI_MAX_SECTORS) {
-        return fail(error, EINVAL, "a MyDOS disk has from %d to %d sectors", AFTER_ROOT, ATARI_MAX_SECTORS);
+
+    /* Other programs take a smaller disk for a truncated one of DOS 2. */
+    if (sectors < ATARI_USUAL_SECTORS || sectors > ATARI_MAX_SECTORS) {
+        return fail(error, EINVAL, "a MyDOS disk has from %d to %d sectors", ATARI_USUAL_SECTORS,
+                    ATARI_MAX_SECTORS);
     }
     *geometry = atari_geometry((uint32_t)sectors, sector_size);
     return 0;

@@ -132,9 +132,9 @@ TEST(an_atr_without_sectors_of_a_known_size_is_refused)
     medium_free(&medium);
 }
 
-TEST(an_xfd_that_would_be_read_as_another_density_is_not_made)
+TEST_EACH(an_xfd_that_would_be_read_as_another_density_is_not_made, 2)
 {
-    struct geometry geometry = atari_geometry(400, 256);
+    struct geometry geometry = _i ? atari_geometry(400, 256) : atari_geometry(1440, 128);
     struct disk *disk = disk_blank(&geometry);
     struct buf out = {0};
     ck_assert_int_eq(container_create(disk, "new.xfd", &out, NULL), -EINVAL);

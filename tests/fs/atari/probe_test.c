@@ -80,6 +80,17 @@ TEST(a_mydos_bitmap_with_an_odd_number_of_sectors_leaves_the_next_one_for_data)
     drive_eject(&drive);
 }
 
+TEST(a_disk_smaller_than_a_floppy_is_mydos_if_its_total_says_so)
+{
+    struct drive drive = drive_blank("mydos");
+    put_le16(drive_sector(&drive, 360) + 1, 388);
+    put_le16(drive_sector(&drive, 360) + 3, 388);
+    resize(&drive, 400);
+    ck_assert_str_eq(drive.fs->type->name, "mydos");
+    ck_assert_uint_eq(drive_space(&drive).free_units, 388);
+    drive_eject(&drive);
+}
+
 TEST(a_vtoc_with_code_0_is_dos_2)
 {
     struct drive drive = drive_blank("atari2d");
