@@ -68,7 +68,8 @@ def test_a_section_does_what_it_shows(section, tmp_path):
 
 
 def links_in(page):
-    targets = re.findall(r"\]\((?!\w+:)([^)#]+)", re.sub(r"```.*?```|`.*?`", "", page.read_text(), flags=re.S))
+    prose = re.sub(r"```.*?```|`.*?`", "", page.read_text(), flags=re.S)
+    targets = re.findall(r"\]\((?!\w+:)([^)#]+)", prose)
     return {(page.parent / target).resolve() for target in targets}
 
 
