@@ -173,7 +173,8 @@ def test_wrong_attributes_are_refused(image, mount):
             attribute(path, "comment")
 
 
-@pytest.mark.parametrize("script", ['cp -a . "$1"'])
+@pytest.mark.parametrize("script", [
+    'cp -a . "$1"', 'rsync -aX ./ "$1"', 'tar --xattrs -cf - . | tar --xattrs -xf - -C "$1"'])
 def test_attributes_carry_type_and_address_without_suffixes(script, image, tmp_path, mount):
     populate(source := mount(image, "names=plain"), {"LOCKED#064000": b"TEXT", "SOURCE#fa0000": CODE})
     (source / "LOCKED").chmod(0o444)

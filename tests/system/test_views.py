@@ -43,6 +43,24 @@ def test_the_views_option_lists_them(image, mount):
     assert all(path.stat().st_size == len(path.read_bytes()) for path in (mounted / ".disk").iterdir())
 
 
+@each_type("mydos")
+def test_hidden_folders_cannot_be_removed_renamed_or_added_to(image, mounted):
+    with unchanged(image):
+        for change in (lambda: os.rmdir(mounted / ".deleted"),
+                       lambda: os.rename(mounted / ".text", mounted / "NEW"),
+                       (mounted / ".disk/info").unlink, (mounted / ".disk/NEW").touch,
+                       lambda: (mounted / ".disk/info").write_bytes(b"X")):
+            with fails(errno.EPERM, errno.EACCES):
+                change()
+
+
+@each_type("atari2")
+@pytest.mark.parametrize("source, target", [(".", ".text"), (".text", "."), (".raw", ".text")])
+def test_mv_between_views_of_one_file_loses_nothing(source, target, kind, image, mounted):
+    tool("mv", f"{source}/FILE.TXT", target, cwd=mounted, status=1)
+    assert_sound(kind, image, {"FILE.TXT": DATA})
+
+
 @each_family
 def test_raw_files_are_all_their_sectors(kind, image, mounted):
     raw = (mounted / ".raw/FILE.TXT").read_bytes()
