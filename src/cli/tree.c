@@ -33,7 +33,7 @@ static bool explain_absence(struct job *job, struct node *top, const char *path,
     const char *noun = deleted ? "deleted file" : strcmp(name, path_last(path)) == 0 ? "file" : "folder";
 
     if (top == volume_view(job->volume, VIEW_TEXT) && is_in_view(job, VIEW_FILES, path)) {
-        return job_fail(job, path, "is not sound text, nor BASIC that can be listed; leave out --text");
+        return job_fail(job, path, "is neither text nor BASIC that can be listed; leave out --text");
     }
     if (deleted && is_in_view(job, VIEW_FILES, path)) {
         return job_fail(job, path, "has not been deleted");

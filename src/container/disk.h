@@ -24,6 +24,7 @@ struct geometry {
     unsigned sector_size;
     unsigned short_sectors; /* this many sectors at the start hold only half of sector_size */
     bool double_density;
+    bool enhanced_density;  /* sectors of the single-density size, recorded more densely */
     unsigned mixed_sectors; /* not 0: track 0 is single density, with this many sectors a side */
     uint8_t volume;         /* the volume number in address fields; 0 if unknown */
 };

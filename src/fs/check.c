@@ -172,6 +172,11 @@ static int compare_ids(const void *a, const void *b)
     return (*(const uint32_t *)a > *(const uint32_t *)b) - (*(const uint32_t *)a < *(const uint32_t *)b);
 }
 
+static bool explains_damage(const struct finding *finding)
+{
+    return strcmp(finding->kind, "duplicate-name") != 0;
+}
+
 /* A damaged entry always gets a finding, also when the backend's check has had nothing to say of it. */
 static void check_damaged(struct fs *fs, const struct entries *all, struct report *report)
 {
@@ -179,7 +184,7 @@ static void check_damaged(struct fs *fs, const struct entries *all, struct repor
     uint32_t *mentioned = mem_alloc(count, sizeof *mentioned);
 
     for (size_t i = 0; i < count; i++) {
-        mentioned[i] = report->items[i].entry;
+        mentioned[i] = explains_damage(&report->items[i]) ? report->items[i].entry : ROOT_ID;
     }
     qsort(mentioned, count, sizeof *mentioned, compare_ids);
     for (size_t i = 0; i < all->count; i++) {
@@ -211,7 +216,6 @@ void check_all(struct fs *fs, struct report *report)
                    fs->disk->flaw);
     }
     fs->backend->check(fs, 0, report);
-    check_damaged(fs, &all, report);
     check_marked(fs, NULL, false, report);
     check_owned(fs, NULL, report);
     for (size_t i = 0; i < all.count; i++) {
@@ -219,6 +223,7 @@ void check_all(struct fs *fs, struct report *report)
         check_owned(fs, &all.items[i], report);
         check_name(fs, &all, i, report);
     }
+    check_damaged(fs, &all, report);
     check_unowned(fs, report);
     check_leaks(fs, false, report);
     free(all.items);

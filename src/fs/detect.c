@@ -38,7 +38,7 @@ int fs_find_type(const char *name, const struct backend **backend, const struct 
             buf_printf(&known, " %s", variant->name);
         }
     }
-    error_set(error, "unknown type; use one of:%s", buf_text(&known));
+    error_set(error, "unknown type %.20s; use one of:%s", name, buf_text(&known));
     buf_free(&known);
     return -EINVAL;
 }
@@ -129,8 +129,7 @@ static int refuse(struct image *image, struct error *error)
     } else if (disk->flaw[0] && !(what && sure)) {
         error_set(error, "no file system found: %s", disk->flaw);
     } else {
-        error_set(error, "this is %s, which flopfs does not read",
-                  what ? what : "a disk with no file system");
+        error_set(error, "flopfs cannot read it: this is %s", what ? what : "a disk with no file system");
     }
     disk_close(disk);
     return -ENOTSUP;

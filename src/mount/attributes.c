@@ -96,12 +96,17 @@ static void reply_sized(fuse_req_t request, int result, struct buf *bytes, size_
     buf_free(bytes);
 }
 
+/* All others are ENOTSUP, after which `ls` stops asking for ACLs and security labels. */
+static bool is_user_attribute(const char *name)
+{
+    return strncmp(name, "user.", strlen("user.")) == 0;
+}
+
 static int get_attribute(struct mount *mount, struct inode *inode, const char *name, struct buf *value)
 {
     struct node *node;
 
-    /* `ls` stops asking for ACLs and security labels once it hears that there is no such thing. */
-    if (strncmp(name, "user.", strlen("user.")) != 0) {
+    if (!is_user_attribute(name)) {
         return -ENOTSUP;
     }
     int result = inode_is_outside(inode) ? -ENODATA : inode_node(mount, inode, false, &node);
@@ -152,12 +157,10 @@ static void on_setxattr(fuse_req_t request, fuse_ino_t id, const char *name, con
 static void on_removexattr(fuse_req_t request, fuse_ino_t id, const char *name)
 {
     struct mount *mount = fuse_req_userdata(request);
-    struct buf value = {0};
-    int result = get_attribute(mount, inode_of(mount, id), name, &value);
+    struct node *node;
+    int result = is_user_attribute(name) ? inode_node(mount, inode_of(mount, id), false, &node) : -ENOTSUP;
 
-    buf_free(&value);
-    /* They are fields of the directory entry, which can be changed but not taken out. */
-    reply_result(request, result < 0 ? result : -EPERM);
+    reply_result(request, result < 0 ? result : node_remove_attribute(node, name));
 }
 
 static void on_statfs(fuse_req_t request, fuse_ino_t id)

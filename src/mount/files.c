@@ -116,19 +116,6 @@ static void on_open(fuse_req_t request, fuse_ino_t id, struct fuse_file_info *in
     }
 }
 
-static int create(struct mount *mount, struct inode *folder, const char *name, mode_t mode,
-                  struct handle **handle)
-{
-    struct node *node;
-    int result = S_ISREG(mode) ? inode_node(mount, folder, true, &node) : -EPERM;
-
-    result = result < 0 ? result : handle_create(node, name, !(mode & S_IWUSR), handle);
-    if (result == 0) {
-        cache_name_dropped(mount, folder, name, NULL);
-    }
-    return result;
-}
-
 static void on_create(fuse_req_t request, fuse_ino_t parent, const char *name, mode_t mode,
                       struct fuse_file_info *info)
 {
@@ -136,12 +123,15 @@ static void on_create(fuse_req_t request, fuse_ino_t parent, const char *name, m
     struct inode *folder = inode_of(mount, parent);
     struct fuse_entry_param entry;
     struct handle *handle;
-    int result = create(mount, folder, name, mode, &handle);
+    struct node *node;
+    int result = inode_node(mount, folder, true, &node);
 
+    result = result < 0 ? result : handle_create(node, name, !(mode & S_IWUSR), &handle);
     if (result < 0) {
         reply_outcome(request, folder, name, result);
         return;
     }
+    cache_name_dropped(mount, folder, name, NULL);
     struct inode *inode = inode_for_node(folder, handle_node(handle));
     cache_settle(mount);
     struct open_file *file = begin(request, inode, handle, info);
@@ -149,27 +139,6 @@ static void on_create(fuse_req_t request, fuse_ino_t parent, const char *name, m
     if (fuse_reply_create(request, &entry, info) != 0) {
         inode->lookups--;
         end(mount, file, false);
-    }
-}
-
-/* tar makes a file this way when it has extended attributes to set first. */
-static void on_mknod(fuse_req_t request, fuse_ino_t parent, const char *name, mode_t mode, dev_t device)
-{
-    struct mount *mount = fuse_req_userdata(request);
-    struct inode *folder = inode_of(mount, parent);
-    struct handle *handle;
-    struct node *node = NULL;
-    int result = create(mount, folder, name, mode, &handle);
-
-    (void)device;
-    if (result == 0) {
-        node = handle_node(handle);
-        result = handle_close(handle);
-    }
-    if (result < 0) {
-        reply_outcome(request, folder, name, result);
-    } else {
-        reply_entry(request, folder, name, inode_for_node(folder, node));
     }
 }
 
@@ -306,7 +275,6 @@ void file_operations(struct fuse_lowlevel_ops *operations)
 {
     operations->open = on_open;
     operations->create = on_create;
-    operations->mknod = on_mknod;
     operations->read = on_read;
     operations->write = on_write;
     operations->flush = on_flush;

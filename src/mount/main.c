@@ -55,8 +55,10 @@ static bool find_mount_point(struct mount *mount)
         return false;
     }
     if (!S_ISDIR(status.st_mode)) {
-        log_line("%s: the mount point is not a folder%s", point,
-                 is_folder(mount->options.source) ? "; the image comes first: flopfs IMAGE MOUNTPOINT" : "");
+        log_line("%s: the mount point is not a folder; %s", point,
+                 access(mount->options.source, F_OK) == 0
+                     ? "the image comes first: flopfs IMAGE MOUNTPOINT"
+                     : "flopfs only mounts, and commands such as `ls` are flop's");
         return false;
     }
     return !is_in_use(mount);

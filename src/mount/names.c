@@ -173,21 +173,34 @@ static void on_readdirplus(fuse_req_t request, fuse_ino_t id, size_t size, off_t
     free(page.bytes);
 }
 
-static void on_mkdir(fuse_req_t request, fuse_ino_t parent, const char *name, mode_t mode)
+static void make(fuse_req_t request, fuse_ino_t parent, const char *name, mode_t mode)
 {
     struct mount *mount = fuse_req_userdata(request);
     struct inode *folder = inode_of(mount, parent);
     struct node *node;
-    int result = inode_node(mount, folder, true, &node);
+    int result = S_ISDIR(mode) || S_ISREG(mode) ? inode_node(mount, folder, true, &node) : -EPERM;
 
-    (void)mode;
-    result = result < 0 ? result : node_make_folder(node, name, &node);
+    if (result == 0) {
+        result = S_ISDIR(mode) ? node_make_folder(node, name, &node)
+                               : node_make_file(node, name, !(mode & S_IWUSR), &node);
+    }
     if (result < 0) {
         reply_outcome(request, folder, name, result);
         return;
     }
     cache_name_dropped(mount, folder, name, NULL);
     reply_entry(request, folder, name, inode_for_node(folder, node));
+}
+
+static void on_mkdir(fuse_req_t request, fuse_ino_t parent, const char *name, mode_t mode)
+{
+    make(request, parent, name, mode | S_IFDIR);
+}
+
+static void on_mknod(fuse_req_t request, fuse_ino_t parent, const char *name, mode_t mode, dev_t device)
+{
+    (void)device;
+    make(request, parent, name, mode);
 }
 
 static int find_for_change(struct mount *mount, struct inode *folder, const char *name, struct node **node)
@@ -281,6 +294,7 @@ void name_operations(struct fuse_lowlevel_ops *operations)
     operations->opendir = on_opendir;
     operations->readdirplus = on_readdirplus;
     operations->mkdir = on_mkdir;
+    operations->mknod = on_mknod;
     operations->unlink = on_remove;
     operations->rmdir = on_remove;
     operations->rename = on_rename;

@@ -169,6 +169,37 @@ static bool take_own(enum option_id id, const char *option, struct options *opti
     return true;
 }
 
+/* What people try that other programs have. */
+static bool advise(const char *prefix, const char *typed)
+{
+    static const char *const advice[][2] = {
+        {"-u", "`fusermount3 -u MOUNTPOINT` unmounts"},
+        {"-r", "use -o ro"},
+        {"-t", "use -o type=TYPE"},
+        {"readonly", "use -o ro"},
+        {"loop", "an image needs no loop device; leave it out"},
+    };
+
+    for (size_t i = 0; i < COUNT_OF(advice); i++) {
+        if (strcmp(typed, advice[i][0]) == 0) {
+            log_line("unknown option %s%s; %s", prefix, typed, advice[i][1]);
+            return true;
+        }
+    }
+    return false;
+}
+
+static void refuse_flag(const char *flag)
+{
+    const char *word = flag + strspn(flag, "-");
+
+    if (find(own, word) >= 0) {
+        log_line("unknown option %s; use -o %s", flag, word);
+    } else if (!advise("", flag)) {
+        log_line("unknown option %s" SEE_HELP, flag);
+    }
+}
+
 static void refuse_option(const char *option)
 {
     struct buf word = {0};
@@ -183,7 +214,7 @@ static void refuse_option(const char *option)
     }
     if (guess.best) {
         log_line("unknown option -o %s; did you mean %s?", option, guess.best);
-    } else {
+    } else if (!advise("-o ", option)) {
         log_line("unknown option -o %s" SEE_HELP, option);
     }
     buf_free(&word);
@@ -280,8 +311,7 @@ int options_parse(int argc, char **argv, struct options *options)
             log_line("-o needs a list of options" SEE_HELP);
             return EXIT_USAGE;
         default:
-            log_line("unknown option %s" SEE_HELP,
-                     optopt ? (char[]){'-', (char)optopt, 0} : argv[optind - 1]);
+            refuse_flag(optopt ? (char[]){'-', (char)optopt, 0} : argv[optind - 1]);
             return EXIT_USAGE;
         }
     }

@@ -91,8 +91,8 @@ bool session_mount(struct mount *mount, const char *source)
         sigaction(ending_signals[i], &(struct sigaction){.sa_handler = on_signal}, NULL);
     }
     if (fuse_session_mount(mount->session, mount->point) != 0) {
-        log_line("%s: cannot mount here; the mount point must be a folder that you may write to",
-                 mount->options.point);
+        log_line("%s: cannot mount here%s", mount->options.point,
+                 access(mount->point, W_OK) == 0 ? "" : "; choose a folder that you may write to");
         return false;
     }
     struct stamp root = {0};

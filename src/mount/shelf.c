@@ -148,13 +148,9 @@ static int reopen(struct mount *mount, struct place *place)
 
 static int become_writer(struct mount *mount, struct place *place)
 {
-    int result = place->member ? -EROFS : volume_acquire(place->volume, mount->writer);
-
-    if (result < 0) {
-        place_log(mount, place, NULL,
-                  place->member ? "a zip file can only be read" : volume_error(place->volume));
-    }
-    place->writing = result == 0;
+    /* An image from a zip file has no file to write to, which its volume is left to say. */
+    int result = place->member ? 0 : volume_acquire(place->volume, mount->writer);
+    place->writing = result == 0 && !place->member;
     return result;
 }
 

@@ -207,3 +207,18 @@ int node_set_attribute(struct node *node, const char *name, struct span value)
     buf_free(&text);
     return result;
 }
+
+int node_remove_attribute(struct node *node, const char *name)
+{
+    struct buf value = {0};
+    int result = node_get_attribute(node, name, &value);
+
+    buf_free(&value);
+    for (const struct file_attribute *each = file_attributes(node); each->name && result < 0; each++) {
+        if (strcmp(each->name, name) == 0) {
+            return 0;
+        }
+    }
+    return result < 0 ? result
+                      : fail(&node->file->volume->error, EPERM, "the attribute is part of the entry");
+}

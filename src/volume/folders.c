@@ -63,7 +63,7 @@ int file_removable(struct file *file)
     }
     /* rsync and sed lock their temporary file before they rename it, and delete it if they cannot. */
     if (file->attrs.locked && !file->temporary) {
-        return fail(error, EPERM, "%s is locked; `chmod +w` or `flop unlock` unlocks it", file->name);
+        return fail(error, EPERM, "the file is locked; `chmod +w` or `flop unlock` unlocks it");
     }
     return 0;
 }

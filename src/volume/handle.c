@@ -81,7 +81,10 @@ int handle_open(struct node *node, enum access access, struct handle **handle)
     if (access != ACCESS_READ) {
         result = check_current(volume);
         result = result < 0 ? result : volume_writable(volume);
-        result = result < 0 ? result : node_write_refusal(node, &volume->error);
+        if (result == 0 && !(file->awaits_writer && node->view <= VIEW_TEXT)) {
+            result = node_write_refusal(node, &volume->error);
+        }
+        file->awaits_writer = false;
     }
     if (result == 0 && access == ACCESS_TRUNCATE && node->view != VIEW_DISK) {
         return open_empty(node, handle);

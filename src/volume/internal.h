@@ -62,6 +62,7 @@ struct file {
     bool temporary;    /* made on this mount under a name that tools use for a moment */
     bool made_as_text; /* created in `.text/`, and not yet given a lasting name by a rename */
     bool named_as_program;
+    bool awaits_writer; /* made empty, and not yet opened for writing */
 
     bool form_known;
     const struct text_form *form; /* NULL for a binary file */

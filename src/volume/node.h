@@ -81,6 +81,9 @@ struct put_options {
 int node_put(struct node *folder, const char *name, struct span bytes, const struct put_options *options,
              struct node **node);
 
+/* Makes an empty file. Even a locked one can be opened for writing once, which is how tar fills it. */
+int node_make_file(struct node *folder, const char *name, bool locked, struct node **node);
+
 int node_make_folder(struct node *folder, const char *name, struct node **node);
 
 /* Deletes a file or an empty folder. */
@@ -105,5 +108,9 @@ int node_set_date(struct node *node, struct date date);
 void node_list_attributes(struct node *node, struct buf *names);
 int node_get_attribute(struct node *node, const char *name, struct buf *value);
 int node_set_attribute(struct node *node, const char *name, struct span value);
+
+/* They are fields of the entry, so none can be taken out: EPERM. One that the DOS has for other files is as
+ * good as removed, which is what rsync expects after it has changed the type. */
+int node_remove_attribute(struct node *node, const char *name);
 
 #endif

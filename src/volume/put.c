@@ -84,6 +84,19 @@ int node_put(struct node *folder, const char *name, struct span bytes, const str
     return fill(handle, result, bytes, false);
 }
 
+int node_make_file(struct node *folder, const char *name, bool locked, struct node **node)
+{
+    struct handle *handle;
+    int result = handle_create(folder, name, locked, &handle);
+
+    if (result < 0) {
+        return result;
+    }
+    *node = handle->node;
+    (*node)->file->awaits_writer = true;
+    return handle_close(handle);
+}
+
 int node_transfer(struct node *node, struct node *folder, const char *name, bool replace)
 {
     struct file *source = node->file;
@@ -93,14 +106,15 @@ int node_transfer(struct node *node, struct node *folder, const char *name, bool
     struct handle *handle;
     struct node *target;
 
-    if (source->entry.is_folder || node->view != VIEW_FILES || folder->view != VIEW_FILES ||
-        node->handles > 0 || (node_lookup(folder, name, &target) == 0 && target->handles > 0)) {
-        return fail(&from->error, EXDEV, "this has to be copied");
-    }
     int result = volume_writable(from);
+
     result = result < 0 ? result : file_removable(source);
     if (result < 0) {
         return result;
+    }
+    if (source->entry.is_folder || node->view != VIEW_FILES || folder->view != VIEW_FILES ||
+        node->handles > 0 || (node_lookup(folder, name, &target) == 0 && target->handles > 0)) {
+        return fail(&from->error, EXDEV, "this has to be copied");
     }
     bool kindred = to->fs && to->fs->backend == from->fs->backend;
     enum view view = kindred && to->fs->backend->raw_writable ? VIEW_RAW : VIEW_FILES;

@@ -71,7 +71,8 @@ static int check_target(const struct move *move, bool replace)
                                        : fail(error, ENOTDIR, "%s is not a folder", target->name);
     }
     int result = file_accepts_suffix(target, move->typed.suffix);
-    return result < 0 ? result : file_deletable(target);
+    result = result < 0 ? result : file_deletable(target);
+    return result == -EPERM ? fail(error, EPERM, "cannot replace %s: %s", target->name, error->text) : result;
 }
 
 /* Finds the target and the stored name. */
@@ -210,15 +211,31 @@ static void settle_undeleted(struct move *move)
     file_remember_name(file, move->typed.bare);
 }
 
-static int check_source(struct node *node, const struct node *folder)
+/* `mv` answers EXDEV by deleting the target, copying, and deleting the source. That must never be set going
+ * on two views of one file, or on a folder of which a view shows only a part. */
+static int refuse_other_view(const struct move *move)
+{
+    struct error *error = &move->volume->error;
+
+    if (move->source->entry.is_folder) {
+        return fail(error, EPERM, "a folder cannot be moved to another view");
+    }
+    if (folder_find(move->folder, &move->folder->live, move->typed.bare) == move->source) {
+        return fail(error, EINVAL, "these are two views of the same file");
+    }
+    return fail(error, EXDEV, "this has to be copied");
+}
+
+static int check_source(const struct move *move, struct node *node)
 {
     struct file *file = node->file;
     struct error *error = &file->volume->error;
     struct buf content = {0};
 
-    if (node->view != VIEW_DELETED || folder->view != VIEW_FILES) {
-        return node->view == folder->view ? file_removable(file)
-                                          : fail(error, EXDEV, "this has to be copied");
+    if (node->view != VIEW_DELETED || move->view != VIEW_FILES) {
+        int result = file_removable(file);
+
+        return result < 0 || node->view == move->view ? result : refuse_other_view(move);
     }
     tree_list_deleted(file->volume);
     if (file->gone || !file->entry.deleted) {
@@ -251,7 +268,7 @@ int node_rename(struct node *node, struct node *folder, const char *name, bool r
         .volume = node->file->volume, .source = node->file, .folder = folder->file, .view = folder->view};
     int result = folder_prepare(folder, name, &move.typed);
 
-    result = result < 0 ? result : check_source(node, folder);
+    result = result < 0 ? result : check_source(&move, node);
     result = result < 0 ? result : plan(&move, replace);
     result = result < 0 ? result : store_pending(move.source);
     result = result < 0 ? result : change_begin(move.volume);

@@ -22,6 +22,9 @@ static const char *density_name(const struct geometry *geometry)
     if (geometry->mixed_sectors) {
         return "mixed";
     }
+    if (geometry->enhanced_density) {
+        return "enhanced";
+    }
     return geometry->double_density ? "double" : "single";
 }
 

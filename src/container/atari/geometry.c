@@ -37,5 +37,6 @@ struct geometry atari_geometry(uint32_t sectors, unsigned sector_size)
         .sector_size = sector_size,
         .short_sectors = sector_size == ATARI_DOUBLE_SIZE ? ATARI_BOOT_SECTORS : 0,
         .double_density = sector_size != ATARI_SINGLE_SIZE,
+        .enhanced_density = per_track == ATARI_ENHANCED_TRACK_SECTORS,
     };
 }
