@@ -8,8 +8,7 @@ TEST_EACH(a_typed_name_survives_being_replaced, FAMILY_COUNT)
     uint32_t empty = drive_free_units(&drive);
 
     must_put(drive.root, name, "OLD");
-    ck_assert_int_eq(node_rename(must_put(drive.root, "sedAb12Cd", "NEW"), drive.root, name, false),
-                     -EEXIST);
+    ck_assert_int_eq(node_rename(must_put(drive.root, "sedAb12Cd", "NEW"), drive.root, name, false), -EEXIST);
     ck_assert_int_eq(node_rename(must_find(drive.root, "sedAb12Cd"), drive.root, name, true), 0);
     assert_holds(drive.root, name, "NEW");
     ck_assert_int_eq(node_remove(must_find(drive.root, name)), 0);
