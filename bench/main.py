@@ -1,5 +1,5 @@
-"""Measures flopfs and flop, and prints the tables of docs/performance.md. Each figure is a ratio to a baseline
-from the same run, the median of many rounds."""
+"""Measures flopfs and flop, and prints the tables of docs/performance.md. Each figure is a ratio to a
+baseline from the same run, the median of many rounds."""
 
 import argparse
 import tempfile

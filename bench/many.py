@@ -133,4 +133,5 @@ def report_scale(rig: Rig) -> None:
     print(f"| {HUGE_COLLECTION:,} images | |\n|---|---|")
     print(f"| time until the mount is ready, against 10 images | {ready:.2f} |")
     print(f"| descriptors after `find` | {descriptors} |")
-    print(f"| peak memory, with {len(found):,} inodes met | {peak >> 20} MiB, {peak // len(found)} bytes an inode |")
+    print(f"| peak memory, with {len(found):,} inodes met "
+          f"| {peak >> 20} MiB, {peak // len(found)} bytes an inode |")

@@ -98,6 +98,6 @@ def run_timed(*command: str | Path, allowed: tuple[int, ...] = (0,)) -> float:
 
 
 def ratio(subject: Timer, baseline: Timer, rounds: int) -> float:
-    """The median time of the subject over that of the baseline, taken by turns so that both meet the same noise."""
+    """The subject's median time over the baseline's, taken by turns so that both meet the same noise."""
     times = [(subject(), baseline()) for _ in range(rounds)]
     return statistics.median(pair[0] for pair in times) / statistics.median(pair[1] for pair in times)
