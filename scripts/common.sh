@@ -7,8 +7,8 @@ cores=$(nproc)
 # shellcheck disable=SC2034 # each script takes the lists that it needs
 {
     build_packages=(autoconf automake fuse3 gcc libc6-dev libfuse3-dev libzip-dev make pkgconf zlib1g-dev)
-    test_packages=(attr bash-completion cc65 check jq libglib2.0-bin mame-tools perl python3-pytest
-        python3-pytest-xdist rsync shared-mime-info vim z80asm)
+    test_packages=(attr bash-completion cc65 check jq libglib2.0-bin mame-tools mandoc perl python3-pytest
+        python3-pytest-xdist rsync shared-mime-info shellcheck vim z80asm)
     lint_packages=(check clang-format clang-tidy desktop-file-utils flake8 mandoc mypy python3-pytest
         libclang-rt-dev shellcheck)
     release_packages=(build-essential check clang debhelper fakeroot lintian)
