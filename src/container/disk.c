@@ -194,7 +194,6 @@ static bool differs(struct disk *disk, uint32_t index, const struct edit *edit)
     return !old || sector.mark != edit->mark || memcmp(old, edit->data, stored_size(disk, index)) != 0;
 }
 
-/* Returns whether anything was written, or an error. */
 static int write_edits(struct disk *disk, struct error *error)
 {
     const struct container *container = disk->container;
@@ -217,11 +216,10 @@ static int write_edits(struct disk *disk, struct error *error)
         }
         written = true;
     }
-    int result = written && container->finish ? container->finish(disk, error) : 0;
-    return result < 0 ? result : written;
+    return written && container->finish ? container->finish(disk, error) : 0;
 }
 
-int disk_commit(struct disk *disk, bool durable, struct error *error)
+int disk_stage(struct disk *disk, struct error *error)
 {
     int result = write_edits(disk, error);
 
@@ -229,7 +227,14 @@ int disk_commit(struct disk *disk, bool durable, struct error *error)
     if (result < 0) {
         image_rollback(disk->image);
     }
-    return result > 0 ? image_commit(disk->image, durable, error) : result;
+    return result;
+}
+
+int disk_commit(struct disk *disk, bool durable, struct error *error)
+{
+    int result = disk_stage(disk, error);
+
+    return result < 0 ? result : image_commit(disk->image, durable, error);
 }
 
 void disk_rollback(struct disk *disk)

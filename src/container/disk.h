@@ -89,6 +89,10 @@ uint8_t *disk_replace(struct disk *disk, uint32_t index);
 /* Changes a good sector's data address mark; EIO for any other. */
 int disk_set_mark(struct disk *disk, uint32_t index, uint8_t mark);
 
+/* Moves every edit into the image in memory, where a second disk on that image sees it. If no commit follows,
+ * the image must be rolled back, and the disk closed and opened again. */
+int disk_stage(struct disk *disk, struct error *error);
+
 /* Writes every edit to the image, or none. After a failure the disk must be closed and opened again. */
 int disk_commit(struct disk *disk, bool durable, struct error *error);
 void disk_rollback(struct disk *disk);

@@ -65,7 +65,8 @@ int fs_check(struct fs *fs, unsigned repairs, struct report *report, struct erro
  * entry. */
 uint64_t fs_fingerprint(struct fs *fs, const struct entry *entry);
 
-/* Whether the backend, judging the disk afresh with its edits, would still give every readable file. */
+/* Whether the next program to open the image, with the changes staged in it, would find every readable file.
+ * On a ruined disk a change can tip detection towards another sector order, variant or family. */
 bool fs_survives_reopening(struct fs *fs);
 
 #endif

@@ -156,12 +156,10 @@ bool fs_survives_reopening(struct fs *fs)
     uint64_t *prints = list_with_fingerprints(fs, &all);
     bool intact = all_bytes((const uint8_t *)prints, all.count * sizeof *prints, 0);
 
-    if (!intact && fs->backend->probe(fs->disk, NULL) > 0) {
-        struct fs *fresh = mem_alloc(1, sizeof *fresh);
+    struct fs *fresh;
 
-        *fresh = (struct fs){.backend = fs->backend, .disk = fs->disk};
-        intact = fs->backend->open(fresh, NULL) == 0 && files_intact(fresh, &all, prints);
-        fresh->disk = NULL; /* it was only borrowed */
+    if (!intact && fs_open(fs->disk->image, NULL, &fresh, NULL) == 0) {
+        intact = fresh->backend == fs->backend && files_intact(fresh, &all, prints);
         fs_close(fresh);
     }
     free(prints);

@@ -150,6 +150,7 @@ int disk_view_store(struct node *node, bool durable)
     /* A sector editor may change any file. */
     volume->guarded.count = 0;
     volume->guards_set = false;
+    volume->doubtful = false;
     result = change_end(volume, result, durable, NULL, NULL);
     if (result == 0) {
         volume_rebuild(volume);

@@ -63,11 +63,6 @@ static int check_guards(struct volume *volume, const struct file *file, const st
                 guarded->name);
         }
     }
-    if (volume->doubtful && !fs_survives_reopening(volume->fs)) {
-        return fail(&volume->error, EIO,
-                    "the disk is so damaged that after this change its other files would not be found; "
-                    "copy them off, or use -o force or --force");
-    }
     return 0;
 }
 
@@ -81,9 +76,26 @@ int change_begin(struct volume *volume)
     return result;
 }
 
+static int stage_doubtful(struct volume *volume)
+{
+    int result = disk_stage(volume->fs->disk, &volume->error);
+
+    if (result == 0 && !fs_survives_reopening(volume->fs)) {
+        image_rollback(volume->image);
+        return fail(&volume->error, EIO,
+                    "the disk is so damaged that after this change its other files would not be found; "
+                    "copy them off, or use -o force or --force");
+    }
+    return result;
+}
+
 static int commit(struct volume *volume, bool durable)
 {
-    int result = disk_commit(volume->fs->disk, durable || volume->options.durable, &volume->error);
+    int result = volume->doubtful ? stage_doubtful(volume) : 0;
+
+    if (result == 0) {
+        result = disk_commit(volume->fs->disk, durable || volume->options.durable, &volume->error);
+    }
 
     if (result == -ESTALE) {
         return volume_follow(volume);
