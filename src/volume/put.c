@@ -10,14 +10,14 @@ static int open_target(struct node *folder, const char *name, bool replace, stru
     if (result == -ENOENT) {
         return handle_create(folder, name, false, handle);
     }
-    if (result == 0 && !replace) {
+    if (result < 0) {
+        return result;
+    }
+    if (!replace) {
         return fail(&folder->file->volume->error, EEXIST, "%s has this name", node_name(node));
     }
-    if (result == 0) {
-        node_reached_by(node, name);
-        result = handle_open(node, ACCESS_TRUNCATE, handle);
-    }
-    return result;
+    node_reached_by(node, name);
+    return handle_open(node, ACCESS_TRUNCATE, handle);
 }
 
 /* Writes the bytes and commits them, unless `result` is already a failure. Closes the handle. */
