@@ -27,6 +27,7 @@ static void on_getattr(fuse_req_t request, fuse_ino_t id, struct fuse_file_info 
     int result = inode_stat(mount, inode, &status);
     cache_settle(mount);
     inode->reported = true;
+    inode->sized_by_write = false;
     if (result < 0) {
         fuse_reply_err(request, -result);
     } else {

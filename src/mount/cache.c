@@ -3,8 +3,9 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 #include <unistd.h>
+
+#include "mount/deadline.h"
 
 /* For what is dropped when it changes. */
 static const double LONG_TIME = 24 * 60 * 60;
@@ -14,27 +15,22 @@ static const double SHORT_TIME = 0.7;
 
 enum {
     MAX_MISSES = 32,
+    MISS_MILLISECONDS = 2000, /* well past SHORT_TIME, which the kernel counts from when it gets the reply */
     MAX_SPELLINGS_SIZE = 1024,
 
     /* FUSE_NOTIFY_INC_EPOCH, from Linux 6.16 on. libfuse has no call for it before 3.18. */
     NOTIFY_INCREMENT_EPOCH = 8,
 };
 
-enum support {
-    SUPPORT_UNKNOWN,
-    SUPPORT_PRESENT,
-    SUPPORT_ABSENT,
-};
-
 /* A name that the kernel has cached as not being there. */
 struct miss {
     struct inode *folder;
     char *name;
-    time_t expiry;
+    struct timespec expiry;
 };
 
 struct cache {
-    enum support epochs;
+    bool can_drop_names;
     bool names_wrong;
     struct inode **touched;
     size_t touched_count;
@@ -70,12 +66,9 @@ static bool drop_all_names(struct mount *mount)
     return write(fuse_session_fd(mount->session), &notice, sizeof notice) == sizeof notice;
 }
 
-static bool can_drop_names(struct mount *mount)
+void cache_start(struct mount *mount)
 {
-    if (mount->cache->epochs == SUPPORT_UNKNOWN) {
-        mount->cache->epochs = drop_all_names(mount) ? SUPPORT_PRESENT : SUPPORT_ABSENT;
-    }
-    return mount->cache->epochs == SUPPORT_PRESENT;
+    mount->cache->can_drop_names = drop_all_names(mount);
 }
 
 void cache_touch(struct mount *mount, struct inode *inode)
@@ -145,18 +138,16 @@ static void remove_miss(struct cache *cache, size_t index)
 
 static bool add_miss(struct cache *cache, struct inode *folder, const char *name)
 {
-    struct timespec now;
-
-    clock_gettime(CLOCK_MONOTONIC, &now);
     for (size_t i = cache->miss_count; i-- > 0;) {
-        if (cache->misses[i].expiry < now.tv_sec) {
+        if (deadline_has_passed(cache->misses[i].expiry)) {
             remove_miss(cache, i);
         }
     }
     if (cache->miss_count == MAX_MISSES) {
         return false;
     }
-    cache->misses[cache->miss_count++] = (struct miss){folder, mem_string(name), now.tv_sec + 2};
+    cache->misses[cache->miss_count++] =
+        (struct miss){folder, mem_string(name), deadline_in(MISS_MILLISECONDS)};
     return true;
 }
 
@@ -166,10 +157,10 @@ double cache_name_time(struct mount *mount, struct inode *folder, const char *na
         return SHORT_TIME;
     }
     if (mount->read_only) {
-        return can_drop_names(mount) ? cache_attribute_time(mount) : SHORT_TIME;
+        return mount->cache->can_drop_names ? cache_attribute_time(mount) : SHORT_TIME;
     }
     /* Any change may alter what the hidden folders hold, so their names are asked for each time. */
-    if (!can_drop_names(mount) ||
+    if (!mount->cache->can_drop_names ||
         node_view(folder->node) != node_view(volume_root(node_volume(folder->node)))) {
         return 0;
     }
@@ -272,6 +263,7 @@ static void settle_inode(struct mount *mount, struct inode *inode)
         cache_drop_later(mount, inode);
     }
     inode->pages_stale = true;
+    inode->fetched = false;
     if (inode->reported || inode->listed) {
         /* A negative offset leaves the pages alone. Those of a listing are never locked across a request. */
         fuse_lowlevel_notify_inval_inode(mount->session, inode_id(mount, inode), inode->listed ? 0 : -1, 0);

@@ -12,6 +12,9 @@
 struct cache *cache_new(void);
 void cache_free(struct cache *cache);
 
+/* Finds out what the kernel can do. For just after its first request, which sets up the connection. */
+void cache_start(struct mount *mount);
+
 /* What a volume of this mount reports to. */
 struct volume_watcher cache_watcher(struct mount *mount);
 

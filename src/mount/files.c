@@ -6,6 +6,7 @@
 #include "mount/holder.h"
 #include "mount/operations.h"
 #include "mount/place.h"
+#include "mount/prefetch.h"
 #include "mount/reply.h"
 
 struct open_file {
@@ -156,6 +157,7 @@ static void on_read(fuse_req_t request, fuse_ino_t id, size_t size, off_t offset
         reply_outcome(request, inode, NULL, result);
         return;
     }
+    prefetch_after(mount, inode);
     size_t start = MIN((size_t)offset, bytes.size);
     fuse_reply_buf(request, (const char *)bytes.data + start, MIN(size, bytes.size - start));
 }
@@ -191,6 +193,7 @@ static void on_write(fuse_req_t request, fuse_ino_t id, const char *data, size_t
     }
     file->closed &= info->writepage;
     inode->pages_stale |= file->direct;
+    inode->sized_by_write = !info->writepage;
     if (at != (uint64_t)offset || (file->direct && node_open_count(inode->node) > 1)) {
         cache_drop_later(mount, inode);
     }
@@ -227,7 +230,7 @@ static bool is_premature(fuse_req_t request, const struct open_file *file)
 
 static void on_flush(fuse_req_t request, fuse_ino_t id, struct fuse_file_info *info)
 {
-    const struct mount *mount = fuse_req_userdata(request);
+    struct mount *mount = fuse_req_userdata(request);
     struct open_file *file = file_of(info);
 
     (void)id;
@@ -236,7 +239,15 @@ static void on_flush(fuse_req_t request, fuse_ino_t id, struct fuse_file_info *i
         return;
     }
     file->closed = true;
-    reply_for(request, file, is_premature(request, file) ? 0 : handle_flush(file->handle, false));
+    int result = is_premature(request, file) ? 0 : handle_flush(file->handle, false);
+    if (result == 0 && file->inode->sized_by_write) {
+        /* A commit changes only the size and the time, which the kernel will ask for anyway. That saves a
+         * notice. */
+        file->inode->reported = false;
+        cache_settle(mount);
+        file->inode->reported = true;
+    }
+    reply_for(request, file, result);
 }
 
 static void on_fsyncdir(fuse_req_t request, fuse_ino_t id, int data_only, struct fuse_file_info *info)

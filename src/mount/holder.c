@@ -9,14 +9,13 @@
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <time.h>
 
 #include "base/mem.h"
+#include "mount/deadline.h"
 #include "mount/paths.h"
 
 enum {
-    PATIENCE_NANOSECONDS = 200 * 1000 * 1000,
-    NANOSECONDS = 1000 * 1000 * 1000,
+    PATIENCE_MILLISECONDS = 200
 };
 
 struct question {
@@ -70,7 +69,7 @@ static void *answer(void *context)
 bool process_holds(pid_t process, dev_t device, ino_t inode)
 {
     struct question *question = mem_alloc(1, sizeof *question);
-    struct timespec deadline;
+    struct timespec deadline = deadline_in(PATIENCE_MILLISECONDS);
     pthread_t thread;
     int waited = -1;
 
@@ -81,10 +80,6 @@ bool process_holds(pid_t process, dev_t device, ino_t inode)
     sem_init(&question->answered, 0, 0);
     if (pthread_create(&thread, NULL, answer, question) == 0) {
         pthread_detach(thread);
-        clock_gettime(CLOCK_MONOTONIC, &deadline);
-        deadline.tv_nsec += PATIENCE_NANOSECONDS;
-        deadline.tv_sec += deadline.tv_nsec / NANOSECONDS;
-        deadline.tv_nsec %= NANOSECONDS;
         waited = sem_clockwait(&question->answered, CLOCK_MONOTONIC, &deadline);
     } else {
         atomic_store(&question->users, 1);

@@ -23,12 +23,14 @@ struct inode {
 
     char *spellings; /* the names that the kernel may have cached for it, each followed by '/'; or NULL */
     bool is_folder;
-    bool stale;       /* its image changed while it was closed */
-    bool touched;     /* waits for cache_settle() */
-    bool listed;      /* the kernel may have the folder's listing */
-    bool pages_stale; /* the kernel may have old bytes of the file */
-    bool reported;    /* the kernel may have its attributes */
-    bool sole_writer; /* it is open through a handle that goes around the page cache */
+    bool stale;          /* its image changed while it was closed */
+    bool touched;        /* waits for cache_settle() */
+    bool listed;         /* the kernel may have the folder's listing */
+    bool pages_stale;    /* the kernel may have old bytes of the file */
+    bool fetched;        /* the kernel has been given its bytes, or those of the files in it */
+    bool sized_by_write; /* a write has made the kernel forget its size, and it has not asked again */
+    bool reported;       /* the kernel may have its attributes */
+    bool sole_writer;    /* it is open through a handle that goes around the page cache */
 };
 
 struct inode *inode_of(const struct mount *mount, fuse_ino_t id);

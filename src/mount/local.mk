@@ -5,6 +5,7 @@ endif
 flopfs_SOURCES = \
     src/mount/attributes.c \
     src/mount/cache.c src/mount/cache.h \
+    src/mount/deadline.h \
     src/mount/files.c \
     src/mount/holder.c src/mount/holder.h \
     src/mount/paths.c src/mount/paths.h \
@@ -18,6 +19,7 @@ flopfs_SOURCES = \
     src/mount/operations.h \
     src/mount/options.c src/mount/options.h \
     src/mount/place.c src/mount/place.h \
+    src/mount/prefetch.c src/mount/prefetch.h \
     src/mount/reply.c src/mount/reply.h \
     src/mount/session.c src/mount/session.h \
     src/mount/shelf.c src/mount/shelf.h

@@ -33,6 +33,7 @@ struct mount {
     struct shelf *shelf;
     struct listings *listings;
     struct open_file *open_files;
+    struct inode *to_prefetch;
 };
 
 #endif

@@ -40,6 +40,7 @@ int entry_fill(struct mount *mount, struct inode *folder, const char *name, stru
     }
     inode->lookups++;
     inode->reported = true;
+    inode->sized_by_write = false;
     entry->entry_timeout = cache_name_time(mount, folder, name, inode);
     return 0;
 }

@@ -7,18 +7,18 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 #include <unistd.h>
 
 #include "mount/cache.h"
+#include "mount/deadline.h"
 #include "mount/log.h"
 #include "mount/operations.h"
 #include "mount/paths.h"
+#include "mount/prefetch.h"
 #include "mount/shelf.h"
 
 enum {
-    ROUND_NANOSECONDS = 200 * 1000 * 1000,
-    NANOSECONDS = 1000 * 1000 * 1000,
+    ROUND_MILLISECONDS = 200,
     PARTING_MILLISECONDS = 10,
 };
 
@@ -110,9 +110,12 @@ static void *keep_house(void *context)
     pthread_mutex_lock(&mount->lock);
     while (!self->dismissed) {
         self->blocked = true;
-        bool dropped = cache_drop_next(mount);
+        bool busy = cache_drop_next(mount) || prefetch_next(mount);
         self->blocked = false;
-        if (dropped || pthread_cond_clockwait(&mount->chores, &mount->lock, CLOCK_MONOTONIC, &round) == 0) {
+        if (!busy && !self->dismissed) {
+            pthread_cond_clockwait(&mount->chores, &mount->lock, CLOCK_MONOTONIC, &round);
+        }
+        if (!deadline_has_passed(round)) {
             continue;
         }
         shelf_tend(mount);
@@ -121,10 +124,7 @@ static void *keep_house(void *context)
             /* In case it came to another thread, or just before the server began to wait. */
             pthread_kill(self->server, ending_signal);
         }
-        clock_gettime(CLOCK_MONOTONIC, &round);
-        round.tv_nsec += ROUND_NANOSECONDS;
-        round.tv_sec += round.tv_nsec / NANOSECONDS;
-        round.tv_nsec %= NANOSECONDS;
+        round = deadline_in(ROUND_MILLISECONDS);
     }
     pthread_mutex_unlock(&mount->lock);
     return NULL;
@@ -168,9 +168,11 @@ bool session_serve(struct mount *mount)
     int result = -pthread_create(&housekeeper.thread, NULL, keep_house, &housekeeper);
 
     if (result == 0) {
-        do {
+        result = serve_one(mount, &request);
+        cache_start(mount);
+        while (result > 0 && !ending_signal) {
             result = serve_one(mount, &request);
-        } while (result > 0 && !ending_signal);
+        }
         dismiss(&housekeeper, &request);
     }
     if (result < 0) {
