@@ -20,6 +20,9 @@ FAMILIES = {"Atari": ("atari2", "atr"), "Apple": ("dos33", "dsk"), "TRS-80": ("t
 
 Timer = Callable[[], float]
 
+# Gives the mount point and the driver's process id.
+Mount = contextlib.AbstractContextManager[tuple[Path, int]]
+
 
 @dataclass(frozen=True)
 class Rig:
@@ -51,21 +54,27 @@ class Rig:
         self.flop("put", image, *sorted(self.plain_files().iterdir()))
         return image
 
-    @contextlib.contextmanager
-    def mount(self, source: Path, *options: str, log: Path | None = None) -> Iterator[tuple[Path, int]]:
-        """Gives the mount point and the driver's process id."""
-        point = self.folder(f"mnt-{source.name}")
-        with open(log or os.devnull, "ab") as errors:
-            driver = subprocess.Popen([self.build / "flopfs", "-f", *options, source, point], stderr=errors)
-        try:
-            while not os.path.ismount(point):
-                if driver.poll() is not None:
-                    raise RuntimeError(f"flopfs could not mount {source}")
-                time.sleep(0.0002)
-            yield point, driver.pid
-        finally:
-            driver.terminate()
-            driver.wait()
+    def mount(self, source: Path, *options: str, log: Path | None = None) -> Mount:
+        return serve([self.build / "flopfs", "-f", *options, source], self.folder(f"mnt-{source.name}"), log)
+
+    def mount_idle(self, mode: str) -> Mount:
+        """The standard work on a driver that stores nothing."""
+        return serve([self.build / "bench" / "idle", mode], self.folder("mnt-idle"), None)
+
+
+@contextlib.contextmanager
+def serve(command: list[str | Path], point: Path, log: Path | None) -> Iterator[tuple[Path, int]]:
+    with open(log or os.devnull, "ab") as errors:
+        driver = subprocess.Popen([*command, point], stderr=errors)
+    try:
+        while not os.path.ismount(point):
+            if driver.poll() is not None:
+                raise RuntimeError(f"{command[0]} could not mount {command[-1]}")
+            time.sleep(0.0002)
+        yield point, driver.pid
+    finally:
+        driver.terminate()
+        driver.wait()
 
 
 @contextlib.contextmanager

@@ -5,9 +5,10 @@ import contextlib
 import os
 import re
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
-from rig import CONTENT, FAMILIES, FILE_COUNT, NAMES, Rig, one_core, ratio, timed
+from rig import CONTENT, FAMILIES, FILE_COUNT, NAMES, Mount, Rig, one_core, ratio, timed
 
 ROUNDS = 400
 
@@ -44,12 +45,16 @@ ROWS: list[tuple[str, Work, str]] = [
 ]
 
 
-def measure(rig: Rig, image: Path, work: Work, mode: str, pinned: bool) -> float:
+def measure(rig: Rig, mount: Callable[[], Mount], work: Work, pinned: bool) -> float:
     plain = str(rig.plain_files())
-    with one_core() if pinned else contextlib.nullcontext(), rig.mount(image, "-o", mode) as (point, _):
+    with one_core() if pinned else contextlib.nullcontext(), mount() as (point, _):
         mounted = str(point)
         work(mounted)
         return ratio(lambda: timed(lambda: work(mounted)), lambda: timed(lambda: work(plain)), ROUNDS)
+
+
+def cell(rig: Rig, mount: Callable[[], Mount], work: Work) -> str:
+    return f"{measure(rig, mount, work, True):.2f} ({measure(rig, mount, work, False):.1f})"
 
 
 def count_requests(rig: Rig, image: Path, work: Work, mode: str) -> str:
@@ -67,13 +72,10 @@ def count_requests(rig: Rig, image: Path, work: Work, mode: str) -> str:
 
 
 def report(rig: Rig) -> None:
-    print("| Work, against tmpfs: pinned (unpinned) |", " | ".join(FAMILIES), "| Requests for each file |")
-    print("|---" * (len(FAMILIES) + 2) + "|")
+    print("| Work, pinned (unpinned) |", " | ".join(FAMILIES), "| Idle driver | Requests for each file |")
+    print("|---" * (len(FAMILIES) + 3) + "|")
     for title, work, mode in ROWS:
-        cells = []
-        for family in FAMILIES:
-            image = rig.disk(family)
-            pinned, unpinned = (measure(rig, image, work, mode, pin) for pin in (True, False))
-            cells.append(f"{pinned:.2f} ({unpinned:.1f})")
+        cells = [cell(rig, partial(rig.mount, rig.disk(family), "-o", mode), work) for family in FAMILIES]
+        cells.append(cell(rig, partial(rig.mount_idle, mode), work))
         requests = count_requests(rig, rig.disk("Atari"), work, mode)
         print(f"| {title} |", " | ".join(cells), f"| {requests} |", flush=True)

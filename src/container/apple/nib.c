@@ -1,5 +1,6 @@
 /* NIB: every track as the same number of nibbles, with no header. */
 #include <stdio.h>
+#include <string.h>
 
 #include "container/apple/nibbles.h"
 
@@ -9,6 +10,8 @@ enum {
     NIB_USUAL_SIZE = APPLE_USUAL_TRACKS * NIB_TRACK_SIZE,
     NIB_MAX_SIZE = NIBBLE_MAX_TRACKS * NIB_TRACK_SIZE,
     SNIFF_SIZE = 1024,
+    MARK_FIRST = 0xD5, /* every field starts with these two */
+    MARK_SECOND = 0xAA,
 };
 
 bool nib_open_at(struct disk *disk, size_t offset, size_t size)
@@ -38,12 +41,28 @@ static bool starts_with_nibbles(struct image *image)
     return nibbles > 16 * others;
 }
 
+/* Other families fill their sectors with bytes that pass for nibbles, and decoding those as tracks is slow.
+ */
+static bool starts_with_a_field(struct image *image)
+{
+    size_t size = MIN(image_size(image), 2 * (size_t)NIB_TRACK_SIZE);
+    const uint8_t *at = image_at(image, 0, size);
+    for (const uint8_t *last = at ? at + size - 1 : NULL;
+         at && (at = memchr(at, MARK_FIRST, (size_t)(last - at))); at++) {
+        if (at[1] == MARK_SECOND) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static int nib_open(struct disk *disk, struct error *error)
 {
     (void)error;
     size_t size = image_size(disk->image);
     bool usual = size == NIB_USUAL_SIZE || size == NIB_MAX_SIZE;
-    if (!usual && (size > NIB_MAX_SIZE || !starts_with_nibbles(disk->image))) {
+    if (!usual &&
+        (size > NIB_MAX_SIZE || !starts_with_nibbles(disk->image) || !starts_with_a_field(disk->image))) {
         return -ENODEV;
     }
     return nib_open_at(disk, 0, size) || (usual && starts_with_nibbles(disk->image)) ? 0 : -ENODEV;

@@ -42,18 +42,27 @@ static void add_piece(struct walk *walk, struct piece piece, bool borrowed)
     }
 }
 
-static bool has_pairs(const uint8_t *list)
+/* How many pairs come before the zeros that most lists end in. */
+static size_t count_pairs(const uint8_t *list)
 {
-    return !all_bytes(list + LIST_FIRST_PAIR, APPLE_SECTOR_SIZE - LIST_FIRST_PAIR, 0);
+    const size_t pairs_a_word = sizeof(uint64_t) / POINTER_SIZE;
+    size_t count = LIST_PAIRS;
+    while (count >= pairs_a_word && get_le64(list + pair_offset(count - pairs_a_word)) == 0) {
+        count -= pairs_a_word;
+    }
+    while (count > 0 && get_le16(list + pair_offset(count - 1)) == 0) {
+        count--;
+    }
+    return count;
 }
 
 /* How many of the sector's pairs can be believed: all, unless it is garbled. Some tools leave junk after the
  * last pair of a true list, so the pairs before a first hole are believed even then. */
-static size_t credible_pairs(const struct dos *dos, const uint8_t *list)
+static size_t credible_pairs(const struct dos *dos, const uint8_t *list, size_t pairs)
 {
     size_t wild = 0;
-    size_t first_gap = LIST_PAIRS;
-    for (size_t i = LIST_PAIRS; i-- > 0;) {
+    size_t first_gap = pairs;
+    for (size_t i = pairs; i-- > 0;) {
         const uint8_t *pair = list + pair_offset(i);
         if (pair[POINTER_TRACK] == 0) {
             first_gap = i;
@@ -66,9 +75,10 @@ static size_t credible_pairs(const struct dos *dos, const uint8_t *list)
 }
 
 /* False if the file has more data than any disk. */
-static bool add_data(struct walk *walk, struct piece list, const uint8_t *bytes, size_t credible)
+static bool add_data(struct walk *walk, struct piece list, const uint8_t *bytes, size_t pairs,
+                     size_t credible)
 {
-    for (uint32_t i = 0; i < LIST_PAIRS; i++) {
+    for (uint32_t i = 0; i < pairs; i++) {
         const uint8_t *pair = bytes + pair_offset(i);
         walk->in_doubt |= i >= credible;
         if (pair[POINTER_TRACK] == 0) {
@@ -85,6 +95,7 @@ static bool add_data(struct walk *walk, struct piece list, const uint8_t *bytes,
             walk->chain->span = data.place + 1;
         }
     }
+    walk->in_doubt |= credible < LIST_PAIRS;
     return true;
 }
 
@@ -93,13 +104,14 @@ static const uint8_t *add_list(struct walk *walk, struct piece list, uint32_t na
 {
     const struct dos *dos = walk->dos;
     const uint8_t *bytes = disk_salvage(dos->disk, list.sector);
-    bool empty = bytes && !has_pairs(bytes);
+    size_t pairs = bytes ? count_pairs(bytes) : 0;
+    bool empty = bytes && pairs == 0;
     if (!empty && catalog_depends_on(dos, list.sector)) {
         note_breakage(walk, INTO_CATALOG, named_by);
         return NULL;
     }
 
-    size_t credible = bytes && !empty ? credible_pairs(dos, bytes) : LIST_PAIRS;
+    size_t credible = pairs > 0 ? credible_pairs(dos, bytes, pairs) : LIST_PAIRS;
     walk->in_doubt |= credible == 0;
     /* Decorative entries often point at a catalog sector that is still empty. */
     add_piece(walk, list, empty && catalog_holds(dos, list.sector));
@@ -108,7 +120,7 @@ static const uint8_t *add_list(struct walk *walk, struct piece list, uint32_t na
         return NULL;
     }
     walk->in_doubt |= !disk_read(dos->disk, list.sector);
-    return empty || add_data(walk, list, bytes, credible) ? bytes + NEXT_POINTER : NULL;
+    return empty || add_data(walk, list, bytes, pairs, credible) ? bytes + NEXT_POINTER : NULL;
 }
 
 void chain_load(const struct dos *dos, const uint8_t *slot, struct chain *chain)
