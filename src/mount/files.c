@@ -15,9 +15,10 @@ struct open_file {
     struct open_file *next;
     struct open_file **link; /* the pointer that points here */
     pid_t opener;
-    bool direct; /* it goes around the page cache */
-    bool closed; /* a close() has come since the last write() */
-    bool failed; /* and the log has said why */
+    pid_t writer; /* of the last write */
+    bool direct;  /* it goes around the page cache */
+    bool closed;  /* a close() has come since the last write() */
+    bool failed;  /* and the log has said why */
 };
 
 static struct open_file *file_of(const struct fuse_file_info *info)
@@ -192,6 +193,7 @@ static void on_write(fuse_req_t request, fuse_ino_t id, const char *data, size_t
         return;
     }
     file->closed &= info->writepage;
+    file->writer = fuse_req_ctx(request)->pid;
     inode->pages_stale |= file->direct;
     inode->sized_by_write = !info->writepage;
     if (at != (uint64_t)offset || (file->direct && node_open_count(inode->node) > 1)) {
@@ -216,16 +218,26 @@ int file_truncate(struct node *node, const struct fuse_file_info *info, uint64_t
     return result;
 }
 
-/* The shell's `cmd > file` closes one descriptor before cmd has written to the other. Committing then would
- * empty the file for good even if what follows does not fit, so that close is passed over. */
+/* Two kinds of close() are not the end of a change, and are passed over while the file is still held. The
+ * shell's `cmd > file` closes one descriptor before cmd has written to the other; committing then would empty
+ * the file for good even if what follows does not fit. And a child closes what it inherited, in the middle of
+ * its parent's work. */
 static bool is_premature(fuse_req_t request, const struct open_file *file)
 {
-    const struct mount *mount = fuse_req_userdata(request);
+    dev_t device = ((const struct mount *)fuse_req_userdata(request))->device;
+    ino_t number = file->inode->number;
     pid_t closer = fuse_req_ctx(request)->pid;
 
-    return handle_is_blank(file->handle) &&
-           (process_holds(file->opener, mount->device, file->inode->number) ||
-            (closer != file->opener && process_holds(closer, mount->device, file->inode->number)));
+    switch (handle_draft(file->handle)) {
+    case DRAFT_BLANK:
+        return process_holds(file->opener, device, number) != HOLDING_NO ||
+               (closer != file->opener && process_holds(closer, device, number) != HOLDING_NO);
+    case DRAFT_WRITTEN:
+        return closer != file->opener && closer != file->writer &&
+               process_holds(file->opener, device, number) == HOLDING_YES;
+    default:
+        return false;
+    }
 }
 
 static void on_flush(fuse_req_t request, fuse_ino_t id, struct fuse_file_info *info)

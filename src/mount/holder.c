@@ -22,7 +22,7 @@ struct question {
     pid_t process;
     dev_t device;
     ino_t inode;
-    bool holds;
+    enum holding holds;
     sem_t answered;
     atomic_int users;
 };
@@ -52,9 +52,12 @@ static void *answer(void *context)
 
     snprintf(path, sizeof path, "/proc/%u/fd", (unsigned)question->process);
     DIR *stream = opendir(path);
-    question->holds = !stream && (errno != ENOENT || question->process == 0);
-    for (const struct dirent *entry; stream && !question->holds && (entry = readdir(stream));) {
-        question->holds = entry->d_name[0] != '.' && writes_to(question, dirfd(stream), entry->d_name);
+    bool ended = !stream && errno == ENOENT && question->process != 0;
+    question->holds = stream || ended ? HOLDING_NO : HOLDING_UNKNOWN;
+    for (const struct dirent *entry; stream && question->holds == HOLDING_NO && (entry = readdir(stream));) {
+        if (entry->d_name[0] != '.' && writes_to(question, dirfd(stream), entry->d_name)) {
+            question->holds = HOLDING_YES;
+        }
     }
     if (stream) {
         closedir(stream);
@@ -66,7 +69,7 @@ static void *answer(void *context)
 
 /* A process that closes the file as part of an exec may keep /proc locked until that close is answered. So a
  * thread does the looking, and is not waited for for long. */
-bool process_holds(pid_t process, dev_t device, ino_t inode)
+enum holding process_holds(pid_t process, dev_t device, ino_t inode)
 {
     struct question *question = mem_alloc(1, sizeof *question);
     struct timespec deadline = deadline_in(PATIENCE_MILLISECONDS);
@@ -84,7 +87,7 @@ bool process_holds(pid_t process, dev_t device, ino_t inode)
     } else {
         atomic_store(&question->users, 1);
     }
-    bool holds = waited != 0 || question->holds;
+    enum holding holds = waited == 0 ? question->holds : HOLDING_UNKNOWN;
     let_go(question);
     return holds;
 }

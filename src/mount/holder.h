@@ -2,10 +2,15 @@
 #ifndef FLOP_MOUNT_HOLDER_H
 #define FLOP_MOUNT_HOLDER_H
 
-#include <stdbool.h>
 #include <sys/types.h>
 
-/* Whether the process has a descriptor that writes to the file. True also if there is no finding out. */
-bool process_holds(pid_t process, dev_t device, ino_t inode);
+enum holding {
+    HOLDING_UNKNOWN,
+    HOLDING_YES,
+    HOLDING_NO,
+};
+
+/* Whether the process has a descriptor that writes to the file. */
+enum holding process_holds(pid_t process, dev_t device, ino_t inode);
 
 #endif

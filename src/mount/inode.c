@@ -141,19 +141,23 @@ void inode_detach_all(struct inode *inode)
     }
 }
 
-void inode_attach_all(struct mount *mount, struct inode *inode, struct node *node, bool changed)
+void inode_attach_all(struct inode *inode, struct node *node)
 {
     bind(inode, node);
     inode->stale = !node;
-    if (changed) {
-        cache_touch(mount, inode);
-    }
     for (struct inode *child = inode->children; child; child = child->next) {
-        bool findable = node && !child->stale && (child->is_folder || !changed);
-        struct node *found = findable ? node_find(node, child->key) : NULL;
+        struct node *found = node && !child->stale ? node_find(node, child->key) : NULL;
 
-        inode_attach_all(mount, child, found && node_is_folder(found) == child->is_folder ? found : NULL,
-                         changed);
+        inode_attach_all(child, found && node_is_folder(found) == child->is_folder ? found : NULL);
+    }
+}
+
+void inode_outdate_all(struct mount *mount, struct inode *inode)
+{
+    inode->stale |= !inode->is_folder;
+    cache_touch(mount, inode);
+    for (struct inode *child = inode->children; child; child = child->next) {
+        inode_outdate_all(mount, child);
     }
 }
 

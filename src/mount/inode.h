@@ -47,10 +47,13 @@ void inode_move(struct mount *mount, struct inode *inode, struct inode *parent, 
 void inode_forget(struct mount *mount, struct inode *inode, uint64_t lookups);
 void inode_free_all(struct mount *mount, struct inode *inode);
 
-/* Parts the inodes of an image from their nodes before it is closed, and joins them again. If the image has
- * `changed` in between, its files are stale, and the kernel gets new inodes for them. */
+/* Parts the inodes of an image from their nodes before it is closed, and joins them again. */
 void inode_detach_all(struct inode *inode);
-void inode_attach_all(struct mount *mount, struct inode *inode, struct node *node, bool changed);
+void inode_attach_all(struct inode *inode, struct node *node);
+
+/* The image has changed while it was closed. Its files go stale, so that the kernel gets new inodes for them,
+ * with no old bytes; its folders stay, since one may be a shell's. */
+void inode_outdate_all(struct mount *mount, struct inode *inode);
 
 /* Whether it is a folder of the collection, above all images. */
 bool inode_is_outside(const struct inode *inode);

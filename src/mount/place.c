@@ -86,13 +86,16 @@ void place_free(struct mount *mount, struct place *place)
 
 static void take_stamp(struct mount *mount, struct place *place, const struct stamp *stamp)
 {
-    if (place->kind != PLACE_IMAGE || (place->volume && !place->member)) {
-        /* An open image file is watched by its volume. */
-        place->stamp = *stamp;
-    } else if (!stamps_agree(stamp, &place->stamp)) {
+    bool changed = place->kind == PLACE_IMAGE && !stamps_agree(stamp, &place->stamp);
+
+    place->stamp = *stamp;
+    if (changed && place->volume && !place->member) {
+        /* Now, since the image may be closed before its next turn, and the stamp would then hide the change.
+         */
+        shelf_follow(mount, place);
+    } else if (changed) {
         shelf_close(mount, place);
-        inode_attach_all(mount, place->inode, NULL, true);
-        place->stamp = *stamp;
+        inode_outdate_all(mount, place->inode);
         place->damaged = false;
     }
 }

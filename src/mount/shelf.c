@@ -124,7 +124,7 @@ int shelf_probe(struct mount *mount, struct place *place, struct error *error)
                                : volume_open(place->path, &options, &place->volume, error);
     if (result == 0) {
         put_in(mount->shelf, place, volume_image_size(place->volume));
-        inode_attach_all(mount, place->inode, volume_root(place->volume), false);
+        inode_attach_all(place->inode, volume_root(place->volume));
         make_room(mount);
     }
     return result;
@@ -169,7 +169,7 @@ int shelf_use(struct mount *mount, struct place *place, bool writing)
     return result == 0 && writing && !place->writing ? become_writer(mount, place) : result;
 }
 
-static void follow(struct mount *mount, struct place *place)
+void shelf_follow(struct mount *mount, struct place *place)
 {
     if (place->member) {
         place_refresh(mount, place);
@@ -192,7 +192,7 @@ void shelf_tend(struct mount *mount)
             !volume_has_handles(place->volume)) {
             shelf_close(mount, place);
         } else {
-            follow(mount, place);
+            shelf_follow(mount, place);
         }
     }
 }

@@ -18,7 +18,10 @@ int shelf_use(struct mount *mount, struct place *place, bool writing);
 /* Closes the image if it is open. */
 void shelf_close(struct mount *mount, struct place *place);
 
-/* Follows other programs' changes to the open images, and closes those that have lain idle. */
+/* Follows another program's change to an open image. */
+void shelf_follow(struct mount *mount, struct place *place);
+
+/* Does that for all the open images, and closes those that have lain idle. */
 void shelf_tend(struct mount *mount);
 
 #endif

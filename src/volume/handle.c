@@ -270,9 +270,12 @@ int handle_truncate(struct handle *handle, uint64_t size)
     return finish(handle->node);
 }
 
-bool handle_is_blank(const struct handle *handle)
+enum draft_state handle_draft(const struct handle *handle)
 {
-    return handle->writes && !handle->failure && handle->node->dirty && !handle->node->written;
+    if (!handle->writes || handle->failure || !handle->node->dirty) {
+        return DRAFT_NONE;
+    }
+    return handle->node->written ? DRAFT_WRITTEN : DRAFT_BLANK;
 }
 
 int handle_flush(struct handle *handle, bool durable)

@@ -31,8 +31,14 @@ bool volume_has_handles(const struct volume *volume);
 int handle_write(struct handle *handle, uint64_t offset, struct span bytes);
 int handle_truncate(struct handle *handle, uint64_t size);
 
-/* Whether a flush would do no more than create or truncate the file, since nothing has been written. */
-bool handle_is_blank(const struct handle *handle);
+enum draft_state {
+    DRAFT_NONE,
+    DRAFT_BLANK, /* the file has only been created or truncated on opening */
+    DRAFT_WRITTEN,
+};
+
+/* What a flush would commit. */
+enum draft_state handle_draft(const struct handle *handle);
 
 /* Commits the draft; with `durable`, so that it and all before it survive a power cut. */
 int handle_flush(struct handle *handle, bool durable);

@@ -229,3 +229,20 @@ def test_many_images_share_few_descriptors(option, tmp_path, mount):
     if option == "rw":  # by now this image has left the cache
         (mounted / "1.atr.gz/a-long-name.txt").write_bytes(b"AGAIN")
         assert contents(mounted / "1.atr.gz") == {"FILE": b"DATA", "ALONGNAM.TXT": b"AGAIN"}
+
+
+def test_an_image_that_changes_while_it_is_closed_is_read_afresh(tmp_path, mount):
+    kind, folder = TYPES["atari2"], tmp_path / "many"
+    folder.mkdir()
+    old, new = (kind.holding(tmp_path / age, {"NOTE": age.encode()}) for age in ("OLD", "NEW"))
+    for number in range(80):
+        shutil.copy(old, folder / f"{number:02}.atr")
+    mounted = mount(folder)
+    inside = os.open(mounted / "00.atr" / ".raw", os.O_RDONLY)
+    try:
+        assert {path.read_bytes() for path in sorted(mounted.path.glob("*/NOTE"))} == {b"OLD"}
+        shutil.copy(new, folder / "00.atr")
+        wait_until(lambda: (mounted / "00.atr" / "NOTE").read_bytes() == b"NEW", 1)
+        assert os.listdir(inside) == ["NOTE"]
+    finally:
+        os.close(inside)

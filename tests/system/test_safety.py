@@ -189,3 +189,26 @@ def test_put_stores_all_its_files_or_none(tmp_path):
     host = populate(tmp_path / "host", {"KEPT": b"SMALL", "BIG": noise(100_000)})
     with unchanged(image):
         assert "BIG" in flop("put", image, host / "KEPT", host / "BIG", status=1).err
+
+
+@each_family
+def test_a_child_that_closes_what_it_inherited_commits_nothing(kind, tmp_path, mount):
+    image = kind.holding(tmp_path, OURS)
+    mounted = mount(image)
+    with (mounted / "KEPT").open("wb", buffering=0) as file:
+        with unchanged(image):
+            run("true")
+            file.write(b"FIRST HALF, ")
+            run("true")
+        file.write(b"SECOND HALF")
+    assert_sound(kind, image, {**OURS, "KEPT": b"FIRST HALF, SECOND HALF"})
+
+
+@each_family
+def test_bytes_that_were_read_ahead_follow_an_outside_change(kind, intrude, tmp_path, mount):
+    old, new = ({f"F{number}": letters(700, f"{age}{number}") for number in range(10)} for age in "ON")
+    image, other = kind.holding(tmp_path, old), kind.holding(tmp_path / "other", new)
+    mounted = mount(image, "ro")
+    assert mounted.names() and (mounted / "F0").read_bytes() == old["F0"]
+    intrude(image, other)
+    wait_until(lambda: shows(mounted, new), PROMISED_SECONDS)

@@ -8,7 +8,7 @@ TEST_EACH(a_draft_is_seen_at_once_and_stored_when_flushed, FAMILY_COUNT)
 
     drive_remember(&drive);
     ck_assert_int_eq(handle_create(drive.root, "NEW", false, &handle), 0);
-    ck_assert(handle_is_blank(handle));
+    ck_assert_int_eq(handle_draft(handle), DRAFT_BLANK);
     ck_assert_int_eq(handle_write(handle, 0, span_of_text("HELLO WORLD")), 0);
     ck_assert_int_eq(handle_write(handle, 6, span_of_text("THERE!")), 0);
     assert_holds(drive.root, "NEW", "HELLO THERE!");
