@@ -1,22 +1,12 @@
 /* flop dump. It opens no volume, so that it also shows a disk that has no file system. */
 #include "cli/job.h"
-#include "fs/detect.h"
+#include "volume/media.h"
 
 enum {
     COLUMNS = 16
 };
 
-static const struct backend *backend_of(const struct disk *disk)
-{
-    const struct backend *const *backend = backends;
-
-    while ((*backend)->family != disk->geometry.family) {
-        backend++;
-    }
-    return *backend;
-}
-
-static void dump_bytes(struct job *job, const struct backend *backend, struct span bytes)
+static void dump_bytes(struct job *job, const struct media *media, struct span bytes)
 {
     bool colour = job_wants_colour(job);
 
@@ -29,7 +19,7 @@ static void dump_bytes(struct job *job, const struct backend *backend, struct sp
         }
         buf_add_text(&job->out, "  |");
         for (size_t i = 0; i < COLUMNS; i++) {
-            struct glyph glyph = backend->glyph(row[i]);
+            struct glyph glyph = media->glyph(row[i]);
 
             buf_printf(&job->out, colour && glyph.inverse ? "\033[7m%s\033[27m" : "%s", glyph.text);
         }
@@ -37,8 +27,9 @@ static void dump_bytes(struct job *job, const struct backend *backend, struct sp
     }
 }
 
-static bool dump_sector(struct job *job, struct disk *disk, const char *wanted)
+static bool dump_sector(struct job *job, const struct media *media, const char *wanted)
 {
+    struct disk *disk = media->disk;
     struct error error;
     uint32_t index;
 
@@ -60,7 +51,7 @@ static bool dump_sector(struct job *job, struct disk *disk, const char *wanted)
         buf_printf(&job->out, ", data address mark $%02X", sector.mark);
     }
     buf_add_byte(&job->out, '\n');
-    dump_bytes(job, backend_of(disk), (struct span){bytes, size});
+    dump_bytes(job, media, (struct span){bytes, size});
     return sector.state == SECTOR_GOOD ||
            job_fail(job, name.text, "its checksum is wrong, so these bytes may be too");
 }
@@ -68,28 +59,17 @@ static bool dump_sector(struct job *job, struct disk *disk, const char *wanted)
 int run_dump(const struct arguments *arguments)
 {
     struct job job = job_start(arguments);
-    const char *type = arguments->given[OPTION_TYPE];
-    struct image *image = NULL;
-    struct fs *fs = NULL;
-    struct disk *bare = NULL;
+    struct media media;
     struct error error;
-    int status = image_open(job.image, NULL, &image, &error);
+    int status = media_open(job.image, arguments->given[OPTION_TYPE], &media, &error);
 
-    status = status < 0 ? status : fs_open(image, type, &fs, &error);
-    if (image && status == -ENOTSUP && !type) {
-        status = fs_find_disk(image, &bare, &error);
-    }
-    struct disk *disk = fs ? fs->disk : bare;
-
-    if (!disk) {
+    if (status < 0) {
         job_fail_to_open(&job, status, &error);
     }
-    for (size_t i = 1; disk && i < arguments->count; i++) {
-        dump_sector(&job, disk, arguments->operands[i]);
+    for (size_t i = 1; status == 0 && i < arguments->count; i++) {
+        dump_sector(&job, &media, arguments->operands[i]);
         job_flush(&job);
     }
-    disk_close(bare);
-    fs_close(fs);
-    image_close(image);
+    media_close(&media);
     return job_finish(&job);
 }

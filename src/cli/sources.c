@@ -7,8 +7,8 @@
 #include <string.h>
 
 #include "cli/hostfs.h"
-#include "container/container.h"
 #include "image/archive.h"
+#include "volume/media.h"
 
 enum {
     MOST_DEPTH = 32
@@ -26,16 +26,6 @@ struct walk {
 };
 
 static void walk_path(struct walk *walk, const char *name, unsigned depth);
-
-static bool has_image_extension(const char *path)
-{
-    const struct container *const *container = containers;
-
-    while (*container && !container_suits_path(*container, path)) {
-        container++;
-    }
-    return *container != NULL;
-}
 
 static int compare_texts(const void *a, const void *b)
 {
@@ -61,7 +51,7 @@ static void report(struct walk *walk, struct source source)
 {
     source.path = buf_text(&walk->path);
     source.place = buf_text(&walk->place);
-    source.is_expected = source.is_operand || has_image_extension(source.path);
+    source.is_expected = source.is_operand || media_has_extension(source.path);
     walk->going = walk->found(&source, walk->context);
 }
 
@@ -150,7 +140,7 @@ static void walk_path(struct walk *walk, const char *name, unsigned depth)
 
     if (S_ISDIR(about.st_mode)) {
         walk_folder(walk, depth);
-    } else if (S_ISREG(about.st_mode) && !has_image_extension(path) && archive_detect(path)) {
+    } else if (S_ISREG(about.st_mode) && !media_has_extension(path) && archive_detect(path)) {
         walk_zip(walk, is_operand);
     } else {
         report(walk, (struct source){.is_operand = is_operand,

@@ -1,4 +1,4 @@
-/* Making new images: formatting and converting. */
+/* Formatting a new disk. */
 #include "container/container.h"
 #include "fs/detect.h"
 #include "fs/fs.h"
@@ -37,23 +37,6 @@ int fs_format(const struct format_request *request, const char *path, struct buf
     if (result == 0) {
         result = container_create(disk, path, out, error);
     }
-    fs_close(fs);
-    return result;
-}
-
-int fs_convert(struct image *image, const char *path, struct buf *out, struct error *error)
-{
-    struct fs *fs = NULL;
-    struct disk *stranger = NULL;
-    int result = fs_open(image, NULL, &fs, error);
-
-    if (result == -ENOTSUP) {
-        result = fs_find_disk(image, &stranger, error);
-    }
-    if (result == 0) {
-        result = container_create(fs ? fs->disk : stranger, path, out, error);
-    }
-    disk_close(stranger);
     fs_close(fs);
     return result;
 }

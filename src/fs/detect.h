@@ -1,4 +1,4 @@
-/* The parts of detection that making new images shares. */
+/* The part of detection that formatting shares. */
 #ifndef FLOP_FS_DETECT_H
 #define FLOP_FS_DETECT_H
 
@@ -7,8 +7,5 @@
 /* Opens the backend on a disk, which it takes over, also if it fails. */
 int fs_attach(const struct backend *backend, const struct fs_type *type, struct disk *disk, struct fs **fs,
               struct error *error);
-
-/* The likeliest disk in an image that has no file system that flopfs reads. */
-int fs_find_disk(struct image *image, struct disk **disk, struct error *error);
 
 #endif

@@ -23,9 +23,8 @@ int fs_reopen(struct fs *fs, struct error *error);
 /* Appends a new image, not compressed, in the container that the path's extension names. */
 int fs_format(const struct format_request *request, const char *path, struct buf *out, struct error *error);
 
-/* Appends the disk in `image` as a new image of that kind. The disk needs no file system that flopfs reads.
- */
-int fs_convert(struct image *image, const char *path, struct buf *out, struct error *error);
+/* The likeliest disk in an image that has no file system that flopfs reads. */
+int fs_find_disk(struct image *image, struct disk **disk, struct error *error);
 
 /* Adds the live entries of every folder, each folder before what it holds. A folder that is too deep, or
  * whose directory has been met before, is marked damaged and not entered. */

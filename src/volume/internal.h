@@ -8,6 +8,7 @@
 
 enum {
     VIEW_COUNT = VIEW_DISK + 1,
+    FIRST_NUMBER = 2, /* the second file of a name is NAME~2 */
 
     /* Places in a listing, after those that the catalog has. */
     POSITION_PENDING = 1 << 24,
@@ -137,11 +138,23 @@ int change_begin(struct volume *volume);
 int change_end(struct volume *volume, int result, bool durable, const struct file *file,
                const struct file *other);
 
-/* tree.c */
+/* file.c */
 
 struct file *file_new(struct volume *volume, const struct entry *entry);
+void file_free(struct file *file);
 void files_add(struct files *files, struct file *file);
 void files_remove(struct files *files, const struct file *file);
+void files_free(struct files *files);
+
+/* The entry's own name or, if one of `others` has that, the name with the first free number from `number` on.
+ */
+struct host_name file_unique_name(const struct file *file, const struct files *others, unsigned number);
+
+/* Whether its bytes do not imply its type. `content` is its content if that is known, or NULL. */
+bool file_needs_suffix(struct file *file, const struct span *content);
+
+/* Drops what has been read of the file in every view, drafts apart. */
+void file_forget_views(struct file *file);
 
 /* Puts a file into a folder under a listed name, or with NULL, under the one that its entry gives. */
 void file_place(struct file *file, struct file *folder, const char *bare);
@@ -151,9 +164,6 @@ void file_unplace(struct file *file);
  */
 void file_update(struct file *file, const struct entry *entry, const struct span *content);
 
-/* Works out the listed name from the bare one and the type. */
-void file_list_name(struct file *file);
-
 /* Takes a file out of the tree. Its memory stays until tree_sweep() finds it unused. */
 void file_retire(struct file *file);
 
@@ -162,6 +172,8 @@ void node_changed(struct node *node);
 void file_changed(struct file *file);
 
 bool file_is_dirty(const struct file *file);
+
+/* tree.c */
 
 /* Makes the tree agree with the disk, keeping the files that are still there. */
 void tree_sync(struct volume *volume);
@@ -184,6 +196,8 @@ struct file *files_find_exact(const struct files *files, const char *bare);
 
 /* Splits a name for a change in a folder, after checking that the folder can be changed. */
 int folder_prepare(struct node *folder, const char *name, struct typed_name *typed);
+
+/* naming.c */
 
 /* The stored name for a new file that was typed as `bare`. */
 int folder_choose_name(struct file *folder, const char *bare, struct stored_name *stored);

@@ -1,4 +1,4 @@
-/* Finding files by name and by place, and choosing names for new ones. */
+/* Finding files by name and by place. */
 #include <string.h>
 #include <strings.h>
 
@@ -259,73 +259,6 @@ const char *node_name(const struct node *node)
     return node->view == VIEW_TEXT ? node->file->bare : node->file->name;
 }
 
-struct volume *node_volume(const struct node *node)
-{
-    return node->file->volume;
-}
-
-enum view node_view(const struct node *node)
-{
-    return node->view;
-}
-
-bool node_is_folder(const struct node *node)
-{
-    return node->file->entry.is_folder;
-}
-
-bool node_is_gone(const struct node *node)
-{
-    return node->file->gone;
-}
-
-uint64_t node_number(const struct node *node)
-{
-    return (uint64_t)node->file->serial * VIEW_COUNT + node->view;
-}
-
-uint64_t node_key(const struct node *node)
-{
-    return ((uint64_t)node->file->entry.id * 2 + node->file->entry.deleted) * VIEW_COUNT + node->view;
-}
-
-struct node *node_find(struct node *folder, uint64_t key)
-{
-    struct node *node = volume_view(folder->file->volume, (enum view)(key % VIEW_COUNT));
-    uint64_t cursor = 0;
-
-    while (node && node_key(node) != key) {
-        node = node_next(folder, &cursor, false);
-    }
-    return node;
-}
-
-void *node_owner(const struct node *node)
-{
-    return node->owner;
-}
-
-void node_set_owner(struct node *node, void *owner)
-{
-    node->owner = owner;
-}
-
-bool node_name_states_type(const struct node *node, const char *name)
-{
-    const struct file *file = node->file;
-    struct typed_name typed;
-
-    return !file->suffixed && file->volume->fs && strchr(name, '#') &&
-           name_split(name, file->volume->fs->backend->typing, &typed) == 0 && typed.suffix[0];
-}
-
-void node_reached_by(struct node *node, const char *name)
-{
-    if (!file_is_dirty(node->file) && node->handles == 0) {
-        node->file->pinned = node_name_states_type(node, name);
-    }
-}
-
 int folder_prepare(struct node *folder, const char *name, struct typed_name *typed)
 {
     struct volume *volume = folder->file->volume;
@@ -340,44 +273,4 @@ int folder_prepare(struct node *folder, const char *name, struct typed_name *typ
                     view_names[folder->view]);
     }
     return result;
-}
-
-static bool is_taken(struct file *folder, const struct stored_name *stored)
-{
-    for (size_t i = 0; i < folder->live.count; i++) {
-        if (memcmp(&folder->live.items[i]->entry.name, stored, sizeof *stored) == 0) {
-            return true;
-        }
-    }
-    return folder_find(folder, &folder->live, name_show(folder->volume->fs->names, stored).text) != NULL;
-}
-
-int folder_choose_name(struct file *folder, const char *bare, struct stored_name *stored)
-{
-    struct volume *volume = folder->volume;
-    const struct name_rules *rules = volume->fs->names;
-    unsigned attempt = 0;
-
-    if (name_is_kept(rules, bare, stored)) {
-        return 0;
-    }
-    bool fits = name_parse(rules, bare, stored);
-    do {
-        *stored = name_derive(rules, bare, attempt++);
-    } while (is_taken(folder, stored));
-
-    if (volume->options.strict && strcasecmp(name_show(rules, stored).text, bare) != 0) {
-        return fail(&volume->error, fits || bare[0] == '.' ? EINVAL : ENAMETOOLONG,
-                    "the disk cannot hold this name; it would be %s", name_show(rules, stored).text);
-    }
-    return 0;
-}
-
-void file_remember_name(struct file *file, const char *bare)
-{
-    struct file *folder = file->parent;
-
-    if (folder_find(folder, &folder->live, bare) != file) {
-        aliases_add(file->volume->aliases, folder->entry.id, bare, file->bare);
-    }
 }

@@ -255,11 +255,6 @@ struct disk *survey_sectors(struct volume *volume)
     return volume->fs->disk;
 }
 
-struct glyph survey_glyph(const struct volume *volume, uint8_t byte)
-{
-    return volume->fs->backend->glyph(byte);
-}
-
 void survey_catalog(struct volume *volume, struct buf *out)
 {
     fs_count_claims(volume->fs);

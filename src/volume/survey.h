@@ -18,9 +18,8 @@ int survey_check(struct volume *volume, unsigned repairs, struct report *report)
 /* Appends a finding as one line: its verdict, file, sector and text. */
 void survey_print_finding(struct volume *volume, const struct finding *finding, struct buf *out);
 
-/* The disk, for naming and reading its sectors; and a byte of it in the machine's character set. */
+/* The disk, for naming its sectors. */
 struct disk *survey_sectors(struct volume *volume);
-struct glyph survey_glyph(const struct volume *volume, uint8_t byte);
 
 /* Appends the catalog as the DOS prints it. */
 void survey_catalog(struct volume *volume, struct buf *out);

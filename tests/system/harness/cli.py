@@ -6,7 +6,7 @@ import pty
 import subprocess
 
 from .disks import TYPES
-from .programs import FLOP, PATIENCE, flop
+from .programs import FLOP, PATIENCE, fixture_flop, flop
 
 ATR_HEADER = 16
 ATARI_SECTOR = 128
@@ -17,8 +17,8 @@ def disk_with(folder, files, kind="atari2", name=None, options=()):
     image = TYPES[kind].format(folder, *options, name=name)
     for path, data in files.items():
         if "/" in path:
-            flop("mkdir", "-p", image, os.path.dirname(path))
-        flop("put", "--as", path, image, "-", input=data)
+            fixture_flop("mkdir", "-p", image, os.path.dirname(path))
+        fixture_flop("put", "--as", path, image, "-", input=data)
     return image
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from .files import contents, populate
-from .programs import flop
+from .programs import fixture_flop
 from .shared import oracle
 
 STRUCTURAL = ("BOOT.SYS", "DIR.SYS")  # the files that a blank TRS-80 disk has
@@ -25,7 +25,7 @@ class DiskType:
         """Makes a blank image, and returns its path."""
         folder.mkdir(exist_ok=True)
         image = folder / (name or f"disk.{self.extension}")
-        flop("format", "-t", self.name, *options, image)
+        fixture_flop("format", "-t", self.name, *options, image)
         return image
 
     def holding(self, folder, files, *options, name=None):
@@ -33,7 +33,7 @@ class DiskType:
         image = self.format(folder, *options, name=name)
         with tempfile.TemporaryDirectory() as host:
             populate(Path(host), files)
-            flop("put", image, *(Path(host, file) for file in files))
+            fixture_flop("put", image, *(Path(host, file) for file in files))
         return image
 
 
@@ -96,7 +96,7 @@ def user_names(mounted):
 
 def assert_sound(kind, image, files=None):
     """Neither `flop check` nor the oracle finds a fault or a leak, and the disk has just these files."""
-    flop("check", image)
+    fixture_flop("check", image)
     found = oracle(kind.family, image)
     assert (found["problems"], found["leaked"]) == ([], 0)
     if files is not None:

@@ -14,6 +14,9 @@ BUILD = Path(os.environ.get("FLOPFS_BUILD") or CHECKOUT / "build").resolve()
 FLOP = BUILD / "flop"
 FLOPFS = BUILD / "flopfs"
 
+# A sanitized program is slow to start, so making and checking the disks of a test can be left to a plain one.
+FIXTURE_FLOP = Path(os.environ.get("FLOPFS_FIXTURE_BUILD") or BUILD).resolve() / "flop"
+
 PATIENCE = 60  # seconds; only a hang takes this long
 SANITIZER_REPORT = re.compile(r"\w+Sanitizer|runtime error:")
 
@@ -43,6 +46,10 @@ def run(*command, status=0, **how):
 
 def flop(*arguments, **how):
     return run(FLOP, *arguments, **how)
+
+
+def fixture_flop(*arguments, **how):
+    return run(FIXTURE_FLOP, *arguments, **how)
 
 
 def tool(name, *arguments, **how):
