@@ -227,6 +227,11 @@ void image_rollback(struct image *image)
     content_rollback(image->content);
 }
 
+void image_rest(struct image *image)
+{
+    store_rest(&image->store);
+}
+
 int image_sync(struct image *image, struct error *error)
 {
     return image->store.writing ? commit_sync(&image->store, error) : 0;

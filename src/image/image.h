@@ -64,6 +64,10 @@ int image_write(struct image *image, size_t offset, const void *data, size_t siz
 int image_commit(struct image *image, bool durable, struct error *error);
 void image_rollback(struct image *image);
 
+/* Removes the journal after a commit, unless commits are coming in a long run. An unmount does not wait for
+ * the driver, so this is what keeps the next command from meeting a journal. */
+void image_rest(struct image *image);
+
 /* Makes every earlier commit durable. */
 int image_sync(struct image *image, struct error *error);
 

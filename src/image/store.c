@@ -14,6 +14,10 @@ enum {
     /* A writer reads all of a file up to this size, so that its fingerprint covers every byte. */
     SMALL_FILE = 2 << 20,
     ATTEMPTS = 20,
+
+    /* Making a journal costs more than a commit, so after this many without a pause it is kept for the next.
+     */
+    LONG_RUN = 32,
 };
 
 void store_init(struct store *store, const struct host *host, const char *path)
@@ -258,5 +262,14 @@ void store_tidy(struct store *store)
         sidecar_remove(&store->sidecar);
         buf_free(&store->journal);
     }
+    store->busy_commits = store->journal_used ? store->busy_commits : 0;
     store->journal_used = false;
+}
+
+void store_rest(struct store *store)
+{
+    if (store->writing && store->busy_commits < LONG_RUN) {
+        store->busy_commits++;
+        sidecar_remove(&store->sidecar);
+    }
 }

@@ -15,8 +15,9 @@ struct store {
     struct fingerprint fingerprint;
     struct buf journal; /* of the commit in hand; kept for its memory */
     int64_t looked_for_readers_at;
-    bool synced;       /* the file is known to be on the disk as it stands */
-    bool journal_used; /* since store_tidy() last looked */
+    bool synced;           /* the file is known to be on the disk as it stands */
+    bool journal_used;     /* since store_tidy() last looked */
+    unsigned busy_commits; /* since the journal last lay idle */
 };
 
 void store_init(struct store *store, const struct host *host, const char *path);
@@ -38,5 +39,8 @@ bool store_changed(struct store *store);
 /* Removes the journal's file if no commit has used it since the last call, and lets go of one that is
  * deleted. */
 void store_tidy(struct store *store);
+
+/* Removes the journal after a commit, unless that is one of a long run. */
+void store_rest(struct store *store);
 
 #endif

@@ -105,6 +105,8 @@ static int commit(struct volume *volume, bool durable)
 
         volume_rebuild(volume);
         volume->error = why;
+    } else {
+        image_rest(volume->image);
     }
     return result;
 }

@@ -119,7 +119,7 @@ TEST(what_was_synced_survives_a_power_cut)
         image = open_reader(path);
         ck_assert(image_holds(image, buf_span(&bytes)));
         image_close(image);
-        files_free(&files);
+        files_discard(&files);
     }
     tape_free(&tape);
     buf_free(&bytes);

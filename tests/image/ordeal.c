@@ -55,7 +55,7 @@ static enum outcome reopen_after_crash(struct ordeal *ordeal, const struct tape 
 
     tape_crash(tape, at, crash, &ordeal->seed, &files);
     files_put(&files, ordeal->path);
-    files_free(&files);
+    files_discard(&files);
     return reopen(ordeal, recovery);
 }
 
@@ -163,7 +163,7 @@ void ordeal(const char *path, change_maker *change, const void *context, uint64_
     ck_assert_msg(state.undone > 0, "no crash has torn the image, so nothing is proved");
     files_put(&state.files[BEFORE], path);
     for (size_t i = 0; i < COUNT_OF(state.files); i++) {
-        files_free(&state.files[i]);
+        files_discard(&state.files[i]);
         buf_free(&state.content[i]);
     }
 }

@@ -51,7 +51,7 @@ bool files_are_on_disk(const struct files *files, const char *path)
     return same;
 }
 
-void files_free(struct files *files)
+void files_discard(struct files *files)
 {
     buf_free(&files->image);
     buf_free(&files->journal);
@@ -154,7 +154,7 @@ void tape_free(struct tape *tape)
         buf_free(&tape->steps[i].bytes);
     }
     free(tape->steps);
-    files_free(&tape->start);
+    files_discard(&tape->start);
 }
 
 static bool changes_name(const struct step *step)

@@ -66,6 +66,6 @@ void tape_describe(const struct tape *tape, struct buf *out);
 
 void files_put(const struct files *files, const char *path);
 bool files_are_on_disk(const struct files *files, const char *path);
-void files_free(struct files *files);
+void files_discard(struct files *files);
 
 #endif

@@ -212,3 +212,9 @@ def test_bytes_that_were_read_ahead_follow_an_outside_change(kind, intrude, tmp_
     assert mounted.names() and (mounted / "F0").read_bytes() == old["F0"]
     intrude(image, other)
     wait_until(lambda: shows(mounted, new), PROMISED_SECONDS)
+
+
+def test_a_lone_change_leaves_nothing_beside_the_image_even_while_mounted(tmp_path, mount):
+    image = ATARI.holding(tmp_path / "disks", OURS)
+    (mount(image) / "KEPT").write_bytes(b"CHANGED")
+    assert os.listdir(image.parent) == [image.name]
