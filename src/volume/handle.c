@@ -143,6 +143,8 @@ static struct file *make_pending(struct node *folder, const struct typed_name *t
 {
     struct volume *volume = folder->file->volume;
     struct file *model = predecessor_take(folder->file, name);
+    /* Now, so that the new file gets memory that is still in the processor's cache. */
+    tree_sweep(volume);
     struct file *file = file_new(volume, &(struct entry){.name = *name});
 
     file->entry.position = POSITION_PENDING + file->serial % POSITION_PENDING;
