@@ -16,11 +16,11 @@ static int check_settable(struct node *node)
     struct file *file = node->file;
     int result = volume_writable(file->volume);
 
-    if (result == 0 && (file->entry.structural || node->view == VIEW_DELETED)) {
-        return fail(&file->volume->error, EPERM, "%s",
-                    file->entry.structural
-                        ? "the file is the disk's own boot sector or directory, and is never changed"
-                        : "the file is deleted");
+    if (result == 0 && file->entry.structural) {
+        return refuse_structural(&file->volume->error, EPERM);
+    }
+    if (result == 0 && node->view == VIEW_DELETED) {
+        return fail(&file->volume->error, EPERM, "the file is deleted");
     }
     return result;
 }
@@ -144,19 +144,34 @@ void node_list_attributes(struct node *node, struct buf *names)
     buf_free(&value);
 }
 
+static const struct file_attribute *find_on_file(const struct node *node, const char *name)
+{
+    const struct file_attribute *each = file_attributes(node);
+
+    while (each->name && strcmp(each->name, name) != 0) {
+        each++;
+    }
+    return each->name ? each : NULL;
+}
+
+static const struct disk_attribute *find_on_disk(const struct node *node, const char *name)
+{
+    const struct disk_attribute *each = disk_attributes(node);
+
+    while (each->name && strcmp(each->name, name) != 0) {
+        each++;
+    }
+    return each->name ? each : NULL;
+}
+
 int node_get_attribute(struct node *node, const char *name, struct buf *value)
 {
     struct fs *fs = node->file->volume->fs;
+    const struct file_attribute *of_file = find_on_file(node, name);
+    const struct disk_attribute *of_disk = find_on_disk(node, name);
 
-    for (const struct file_attribute *each = file_attributes(node); each->name; each++) {
-        if (strcmp(each->name, name) == 0 && each->get(fs, &node->file->attrs, value)) {
-            return 0;
-        }
-    }
-    for (const struct disk_attribute *each = disk_attributes(node); each->name; each++) {
-        if (strcmp(each->name, name) == 0 && each->get(fs, value)) {
-            return 0;
-        }
+    if ((of_file && of_file->get(fs, &node->file->attrs, value)) || (of_disk && of_disk->get(fs, value))) {
+        return 0;
     }
     return fail(&node->file->volume->error, ENODATA, "no such attribute");
 }
@@ -184,16 +199,14 @@ static int set_on_disk(struct volume *volume, const struct disk_attribute *attri
 static int set_text(struct node *node, const char *name, const char *value)
 {
     struct volume *volume = node->file->volume;
+    const struct file_attribute *of_file = find_on_file(node, name);
+    const struct disk_attribute *of_disk = find_on_disk(node, name);
 
-    for (const struct file_attribute *each = file_attributes(node); each->name; each++) {
-        if (strcmp(each->name, name) == 0) {
-            return set_on_file(node, each, value);
-        }
+    if (of_file) {
+        return set_on_file(node, of_file, value);
     }
-    for (const struct disk_attribute *each = disk_attributes(node); each->name; each++) {
-        if (strcmp(each->name, name) == 0) {
-            return set_on_disk(volume, each, value);
-        }
+    if (of_disk) {
+        return set_on_disk(volume, of_disk, value);
     }
     return fail(&volume->error, ENOTSUP, "the disk has no place for this attribute");
 }
@@ -214,11 +227,8 @@ int node_remove_attribute(struct node *node, const char *name)
     int result = node_get_attribute(node, name, &value);
 
     buf_free(&value);
-    for (const struct file_attribute *each = file_attributes(node); each->name && result < 0; each++) {
-        if (strcmp(each->name, name) == 0) {
-            return 0;
-        }
+    if (result == 0) {
+        return fail(&node->file->volume->error, EPERM, "the attribute is part of the entry");
     }
-    return result < 0 ? result
-                      : fail(&node->file->volume->error, EPERM, "the attribute is part of the entry");
+    return find_on_file(node, name) ? 0 : result;
 }

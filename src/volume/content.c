@@ -124,8 +124,7 @@ int node_write_refusal(struct node *node, struct error *error)
     const struct fs *fs = file->volume->fs;
 
     if (file->entry.structural) {
-        return fail(error, EACCES,
-                    "the file is the disk's own boot sector or directory, and is never changed");
+        return refuse_structural(error, EACCES);
     }
     if (node->view == VIEW_DELETED || (node->view == VIEW_DISK && !disk_view_is_writable(file)) ||
         (node->view == VIEW_RAW && !(fs && fs->backend->raw_writable))) {

@@ -93,7 +93,7 @@ static int reserve(struct node *node, const struct attrs *attrs, struct span byt
     }
     cost.units -= MIN(cost.units, node->held);
     if (cost.slots > space.free_slots) {
-        return fail(&volume->error, ENOSPC, "the directory is full; delete a file first");
+        return refuse_full_directory(&volume->error);
     }
     if (cost.units > space.free_units) {
         return fail(&volume->error, ENOSPC, "the disk is full: this takes %u more %s%s, and %u %s free",

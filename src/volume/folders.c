@@ -24,11 +24,11 @@ int node_make_folder(struct node *folder, const char *name, struct node **node)
         return fail(&volume->error, EEXIST, "a file or folder has this name");
     }
     if (file_depth(folder->file) >= FOLDER_MAX_DEPTH) {
-        return fail(&volume->error, ENAMETOOLONG, "folders go no deeper than %d", FOLDER_MAX_DEPTH);
+        return refuse_too_deep(&volume->error);
     }
     volume_usage(folder, &usage);
     if (usage.space.free_slots == 0) {
-        return fail(&volume->error, ENOSPC, "the directory is full; delete a file first");
+        return refuse_full_directory(&volume->error);
     }
     result = folder_choose_name(folder->file, typed.bare, &entry.name);
     result = result < 0 ? result : change_begin(volume);
@@ -58,8 +58,7 @@ int file_removable(struct file *file)
         return fail(error, EPERM, "this is flopfs's own view of the disk, and no file on it");
     }
     if (file->entry.structural) {
-        return fail(error, EPERM,
-                    "the file is the disk's own boot sector or directory, and is never changed");
+        return refuse_structural(error, EPERM);
     }
     /* rsync and sed lock their temporary file before they rename it, and delete it if they cannot. */
     if (file->attrs.locked && !file->temporary) {

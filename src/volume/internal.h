@@ -293,6 +293,13 @@ int file_accepts_suffix(struct file *file, const char *suffix);
 const char *attribute_word(const char *name);
 const struct file_attribute *attribute_by_word(const struct fs *fs, const char *word);
 
+/* Refusals that several kinds of change share. */
+
+#define refuse_structural(error, code)                                                                       \
+    fail((error), code, "the file is the disk's own boot sector or directory, and is never changed")
+#define refuse_full_directory(error) fail((error), ENOSPC, "the directory is full; delete a file first")
+#define refuse_too_deep(error) fail((error), ENAMETOOLONG, "folders go no deeper than %d", FOLDER_MAX_DEPTH)
+
 /* dates.c */
 
 time_t date_to_time(struct date date);

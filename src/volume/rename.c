@@ -52,7 +52,7 @@ static int check_folder_move(const struct move *move)
         }
     }
     if (file_depth(move->folder) + height(move->source) > FOLDER_MAX_DEPTH) {
-        return fail(&move->volume->error, ENAMETOOLONG, "folders go no deeper than %d", FOLDER_MAX_DEPTH);
+        return refuse_too_deep(&move->volume->error);
     }
     return 0;
 }
