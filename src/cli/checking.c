@@ -138,6 +138,8 @@ static void print_as_text(struct job *job, const struct report *report)
 static void examine(struct job *job, const struct source *source, struct report *report)
 {
     unsigned repairs = repairs_asked(job->arguments);
+
+    volume_set_repairing(job->volume, repairs != 0);
     const char *obstacle =
         source->zip_size ? "it is in a zip file; unpack it first" : volume_read_only(job->volume);
 

@@ -6,7 +6,24 @@
  *
  * fs->claims counts the owners of each sector. While `store`, `remove` and `rename` run, the files that they
  * are given are left out of that count. So a sector with a claim on it is someone else's, and must not be
- * written, freed or allocated, whatever the bitmap says. */
+ * written, freed or allocated, whatever the bitmap says.
+ *
+ * Most containers have no signature, so any file of a likely size reaches `probe`. A backend acts on
+ * evidence: structures of the DOS that bear each other out (counts with the bitmap, entries with their
+ * chains, hashes with names). A field that is merely in range is none, and nor is a sector of one repeated
+ * byte.
+ *
+ *   The structures agree, or are damaged in ways      `probe` scores, and `open` leaves write_hazard NULL.
+ *   that leave the layout and the free space known.   The disk is read, written and repaired.
+ *
+ *   Files can be read, but the layout or the free     `probe` scores, and `open` sets write_hazard. The disk
+ *   space is a guess.                                 is read; only `force` writes or repairs it, but see
+ *                                                     hazard_mendable.
+ *
+ *   No evidence, or the marks of something else.      `probe` gives 0, and `identify` names it if it can.
+ *
+ * A type that the user gives makes `probe` lenient, but is no evidence: `open` judges the hazard from the
+ * disk alone. */
 #ifndef FLOP_FS_BACKEND_H
 #define FLOP_FS_BACKEND_H
 
@@ -307,8 +324,14 @@ struct fs {
     unsigned boot_sectors; /* how many sectors at the start of the disk `.disk/boot` shows */
     bool has_folders;
     bool has_dates;
-    const char
-        *write_hazard; /* why writing would ruin the disk ("its directory is only a title card"), or NULL */
+
+    /* Why writing might ruin the disk ("its directory is only a title card"), or NULL. */
+    const char *write_hazard;
+
+    /* The hazard is plain damage, such as a wiped bitmap, on a disk whose files prove the layout and show all
+     * that is in use. A repair then needs no `force`, provided that REPAIR_SAFE alone lifts the hazard. */
+    bool hazard_mendable;
+
     void *state;
 };
 

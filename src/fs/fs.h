@@ -60,6 +60,10 @@ bool fs_is_shared(struct fs *fs, const struct entry *entry);
  * rolls back after a failure. */
 int fs_check(struct fs *fs, unsigned repairs, struct report *report, struct error *error);
 
+/* Whether the hazard is one that may be mended, and the repairs that lose nothing do mend it. Tries them and
+ * takes them back, so the disk must have no other edits. */
+bool fs_repair_lifts_hazard(struct fs *fs);
+
 /* A checksum of the bytes of a readable file, to prove that a change has left it alone; 0 for any other
  * entry. */
 uint64_t fs_fingerprint(struct fs *fs, const struct entry *entry);

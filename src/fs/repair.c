@@ -197,6 +197,20 @@ static int repair_safely(struct fs *fs, unsigned repairs, struct report *report,
     return result;
 }
 
+bool fs_repair_lifts_hazard(struct fs *fs)
+{
+    struct report report = {0};
+
+    if (!fs->hazard_mendable) {
+        return false;
+    }
+    bool lifted = repair_safely(fs, REPAIR_SAFE, &report, NULL) == 0 && !fs->write_hazard;
+
+    report_free(&report);
+    disk_rollback(fs->disk);
+    return fs_reopen(fs, NULL) == 0 && lifted;
+}
+
 int fs_check(struct fs *fs, unsigned repairs, struct report *report, struct error *error)
 {
     int result = repairs ? repair_safely(fs, repairs, report, error) : 0;

@@ -5,7 +5,7 @@
 #include "container/container.h"
 #include "volume/internal.h"
 
-static void judge_writing(struct volume *volume)
+static void judge_writing(struct volume *volume, bool despite_hazard)
 {
     const struct fs *fs = volume->fs;
     struct error *why = &volume->read_only;
@@ -19,8 +19,16 @@ static void judge_writing(struct volume *volume)
                   fs->disk->format);
     } else if (fs->disk->write_protected && !volume->options.force) {
         error_set(why, "the image's write-protect flag is set; -o force or --force overrules it");
-    } else if (fs->write_hazard && !volume->options.force) {
-        error_set(why, "%s; -o force or --force writes all the same", fs->write_hazard);
+    } else if (fs->write_hazard && !volume->options.force && !despite_hazard) {
+        error_set(why, "%s; %s-o force or --force writes all the same", fs->write_hazard,
+                  fs->hazard_mendable ? "try `flop check --repair`, or " : "");
+    }
+}
+
+void volume_set_repairing(struct volume *volume, bool repairing)
+{
+    if (volume->fs) {
+        judge_writing(volume, repairing && fs_repair_lifts_hazard(volume->fs));
     }
 }
 
@@ -45,7 +53,7 @@ static int start(struct image *image, const char *refusal, const struct volume_o
         error_set(&volume->host_refusal, "%s", refusal ? refusal : "the image is open for reading only");
     }
     volume->root = file_new(volume, &(struct entry){.is_folder = true});
-    judge_writing(volume);
+    judge_writing(volume, false);
     tree_sync(volume);
     *opened = volume;
     return 0;
@@ -125,7 +133,7 @@ struct node *volume_root(struct volume *volume)
 static int resume(struct volume *volume, int result, const struct error *why)
 {
     if (result == 0) {
-        judge_writing(volume);
+        judge_writing(volume, false);
     } else {
         error_set(&volume->read_only, "the image has changed and cannot be read: %s", why->text);
     }

@@ -77,6 +77,9 @@ const char *volume_error(const struct volume *volume);
 /* Why the volume cannot be changed, or NULL if it can. */
 const char *volume_read_only(const struct volume *volume);
 
+/* While it is being repaired, a volume is not read-only for damage that the repair is sure to mend. */
+void volume_set_repairing(struct volume *volume, bool repairing);
+
 /* Why the image cannot be read since another program changed it, or NULL. */
 const char *volume_trouble(const struct volume *volume);
 
