@@ -65,7 +65,7 @@ bool node_name_states_type(const struct node *node, const char *name)
 
 void node_reached_by(struct node *node, const char *name)
 {
-    if (!file_is_dirty(node->file) && node->handles == 0) {
+    if (!file_is_dirty(node->file) && node->writers == 0) {
         node->file->pinned = node_name_states_type(node, name);
     }
 }

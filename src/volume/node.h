@@ -63,7 +63,7 @@ void *node_owner(const struct node *node);
 void node_set_owner(struct node *node, void *owner);
 
 /* Whether the name carries a type suffix that the file does not need. What is written under such a name keeps
- * that type, so each use of a name has to be reported with node_reached_by(). */
+ * that type, so the name has to be given to node_reached_by() just before the file is opened for writing. */
 bool node_name_states_type(const struct node *node, const char *name);
 void node_reached_by(struct node *node, const char *name);
 
