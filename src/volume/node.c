@@ -23,6 +23,11 @@ bool node_is_gone(const struct node *node)
     return node->file->gone;
 }
 
+bool node_is_pending(const struct node *node)
+{
+    return node->file->pending;
+}
+
 uint64_t node_number(const struct node *node)
 {
     return (uint64_t)node->file->serial * VIEW_COUNT + node->view;

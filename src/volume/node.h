@@ -50,6 +50,7 @@ int node_bytes(struct node *node, struct span *bytes);
 enum view node_view(const struct node *node);
 bool node_is_folder(const struct node *node);
 bool node_is_gone(const struct node *node);
+bool node_is_pending(const struct node *node); /* created, but not yet on the disk */
 
 /* No two nodes of a volume ever have the same number. */
 uint64_t node_number(const struct node *node);
