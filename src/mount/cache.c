@@ -63,6 +63,10 @@ static bool drop_all_names(struct mount *mount)
         uint64_t unique;
     } notice = {sizeof notice, NOTIFY_INCREMENT_EPOCH, 0};
 
+    /* The tests set this to take, on any kernel, the path of those that refuse the notice. */
+    if (getenv("FLOPFS_OLD_KERNEL")) {
+        return false;
+    }
     return write(fuse_session_fd(mount->session), &notice, sizeof notice) == sizeof notice;
 }
 

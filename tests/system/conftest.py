@@ -9,6 +9,8 @@ pytest.register_assert_rewrite("harness")
 
 from harness.mounts import Mount, detach_all_in  # noqa: E402 (after the line above)
 
+pytest_plugins = ["harness.passes"]
+
 
 @pytest.fixture(autouse=True)
 def private_state(tmp_path_factory, monkeypatch):

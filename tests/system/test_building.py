@@ -8,6 +8,7 @@ from harness.disks import TYPES, assert_sound, each_type, entry_of, fill, letter
 from harness.files import populate
 from harness.programs import flop, tool
 from harness.sectors import TRS80_GAT, apple_sector, atari_entry, atari_sector, changed_blocks, peek
+from harness.reading import read_disk
 from harness.shared import corpus_copy, oracle
 
 
@@ -125,4 +126,4 @@ def test_the_same_commands_give_the_same_image(kind, tmp_path, mount, monkeypatc
         images.append(image.read_bytes())
     assert images[0] == images[1]
     if kind.family == "trs80":
-        assert entry_of(oracle("trs80", image), "P.BAS")["date"] == "1985-06-01"
+        assert entry_of(read_disk("trs80", image), "P.BAS")["date"] == "1985-06-01"

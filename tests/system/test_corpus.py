@@ -5,11 +5,11 @@ import hashlib
 import os
 import re
 import time
-import urllib.parse
 
 from harness.disks import letters
 from harness.files import attribute, beside, contents, fails, is_locked, unchanged, walk
 from harness.programs import FLOPFS, flop, run
+from harness.reading import stored_name
 from harness.shared import corpus_copy, each_corpus_disk, oracle
 
 # Statuses of fsck: 1 repaired, 4 damaged, 8 could not work (here, on a write-protected disk).
@@ -17,13 +17,6 @@ NOTHING_REPAIRED = (0, 4, 8, 12)
 ANY_VERDICT = (1, 5, *NOTHING_REPAIRED)
 
 each_readable_disk = each_corpus_disk(lambda disk: disk.is_readable)
-
-
-def stored_name(family, listed):
-    """A listed path as expected.json spells it: no suffix, no duplicate's number and no escapes."""
-    bare = re.sub(r"(~\d+)?(#[0-9a-f]{6})?$", "", str(listed), count=1)
-    name = urllib.parse.unquote_to_bytes(bare)
-    return bytes(byte & 0x7F if family == "apple" else byte for byte in name).decode("latin-1").rstrip(" ")
 
 
 def digest(data):

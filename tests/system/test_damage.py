@@ -11,8 +11,8 @@ from harness.disks import TYPES, assert_sound, each_family, fill, letters, user_
 from harness.files import contents, fails, populate, unchanged
 from harness.needs import need_tool
 from harness.programs import FLOP, FLOPFS, flop, is_sanitized, run
+from harness.reading import read_disk
 from harness.sectors import TRS80_GAT, apple_entry, apple_sector, atari_entry, atari_sector, peek, poke
-from harness.shared import oracle
 
 FILES = {"FIRST": letters(3000, 1), "SECOND": letters(3000, 2)}
 
@@ -66,7 +66,7 @@ def test_a_broken_file_is_eio_and_the_rest_of_the_disk_works(kind, image, mount)
         file.write(b"MORE")
     added = fill(kind, mounted)
     os.unlink(mounted / "FIRST")
-    assert user_files(oracle(kind.family, image)) == {"SECOND": FILES["SECOND"], **added}
+    assert user_files(read_disk(kind.family, image)) == {"SECOND": FILES["SECOND"], **added}
 
 
 @each_family
@@ -98,7 +98,7 @@ def test_a_bitmap_that_lies_never_costs_a_file_its_sectors(kind, image, blank_bi
     mounted = mount(image)
     assert mounted.free() == room
     added = fill(kind, mounted)
-    assert user_files(oracle(kind.family, image)) == {**FILES, **added}
+    assert user_files(read_disk(kind.family, image)) == {**FILES, **added}
 
 
 @each_family
@@ -134,7 +134,7 @@ def test_changing_a_cross_linked_file_does_not_harm_its_twin(change, kind, image
     else:
         os.unlink(mounted / "FIRST")
     fill(kind, mounted)
-    assert user_files(oracle(kind.family, image))["SECOND"] == FILES["FIRST"]
+    assert user_files(read_disk(kind.family, image))["SECOND"] == FILES["FIRST"]
 
 
 def test_a_bad_crc_fails_one_file(tmp_path, mount):
@@ -156,7 +156,7 @@ def test_a_truncated_image_is_written_only_where_it_has_sectors(tmp_path, mount)
     os.unlink(mounted / "FIRST")
     assert mounted.free()[0] == 24
     added = fill(kind, mounted)
-    assert user_files(oracle("atari", image)).items() >= {"SECOND": FILES["SECOND"], **added}.items()
+    assert user_files(read_disk("atari", image)).items() >= {"SECOND": FILES["SECOND"], **added}.items()
     assert image.stat().st_size == atari_sector(400)
 
 

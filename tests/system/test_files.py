@@ -13,7 +13,7 @@ from harness.disks import (TYPES, assert_sound, each_family, each_type, entry_of
 from harness.files import fails, is_locked, opened, populate, unchanged
 from harness.programs import run, tool, wait_until
 from harness.sectors import apple_sector, changed_blocks, peek, poke
-from harness.shared import oracle
+from harness.reading import read_disk
 
 DATA = letters(5000)
 
@@ -50,7 +50,7 @@ def test_fsync_puts_an_open_file_into_the_image(kind, image, mounted):
     with opened(mounted / "NEW", os.O_WRONLY | os.O_CREAT) as file:
         os.write(file, b"SAVED")
         os.fsync(file)
-        assert user_files(oracle(kind.family, image))["NEW"] == b"SAVED"
+        assert user_files(read_disk(kind.family, image))["NEW"] == b"SAVED"
     with opened(mounted) as folder:
         os.fsync(folder)
 

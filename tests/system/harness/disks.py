@@ -9,7 +9,7 @@ import pytest
 
 from .files import contents, populate
 from .programs import fixture_flop
-from .shared import oracle
+from .reading import read_disk
 
 STRUCTURAL = ("BOOT.SYS", "DIR.SYS")  # the files that a blank TRS-80 disk has
 
@@ -74,12 +74,12 @@ def letters(size, seed=0):
 
 
 def user_files(found):
-    """The names and bytes of the files that the oracle found, less those of a blank disk."""
+    """The names and bytes of the files that read_disk() found, less those of a blank disk."""
     return {file["name"]: file["data"] for file in found["files"] if file["name"] not in STRUCTURAL}
 
 
 def entry_of(found, name):
-    """All that the oracle knows of one file."""
+    """All that read_disk() found of one file."""
     [file] = [file for file in found["files"] if file["name"] == name]
     return file
 
@@ -95,9 +95,9 @@ def user_names(mounted):
 
 
 def assert_sound(kind, image, files=None):
-    """Neither `flop check` nor the oracle finds a fault or a leak, and the disk has just these files."""
+    """Neither `flop check` nor read_disk() finds a fault or a leak, and the disk has just these files."""
     fixture_flop("check", image)
-    found = oracle(kind.family, image)
+    found = read_disk(kind.family, image)
     assert (found["problems"], found["leaked"]) == ([], 0)
     if files is not None:
         assert user_files(found) == files

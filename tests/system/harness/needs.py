@@ -1,4 +1,4 @@
-"""Skips for what this machine lacks. Under CI=true they are failures, so that CI cannot pass by skipping."""
+"""Skips for what this machine lacks. passes.py says when CI takes them for failures."""
 
 import os
 import shutil
@@ -8,11 +8,8 @@ import pytest
 
 
 def need(present, what):
-    if present:
-        return
-    if os.environ.get("CI") == "true":
-        pytest.fail(f"needs {what}", pytrace=False)
-    pytest.skip(f"needs {what}")
+    if not present:
+        pytest.skip(f"needs {what}")
 
 
 def need_tool(name):

@@ -17,8 +17,12 @@ SHARED = CHECKOUT.parent / "shared"
 FAMILIES = ("apple", "atari", "trs80")
 
 
+def has_shared():
+    return (SHARED / "corpus").is_dir()
+
+
 def need_shared():
-    need((SHARED / "corpus").is_dir(), "the corpus and the oracle in ../shared")
+    need(has_shared(), "the corpus and the oracle in ../shared")
 
 
 def corpus_path(name):
@@ -58,8 +62,11 @@ def corpus_disks():
 
 
 def each_corpus_disk(wanted=lambda disk: True):
-    """Runs a test once for each wanted `disk`. Without the corpus it runs once, to be skipped or to fail."""
-    disks = [disk for disk in corpus_disks() if wanted(disk)] or [CorpusDisk("", "missing", {})]
+    """Runs a test once for each wanted `disk`. Without the corpus it is skipped."""
+    if not has_shared():
+        return pytest.mark.parametrize("disk", [
+            pytest.param(None, id="missing", marks=pytest.mark.skip("needs the corpus in ../shared"))])
+    disks = [disk for disk in corpus_disks() if wanted(disk)]
     return pytest.mark.parametrize("disk", disks, ids=lambda disk: disk.name)
 
 

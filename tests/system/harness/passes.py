@@ -1,0 +1,54 @@
+"""A pytest plug-in for running the tests several times over, as CI does, without gaps or needless repeats.
+
+Under CI=true a skip is a failure, so that CI cannot pass by skipping. Only a test that needs ../shared may
+skip, and only where there is none. Each run notes in the build folder which tests passed, for --rest.
+"""
+
+import os
+
+import pytest
+
+from .programs import BUILD
+from .shared import has_shared, need_shared
+
+PASSED = BUILD / "passed-tests"
+
+
+def pytest_addoption(parser):
+    parser.addoption("--rest", action="store_true",
+                     help="leave out the tests that passed in the last run on this build")
+
+
+def pytest_collection_modifyitems(config, items):
+    if config.getoption("rest"):
+        passed = set(PASSED.read_text().splitlines())
+        config.hook.pytest_deselected(items=[item for item in items if item.nodeid in passed])
+        items[:] = [item for item in items if item.nodeid not in passed]
+
+
+def pytest_terminal_summary(terminalreporter, config):
+    if not hasattr(config, "workerinput") and os.access(BUILD, os.W_OK):
+        with PASSED.open("a" if config.getoption("rest") else "w") as notes:
+            notes.writelines(f"{report.nodeid}\n" for report in terminalreporter.stats.get("passed", []))
+
+
+def pytest_runtest_setup(item):
+    if item.get_closest_marker("real_dos"):
+        need_shared()
+
+
+def _forbid_skip(report):
+    if os.environ.get("CI") == "true" and report.skipped and not hasattr(report, "wasxfail"):
+        reason = report.longrepr[2]
+        if has_shared() or not ("../shared" in reason or "empty parameter set" in reason):
+            report.outcome, report.longrepr = "failed", f"{reason}, which CI=true forbids"
+
+
+@pytest.hookimpl(hookwrapper=True)
+def pytest_runtest_makereport():
+    _forbid_skip((yield).get_result())
+
+
+@pytest.hookimpl(hookwrapper=True)
+def pytest_make_collect_report():
+    _forbid_skip((yield).get_result())
