@@ -9,6 +9,8 @@ cores=$(nproc)
     build_packages=(autoconf automake fuse3 gcc libc6-dev libfuse3-dev libzip-dev make pkgconf zlib1g-dev)
     test_packages=(attr bash-completion cc65 check jq libglib2.0-bin mame-tools mandoc perl python3-pytest
         python3-pytest-xdist rsync shared-mime-info shellcheck vim z80asm)
+    machine_packages=(mame)
+    portability_packages=(check gcc-multilib lib32z1-dev musl-tools)
     lint_packages=(check clang-format clang-tidy desktop-file-utils flake8 mandoc mypy python3-pytest
         libclang-rt-dev shellcheck)
     release_packages=(build-essential check clang debhelper fakeroot lintian)
@@ -19,13 +21,23 @@ die() {
     exit 1
 }
 
+has_shared() {
+    [[ -d $top/../shared/corpus ]]
+}
+
+# processor_time PID: the seconds that its ended children have used.
+processor_time() {
+    awk -v tick="$(getconf CLK_TCK)" '{ print int(($16 + $17) / tick) }' "/proc/$1/stat"
+}
+
 # stage TITLE COMMAND...: runs the command under a heading, and says how long it took.
 stage() {
-    local title=$1 start=$SECONDS
+    local title=$1 start=$SECONDS shell=$BASHPID worked
     shift
+    worked=$(processor_time "$shell")
     echo "== $title"
     "$@"
-    echo "-- $title: $((SECONDS - start)) s"
+    echo "-- $title: $((SECONDS - start)) s, processor $(($(processor_time "$shell") - worked)) s"
 }
 
 # install_packages PACKAGE...: installs those that are missing, through sudo unless this is root.
