@@ -55,6 +55,8 @@ struct disk {
     const char *format;   /* what `flop info` calls it; the container's name unless it sets a closer one */
     bool write_protected; /* by the image's own flag */
     bool marks_implied;   /* the image holds no data address marks, and gives those of a usual disk */
+    bool volume_recorded; /* geometry.volume is the image's own, not one that the file system supplied */
+    bool checksum_wrong;  /* the image fails its own checksum, which a write would replace; `flaw` is set */
     char flaw[120];       /* what is wrong with the image as a whole ("the image ends at..."), or empty */
     void *state;
 

@@ -19,6 +19,9 @@ static void judge_writing(struct volume *volume, bool despite_hazard)
                   fs->disk->format);
     } else if (fs->disk->write_protected && !volume->options.force) {
         error_set(why, "the image's write-protect flag is set; -o force or --force overrules it");
+    } else if (fs->disk->checksum_wrong && !volume->options.force) {
+        error_set(why, "%s, and a write would hide that; -o force or --force writes all the same",
+                  fs->disk->flaw);
     } else if (fs->write_hazard && !volume->options.force && !despite_hazard) {
         error_set(why, "%s; %s-o force or --force writes all the same", fs->write_hazard,
                   fs->hazard_mendable ? "try `flop check --repair`, or " : "");

@@ -142,3 +142,17 @@ bool gcr_decode(const struct gcr *gcr, const uint8_t *nibbles, uint8_t *sector)
     gcr->join(values, sector);
     return valid && running == 0;
 }
+
+bool gcr_reorder_boot_sector(const uint8_t *sector, uint8_t *reordered)
+{
+    static const uint8_t start_in_memory[] = {0x99, 0xB9, 0x00, 0x08, 0x0A, 0x0A, 0x0A, 0x99};
+    if (memcmp(sector, start_in_memory, sizeof start_in_memory) != 0) {
+        return false;
+    }
+    for (unsigned i = 0; i < LAST_BYTE; i++) {
+        reordered[i] = sector[high_place(i / 5, i % 5) - THREES];
+    }
+    /* The ROM leaves the last byte as its five high bits, not yet moved into place. */
+    reordered[LAST_BYTE] = (uint8_t)(sector[LAST_BYTE] << 3);
+    return true;
+}

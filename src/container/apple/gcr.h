@@ -24,4 +24,8 @@ void gcr_encode(const struct gcr *gcr, const uint8_t *sector, uint8_t *nibbles);
 /* Fills `sector` as well as it can. False if a nibble is not of the code, or the checksum is wrong. */
 bool gcr_decode(const struct gcr *gcr, const uint8_t *nibbles, uint8_t *sector);
 
+/* The 13-sector boot ROM undoes 5&3 in another order than DOS, and some sector images hold the boot sector as
+ * the ROM leaves it in memory. If `sector` is DOS's in that form, fills in the form to encode and is true. */
+bool gcr_reorder_boot_sector(const uint8_t *sector, uint8_t *reordered);
+
 #endif

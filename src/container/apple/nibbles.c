@@ -65,6 +65,7 @@ static bool adopt_coding(struct disk *disk, unsigned number)
         nibbles->decoded[number] = content;
         disk->geometry = apple_geometry(APPLE_USUAL_TRACKS, codings[i]);
         disk->geometry.volume = content->volume;
+        disk->volume_recorded = true;
     }
     return most > 0;
 }

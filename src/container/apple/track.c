@@ -339,6 +339,10 @@ static void build_sector(struct pen *pen, struct disk *from, unsigned number)
     uint32_t index = pen->track->number * pen->track->sectors + recording->dos_sectors[number];
     enum sector_state state = disk_inspect(from, index).state;
     const uint8_t *data = disk_salvage(from, index);
+    uint8_t boot[APPLE_SECTOR_SIZE];
+    if (data && index == 0 && recording == &thirteen && gcr_reorder_boot_sector(data, boot)) {
+        data = boot;
+    }
 
     if (data || state == SECTOR_UNWRITTEN) {
         write_address_field(pen, apple_volume(&from->geometry), number);

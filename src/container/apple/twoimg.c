@@ -81,7 +81,8 @@ static int twoimg_open(struct disk *disk, struct error *error)
         nib_open_at(disk, offset, size);
     } else {
         plain_open_at(disk, layout == LAYOUT_DOS ? &dos_order : &prodos_order, offset, size);
-        disk->geometry.volume = flags & FLAG_HAS_VOLUME ? (uint8_t)flags : 0;
+        disk->volume_recorded = flags & FLAG_HAS_VOLUME;
+        disk->geometry.volume = disk->volume_recorded ? (uint8_t)flags : 0;
     }
     return 0;
 }

@@ -90,7 +90,9 @@ void apple_describe(struct fs *fs, const struct entry *entry, struct facts *fact
 void apple_catalog(struct fs *fs, struct buf *out)
 {
     const struct dos *dos = dos_of(fs);
-    buf_printf(out, "DISK VOLUME %03u\n\n", vtoc_read(dos)[VTOC_VOLUME]);
+    /* DOS prints the number in the address fields. Only where the image lacks it does the VTOC stand in. */
+    unsigned volume = fs->disk->volume_recorded ? fs->disk->geometry.volume : vtoc_read(dos)[VTOC_VOLUME];
+    buf_printf(out, "DISK VOLUME %03u\n\n", volume);
     for (unsigned slot = 0; slot < dos->catalog.end; slot++) {
         const uint8_t *record = catalog_slot(dos, slot);
         if (slot_is_live(record)) {

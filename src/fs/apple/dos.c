@@ -22,7 +22,8 @@ static const struct variant variants[] = {
         .sectors = DOS32_SECTORS,
         .release = 2,
         .vtoc_mark = 2,
-        .greetings = {{10, 0x75}, {12, 0x75}, {11, 0xB8}}, /* after INIT, on a master, on 3.1's master */
+        /* After INIT and on a master; then the same for DOS 3.1. */
+        .greetings = {{10, 0x75}, {12, 0x75}, {9, 0xB8}, {11, 0xB8}},
     },
 };
 

@@ -30,7 +30,7 @@ struct variant {
     unsigned sectors;  /* on a track */
     uint8_t release;   /* what INIT puts in the VTOC */
     uint8_t vtoc_mark; /* and in its first byte, which nothing reads */
-    struct greeting_place greetings[3];
+    struct greeting_place greetings[4];
 };
 
 /* Why a chain of sectors stops short. */

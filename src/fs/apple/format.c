@@ -12,6 +12,7 @@
 
 enum {
     GREETING_TRACK = 1,
+    KEYWORD_V_BEFORE_NAME = 15, /* the volume on which DOS looks for the greeting */
 
     /* The parameter block with which DOS's loader reads the rest of DOS. */
     IOB_SECTOR = 1,
@@ -184,17 +185,43 @@ static int copy_boot_tracks(struct fs *from, const struct dos *to, struct error 
     return 0;
 }
 
-/* The DOS that INIT writes loads only from a disk of its own volume number; a master's loads from any. */
-static void allow_volume(const struct dos *dos)
+/* Where the loader keeps the volume that it asks for; NULL for a loader of another kind. */
+static uint8_t *loader_volume(const struct dos *dos)
 {
     uint8_t *loader = disk_edit(dos->disk, IOB_SECTOR);
-    if (!loader || loader[IOB_TYPE] != 1 || loader[IOB_DEVICE_TABLE] != DEVICE_TABLE) {
-        return;
+    bool usual = loader && loader[IOB_TYPE] == 1 && loader[IOB_DEVICE_TABLE] == DEVICE_TABLE;
+    return usual ? loader + IOB_VOLUME : NULL;
+}
+
+/* The same for the command that runs the greeting. */
+static uint8_t *greeting_volume(const struct dos *dos)
+{
+    const uint8_t *name = NULL;
+    const struct greeting_place *place = find_greeting(dos, &name);
+    uint8_t *bytes = place ? disk_edit(dos->disk, dos_index(dos, GREETING_TRACK, place->sector)) : NULL;
+    return bytes ? bytes + place->offset - KEYWORD_V_BEFORE_NAME : NULL;
+}
+
+/* The DOS that INIT writes boots only from a disk of its own volume number; a master's boots from any. */
+static int allow_volume(const struct dos *dos, struct error *error)
+{
+    uint8_t volume = vtoc_read(dos)[VTOC_VOLUME];
+    uint8_t *loader = loader_volume(dos);
+    uint8_t *greeting = greeting_volume(dos);
+    if (loader && !greeting && *loader != ANY_VOLUME && *loader != volume) {
+        return fail(error, EINVAL,
+                    "the system disk's DOS asks for volume %u, and is too unusual to be told otherwise; "
+                    "use --label %u",
+                    *loader, *loader);
     }
-    /* Emulators give a sector image the default number whatever its VTOC says, so no other is safe. */
-    if (loader[IOB_VOLUME] != APPLE_DEFAULT_VOLUME || vtoc_read(dos)[VTOC_VOLUME] != APPLE_DEFAULT_VOLUME) {
-        loader[IOB_VOLUME] = ANY_VOLUME;
+    uint8_t *const asked[] = {loader, greeting};
+    for (size_t i = 0; i < COUNT_OF(asked); i++) {
+        /* Emulators give a sector image the default number whatever its VTOC says, so no other is safe. */
+        if (asked[i] && (*asked[i] != APPLE_DEFAULT_VOLUME || volume != APPLE_DEFAULT_VOLUME)) {
+            *asked[i] = ANY_VOLUME;
+        }
     }
+    return 0;
 }
 
 int apple_install_system(struct fs *fs, const struct format_request *request, struct error *error)
@@ -212,6 +239,6 @@ int apple_install_system(struct fs *fs, const struct format_request *request, st
     if (status < 0) {
         return status;
     }
-    allow_volume(dos_of(fs));
-    return request->greeting ? set_greeting(fs, request->greeting, error) : 0;
+    status = allow_volume(dos_of(fs), error);
+    return status == 0 && request->greeting ? set_greeting(fs, request->greeting, error) : status;
 }

@@ -216,7 +216,7 @@ int apple_open(struct fs *fs, struct error *error)
     fs->write_hazard = write_hazard(dos);
 
     uint8_t volume = vtoc_read(dos)[VTOC_VOLUME];
-    if (fs->disk->geometry.volume == 0 && volume != UINT8_MAX) {
+    if (!fs->disk->volume_recorded && volume != UINT8_MAX) {
         fs->disk->geometry.volume = volume;
     }
     return 0;
