@@ -29,7 +29,7 @@ void facts_text(struct facts *facts, const char *key, const char *format, ...)
     add(facts, (struct fact){.key = key, .kind = FACT_TEXT, .text = buf_text(&text)});
 }
 
-void facts_number(struct facts *facts, const char *key, long number)
+void facts_number(struct facts *facts, const char *key, long long number)
 {
     add(facts, (struct fact){.key = key, .kind = FACT_NUMBER, .number = number});
 }
@@ -39,12 +39,12 @@ void facts_flag(struct facts *facts, const char *key, bool flag)
     add(facts, (struct fact){.key = key, .kind = FACT_FLAG, .number = flag});
 }
 
-void facts_address(struct facts *facts, const char *key, long address)
+void facts_address(struct facts *facts, const char *key, long long address)
 {
     add(facts, (struct fact){.key = key, .kind = FACT_ADDRESS, .number = address});
 }
 
-void facts_range(struct facts *facts, const char *key, const char *what, long first, long last)
+void facts_range(struct facts *facts, const char *key, const char *what, long long first, long long last)
 {
     add(facts, (struct fact){key, FACT_RANGE, mem_string(what), first, last});
 }
@@ -56,18 +56,18 @@ static void print_value(const struct fact *fact, struct buf *out)
         buf_add_text(out, fact->text);
         break;
     case FACT_NUMBER:
-        buf_printf(out, "%ld", fact->number);
+        buf_printf(out, "%lld", fact->number);
         break;
     case FACT_FLAG:
         buf_add_text(out, fact->number ? "yes" : "no");
         break;
     case FACT_ADDRESS:
-        buf_printf(out, "$%04lX", fact->number);
+        buf_printf(out, "$%04llX", fact->number);
         break;
     case FACT_RANGE:
-        buf_printf(out, "%s $%04lX", fact->text, fact->number);
+        buf_printf(out, "%s $%04llX", fact->text, fact->number);
         if (fact->through > fact->number) {
-            buf_printf(out, "-$%04lX (%ld bytes)", fact->through, fact->through - fact->number + 1);
+            buf_printf(out, "-$%04llX (%lld bytes)", fact->through, fact->through - fact->number + 1);
         }
         break;
     }

@@ -16,9 +16,9 @@ enum fact_kind {
 struct fact {
     const char *key;
     enum fact_kind kind;
-    char *text;   /* FACT_TEXT: the value. FACT_RANGE: what the range is, such as "load", "init" or "run" */
-    long number;  /* the value, or the first address of a range */
-    long through; /* the last address of a range */
+    char *text; /* FACT_TEXT: the value. FACT_RANGE: what the range is, such as "load", "init" or "run" */
+    long long number;  /* the value, or the first address of a range */
+    long long through; /* the last address of a range */
 };
 
 struct facts {
@@ -30,10 +30,10 @@ void facts_free(struct facts *facts);
 
 /* The text must be UTF-8 without control characters. */
 void facts_text(struct facts *facts, const char *key, const char *format, ...) PRINTF_LIKE(3, 4);
-void facts_number(struct facts *facts, const char *key, long number);
+void facts_number(struct facts *facts, const char *key, long long number);
 void facts_flag(struct facts *facts, const char *key, bool flag);
-void facts_address(struct facts *facts, const char *key, long address);
-void facts_range(struct facts *facts, const char *key, const char *what, long first, long last);
+void facts_address(struct facts *facts, const char *key, long long address);
+void facts_range(struct facts *facts, const char *key, const char *what, long long first, long long last);
 
 /* Appends the facts as aligned "key: value" lines. */
 void facts_print(const struct facts *facts, struct buf *out);

@@ -42,10 +42,10 @@ void json_text(struct buf *out, const char *key, const char *text)
     }
 }
 
-void json_number(struct buf *out, const char *key, long number)
+void json_number(struct buf *out, const char *key, long long number)
 {
     start_value(out, key);
-    buf_printf(out, "%ld", number);
+    buf_printf(out, "%lld", number);
 }
 
 void json_flag(struct buf *out, const char *key, bool flag)

@@ -14,7 +14,7 @@ void json_end(struct buf *out);
 
 /* NULL text is null. */
 void json_text(struct buf *out, const char *key, const char *text);
-void json_number(struct buf *out, const char *key, long number);
+void json_number(struct buf *out, const char *key, long long number);
 void json_flag(struct buf *out, const char *key, bool flag);
 
 /* A member for each fact. */

@@ -5,7 +5,6 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <pthread.h>
-#include <semaphore.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -23,14 +22,17 @@ struct question {
     dev_t device;
     ino_t inode;
     enum holding holds;
-    sem_t answered;
+    bool answered;
+    pthread_mutex_t lock;
+    pthread_cond_t news;
     atomic_int users;
 };
 
 static void let_go(struct question *question)
 {
     if (atomic_fetch_sub(&question->users, 1) == 1) {
-        sem_destroy(&question->answered);
+        pthread_cond_destroy(&question->news);
+        pthread_mutex_destroy(&question->lock);
         free(question);
     }
 }
@@ -62,9 +64,25 @@ static void *answer(void *context)
     if (stream) {
         closedir(stream);
     }
-    sem_post(&question->answered);
+    pthread_mutex_lock(&question->lock);
+    question->answered = true;
+    pthread_cond_signal(&question->news);
+    pthread_mutex_unlock(&question->lock);
     let_go(question);
     return NULL;
+}
+
+static bool answered_in_time(struct question *question)
+{
+    struct timespec deadline = deadline_in(PATIENCE_MILLISECONDS);
+
+    pthread_mutex_lock(&question->lock);
+    for (int late = 0; !question->answered && !late;) {
+        late = pthread_cond_timedwait(&question->news, &question->lock, &deadline);
+    }
+    bool answered = question->answered;
+    pthread_mutex_unlock(&question->lock);
+    return answered;
 }
 
 /* A process that closes the file as part of an exec may keep /proc locked until that close is answered. So a
@@ -72,22 +90,22 @@ static void *answer(void *context)
 enum holding process_holds(pid_t process, dev_t device, ino_t inode)
 {
     struct question *question = mem_alloc(1, sizeof *question);
-    struct timespec deadline = deadline_in(PATIENCE_MILLISECONDS);
     pthread_t thread;
-    int waited = -1;
+    bool answered = false;
 
     question->process = process;
     question->device = device;
     question->inode = inode;
     atomic_init(&question->users, 2);
-    sem_init(&question->answered, 0, 0);
+    pthread_mutex_init(&question->lock, NULL);
+    deadline_init_condition(&question->news);
     if (pthread_create(&thread, NULL, answer, question) == 0) {
         pthread_detach(thread);
-        waited = sem_clockwait(&question->answered, CLOCK_MONOTONIC, &deadline);
+        answered = answered_in_time(question);
     } else {
         atomic_store(&question->users, 1);
     }
-    enum holding holds = waited == 0 ? question->holds : HOLDING_UNKNOWN;
+    enum holding holds = answered ? question->holds : HOLDING_UNKNOWN;
     let_go(question);
     return holds;
 }

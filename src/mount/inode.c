@@ -198,7 +198,7 @@ static int stat_node(struct mount *mount, struct inode *inode, struct stat *stat
     status->st_mode = (facts.is_folder ? S_IFDIR | 0555 : S_IFREG | 0444) | (facts.writable ? 0222 : 0);
     status->st_nlink = !facts.gone;
     status->st_size = (off_t)facts.size;
-    status->st_blocks = (blkcnt_t)pieces(facts.allocated, STAT_BLOCK);
+    status->st_blocks = (blkcnt_t)pieces((size_t)facts.allocated, STAT_BLOCK);
     status->st_mtime = facts.mtime;
     if (facts.damaged && facts.size == 0 && mount->opens_unseen) {
         /* The kernel would not ask to read an empty file, and so would never hear that it is broken. */

@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "mount/cache.h"
+#include "mount/deadline.h"
 #include "mount/listing.h"
 #include "mount/log.h"
 #include "mount/session.h"
@@ -155,7 +156,7 @@ static bool run(struct mount *mount)
 
 int main(int argc, char **argv)
 {
-    struct mount mount = {.lock = PTHREAD_MUTEX_INITIALIZER, .chores = PTHREAD_COND_INITIALIZER};
+    struct mount mount = {.lock = PTHREAD_MUTEX_INITIALIZER};
     int status = options_parse(argc, argv, &mount.options);
 
     if (status < 0) {
@@ -163,6 +164,7 @@ int main(int argc, char **argv)
          */
         signal(SIGPIPE, SIG_IGN);
         signal(SIGXFSZ, SIG_IGN);
+        deadline_init_condition(&mount.chores);
         mount.cache = cache_new();
         mount.shelf = shelf_new();
         mount.listings = listings_new();

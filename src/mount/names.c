@@ -7,6 +7,10 @@
 #include "mount/operations.h"
 #include "mount/reply.h"
 
+#ifndef RENAME_NOREPLACE
+#define RENAME_NOREPLACE 1 /* Linux's value, which musl's headers lack */
+#endif
+
 enum {
     DOT_ENTRIES = 2 /* "." and ".." come before a folder's own */
 };
@@ -107,7 +111,7 @@ static void add_inode(struct page *page, const char *name, struct inode *inode, 
     }
 }
 
-static void list_places(struct page *page, uint64_t cursor)
+static void list_places(struct page *page, size_t cursor)
 {
     struct place *folder = page->folder->place;
     struct place *place;
@@ -159,7 +163,7 @@ static void on_readdirplus(fuse_req_t request, fuse_ino_t id, size_t size, off_t
                &(struct fuse_entry_param){.attr = {.st_ino = named->number, .st_mode = S_IFDIR}}, cursor + 1);
     }
     if (inode_is_outside(page.folder)) {
-        list_places(&page, cursor - DOT_ENTRIES);
+        list_places(&page, (size_t)cursor - DOT_ENTRIES);
     } else {
         result = list_nodes(&page, cursor - DOT_ENTRIES);
     }

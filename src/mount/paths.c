@@ -11,9 +11,21 @@
 
 #include "base/buf.h"
 
+/* musl has statx() only from 1.2.5 on. */
+#ifndef STATX_BASIC_STATS
+#include <linux/stat.h>
+#include <sys/syscall.h>
+#define statx(...) syscall(SYS_statx, __VA_ARGS__)
+#endif
+
 enum {
     MAX_LINKS = 40 /* as in Linux */
 };
+
+static struct timespec moment(struct statx_timestamp time)
+{
+    return (struct timespec){.tv_sec = (time_t)time.tv_sec, .tv_nsec = (long)time.tv_nsec};
+}
 
 static int look(int folder, const char *path, int flags, struct stamp *stamp)
 {
@@ -25,8 +37,8 @@ static int look(int folder, const char *path, int flags, struct stamp *stamp)
     *stamp = (struct stamp){makedev(status.stx_dev_major, status.stx_dev_minor),
                             status.stx_ino,
                             (off_t)status.stx_size,
-                            {status.stx_mtime.tv_sec, status.stx_mtime.tv_nsec},
-                            {status.stx_ctime.tv_sec, status.stx_ctime.tv_nsec},
+                            moment(status.stx_mtime),
+                            moment(status.stx_ctime),
                             status.stx_mode};
     return 0;
 }

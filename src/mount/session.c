@@ -113,7 +113,7 @@ static void *keep_house(void *context)
         bool busy = cache_drop_next(mount) || prefetch_next(mount);
         self->blocked = false;
         if (!busy && !self->dismissed) {
-            pthread_cond_clockwait(&mount->chores, &mount->lock, CLOCK_MONOTONIC, &round);
+            pthread_cond_timedwait(&mount->chores, &mount->lock, &round);
         }
         if (!deadline_has_passed(round)) {
             continue;

@@ -249,10 +249,10 @@ int handle_write(struct handle *handle, uint64_t offset, struct span bytes)
         return result;
     }
     if (offset >= draft->size) {
-        buf_resize(draft, offset);
+        buf_resize(draft, (size_t)offset);
         buf_add(draft, bytes.data, bytes.size);
     } else {
-        buf_resize(draft, MAX(draft->size, offset + bytes.size));
+        buf_resize(draft, MAX(draft->size, (size_t)offset + bytes.size));
         memcpy(draft->data + offset, bytes.data, bytes.size);
     }
     return finish(handle->node);
@@ -268,7 +268,7 @@ int handle_truncate(struct handle *handle, uint64_t size)
     if (result < 0) {
         return result;
     }
-    buf_resize(&handle->node->bytes, size);
+    buf_resize(&handle->node->bytes, (size_t)size);
     return finish(handle->node);
 }
 

@@ -42,9 +42,9 @@ TEST(a_binary_file_shows_its_segments_and_where_it_starts)
     drive.fs->backend->describe(drive.fs, &entry, &facts);
     for (const struct fact *fact = facts.items; fact < facts.items + facts.count; fact++) {
         if (fact->kind == FACT_RANGE) {
-            buf_printf(&loads, "%s %lX-%lX, ", fact->text, fact->number, fact->through);
+            buf_printf(&loads, "%s %llX-%llX, ", fact->text, fact->number, fact->through);
         } else if (strcmp(fact->key, "bytes_after_segments") == 0) {
-            buf_printf(&loads, "%ld more", fact->number);
+            buf_printf(&loads, "%lld more", fact->number);
         }
     }
     ck_assert_str_eq(buf_text(&loads), "load 600-601, load 2E0-2E3, init 600-600, run 601-601, 5 more");
