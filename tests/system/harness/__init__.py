@@ -9,5 +9,6 @@ reading   what an image holds, by those readers or else by flop
 disks     new disks of every type, and judging an image
 cli       small disks for the tests of flop, and watching it from outside
 files     file operations, and what to expect of them
+narrow    looking at files as a 32-bit program does
 sectors   where things lie in an image
 """
