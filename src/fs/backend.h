@@ -227,6 +227,10 @@ struct backend {
     int (*read)(struct fs *fs, const struct entry *entry, enum extent extent, struct buf *out,
                 struct error *error);
 
+    /* How many bytes RAW has past the end of the content; 0 if they are only slack. NULL if they always are.
+     */
+    size_t (*surplus)(struct fs *fs, const struct entry *entry);
+
     /* Adds each sector that an entry owns, once, in the file's order: lists, data and whole granules; for a
      * folder, its directory. With NULL, the sectors of the disk's own structures that no entry owns. */
     void (*sectors)(struct fs *fs, const struct entry *entry, struct sector_list *out);

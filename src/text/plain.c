@@ -142,7 +142,7 @@ static int encode(const struct conventions *conventions, struct span text, struc
     {                                                                                                        \
         return encode(&(conventions), text, old, out, error);                                                \
     }                                                                                                        \
-    const struct text_form form = {title, false, form##_recognise, form##_decode, form##_encode}
+    const struct text_form form = {title, false, form##_recognise, form##_decode, form##_encode, NULL}
 
 PLAIN_FORM(apple_text, "Apple text", apple_conventions);
 PLAIN_FORM(atari_text, "ATASCII text", atari_conventions);

@@ -22,6 +22,10 @@ struct text_form {
      * is being edited, or empty: what its text does not show (machine code after a program's end, the exact
      * bytes of lines that have not changed) carries over. EINVAL names the line that cannot be converted. */
     int (*encode)(struct span text, struct span old, struct buf *out, struct error *error);
+
+    /* How many bytes at the end `decode` does not show; 0 if they are only padding. NULL if they always are.
+     */
+    size_t (*unshown)(struct span bytes);
 };
 
 extern const struct text_form apple_text, applesoft_basic, integer_basic;

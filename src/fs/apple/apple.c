@@ -24,6 +24,7 @@ const struct backend apple_backend = {
 
     .list = apple_list,
     .read = apple_read,
+    .surplus = apple_surplus,
     .sectors = apple_sectors,
     .allocation = apple_allocation,
     .space = apple_space,

@@ -181,6 +181,19 @@ int apple_read(struct fs *fs, const struct entry *entry, enum extent extent, str
                 disk_sector_name(fs->disk, chain->broken_at).text);
 }
 
+/* Loaders hide the rest of a program in whole sectors past the stated length. SAVE and BSAVE write one byte
+ * more than they state, so a sector with only that byte in it hides nothing. */
+size_t apple_surplus(struct fs *fs, const struct entry *entry)
+{
+    const struct dos *dos = dos_of(fs);
+    struct file file;
+    file_load(dos, slot_of_id(entry->id), &file);
+    size_t end = file.type->header_size + file.stated_length;
+    size_t slack_end = MAX(pieces(end, APPLE_SECTOR_SIZE) * APPLE_SECTOR_SIZE, end + 1);
+    bool hides = file.type->header_size > 0 && text_size(dos, &file.chain) > slack_end;
+    return hides ? file.room - file.stated_length : 0;
+}
+
 void apple_sectors(struct fs *fs, const struct entry *entry, struct sector_list *out)
 {
     const struct dos *dos = dos_of(fs);

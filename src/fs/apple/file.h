@@ -31,6 +31,7 @@ void file_entry(const struct dos *dos, unsigned slot, struct entry *entry);
 void apple_list(struct fs *fs, uint32_t folder, bool deleted, struct entries *out);
 int apple_read(struct fs *fs, const struct entry *entry, enum extent extent, struct buf *out,
                struct error *error);
+size_t apple_surplus(struct fs *fs, const struct entry *entry);
 void apple_sectors(struct fs *fs, const struct entry *entry, struct sector_list *out);
 
 #endif

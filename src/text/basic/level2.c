@@ -98,6 +98,7 @@ static const struct dialect dialect = {
     .charset = &trs80_charset,
     .last_number = 65529,
     .longest_body = 255,
+    .record_size = 256,
     .microsoft = &level2,
     .split = microsoft_split,
     .list = microsoft_list,

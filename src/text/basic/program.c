@@ -11,6 +11,7 @@ enum {
      * is out of order, numbered too high, empty or too long. It is stored where and as it stands. */
     PIN = ESCAPED | 0x00,
     FIRST_CREDIT_LINE = 65534,
+    CTRL_Z = 0x1A, /* what XMODEM pads with */
     LAST_ADDRESS = 0xFFFF,
     LONGEST_TYPED_LINE = 0xFFFF,
 };
@@ -75,6 +76,27 @@ bool program_recognise(const struct dialect *dialect, struct span file)
 
     program_free(&program);
     return is_program;
+}
+
+static bool is_padding(const struct dialect *dialect, struct span file, struct span tail)
+{
+    if (tail.size < dialect->record_size && file.size % dialect->record_size == 0) {
+        return true;
+    }
+    while (tail.size > 0 && (tail.data[tail.size - 1] == 0 || tail.data[tail.size - 1] == CTRL_Z)) {
+        tail.size--;
+    }
+    return tail.size <= dialect->stray_bytes;
+}
+
+size_t program_unshown(const struct dialect *dialect, struct span file)
+{
+    struct program program;
+    bool has_tail = program_split(dialect, file, &program) && !is_padding(dialect, file, program.tail);
+    size_t size = has_tail ? program.tail.size : 0;
+
+    program_free(&program);
+    return size;
 }
 
 static bool can_be_typed(const struct dialect *dialect, long number)

@@ -26,6 +26,8 @@ struct dialect {
     bool has_credit_lines; /* authors patched in lines 65534 and 65535, which users then could not delete */
     int number_width;      /* what LIST pads a line number to */
     size_t longest_body;
+    size_t stray_bytes; /* that SAVE may write past the program's end */
+    size_t record_size; /* copying may round a file up to a multiple of this with stale bytes; 0 for never */
     const struct microsoft *microsoft; /* for the functions of microsoft.h, if these are they */
 
     /* Fills in an empty program. False unless the file is a well-formed program of just this dialect. */
@@ -57,6 +59,7 @@ bool program_recognise(const struct dialect *dialect, struct span file);
 void program_decode(const struct dialect *dialect, struct span file, struct buf *out);
 int program_encode(const struct dialect *dialect, struct span text, struct span old, struct buf *out,
                    struct error *error);
+size_t program_unshown(const struct dialect *dialect, struct span file);
 
 #define PROGRAM_FORM(form, title, dialect)                                                                   \
     static bool form##_recognise(struct span bytes)                                                          \
@@ -71,6 +74,11 @@ int program_encode(const struct dialect *dialect, struct span text, struct span 
     {                                                                                                        \
         return program_encode(&(dialect), text, old, out, error);                                            \
     }                                                                                                        \
-    const struct text_form form = {title, true, form##_recognise, form##_decode, form##_encode}
+    static size_t form##_unshown(struct span bytes)                                                          \
+    {                                                                                                        \
+        return program_unshown(&(dialect), bytes);                                                           \
+    }                                                                                                        \
+    const struct text_form form = {title,         true,          form##_recognise,                           \
+                                   form##_decode, form##_encode, form##_unshown}
 
 #endif
