@@ -94,6 +94,28 @@ int node_read(struct node *node, struct buf *out)
     return 0;
 }
 
+struct omission node_omission(struct node *node)
+{
+    struct file *file = node->file;
+    struct fs *fs = file->volume->fs;
+    struct omission omission = {0};
+    struct buf content = {0};
+
+    if (!fs || node->view == VIEW_RAW || node->view == VIEW_DISK || file->entry.is_folder || file->pending ||
+        file->gone) {
+        return omission;
+    }
+    if (fs->backend->surplus) {
+        omission.past_length = fs->backend->surplus(fs, &file->entry);
+    }
+    const struct text_form *form = node->view == VIEW_TEXT ? file_form(file) : NULL;
+    if (form && form->unshown && file_read(file, CONTENT, &content) == 0) {
+        omission.past_program = form->unshown(buf_span(&content));
+    }
+    buf_free(&content);
+    return omission;
+}
+
 static uint64_t node_size(struct node *node)
 {
     const struct file *file = node->file;

@@ -42,6 +42,14 @@ struct node *node_next(struct node *folder, uint64_t *cursor, bool everything);
 /* Appends a whole file. EIO for a damaged one, after appending what can be reached of it. */
 int node_read(struct node *node, struct buf *out);
 
+/* Data that the raw view has and node_read() does not give, in bytes. Slack and padding do not count. */
+struct omission {
+    size_t past_length;  /* after the length that the file states */
+    size_t past_program; /* within that length, after the last line of a listing */
+};
+
+struct omission node_omission(struct node *node);
+
 /* The bytes of a file, with any draft; they hold until the next call on the volume. */
 int node_bytes(struct node *node, struct span *bytes);
 
