@@ -1,4 +1,6 @@
 /* Storing a whole file in one call, from the host or from another volume. */
+#include <string.h>
+
 #include "volume/internal.h"
 
 /* Opens `name` for writing from nothing, whether it is there or not. */
@@ -41,6 +43,27 @@ static int state_attribute(struct file *file, const char *word, const char *valu
     return value ? attribute->set(volume->fs, &file->attrs, value, &volume->error) : 0;
 }
 
+/* The type comes last, since an address implies one. It must not undo the address. */
+static int state_options(struct file *file, const struct put_options *options)
+{
+    struct volume *volume = file->volume;
+    const struct typing *typing = volume->fs->backend->typing;
+    char asked[SUFFIX_SIZE];
+    char kept[SUFFIX_SIZE];
+
+    int result = state_attribute(file, "address", options->address);
+    struct attrs addressed = file->attrs;
+    result = result < 0 ? result : state_attribute(file, "type", options->type);
+    if (result < 0 || !typing || !options->address) {
+        return result;
+    }
+    typing->suffix(&addressed, asked);
+    typing->suffix(&file->attrs, kept);
+    return strcmp(asked + SUFFIX_TYPE_SIZE, kept + SUFFIX_TYPE_SIZE) == 0
+               ? 0
+               : fail(&volume->error, EINVAL, "a file of this type has no place for a load address");
+}
+
 /* Works out the type from, in rising rank: the bytes, the file or its name, a wrapper, and the options. */
 static int state_type(struct node *node, const char *name, struct span *bytes,
                       const struct put_options *options)
@@ -62,8 +85,7 @@ static int state_type(struct node *node, const char *name, struct span *bytes,
             typing->infer(*bytes, &file->attrs);
         }
     }
-    result = result < 0 ? result : state_attribute(file, "address", options->address);
-    return result < 0 ? result : state_attribute(file, "type", options->type);
+    return result < 0 ? result : state_options(file, options);
 }
 
 int node_put(struct node *folder, const char *name, struct span bytes, const struct put_options *options,
