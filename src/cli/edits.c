@@ -51,7 +51,21 @@ static bool set_locked(struct job *job, const char *path, bool locked)
 {
     struct node *node = tree_find(job, job_top(job), path, NULL);
 
-    return node && job_did(job, path, node_set_locked(node, locked));
+    if (!node) {
+        return false;
+    }
+    /* The volume lets these pass, since `cp -a` and rsync set the mode of every folder on a mount. */
+    if (node == job_top(job)) {
+        return job_fail(job, path,
+                        "the disk as a whole has no lock; name its files, or use chmod on the image");
+    }
+    if (node_view(node) == VIEW_DISK || node == volume_view(job->volume, node_view(node))) {
+        return job_fail(job, path, "is flopfs's own view of the disk, and has no lock");
+    }
+    if (node_view(node) == VIEW_DELETED) {
+        return job_fail(job, path, "has been deleted; `flop undelete` brings it back");
+    }
+    return job_did(job, path, node_set_locked(node, locked));
 }
 
 static bool lock(struct job *job, const char *path)
@@ -90,7 +104,8 @@ static bool make_folder(struct job *job, const char *path)
         buf_add(&start, path, (size_t)(end - path));
         end += strspn(end, "/");
 
-        bool is_there = node_walk(job_top(job), buf_text(&start), &node) == 0 && node_is_folder(node);
+        bool is_there = node_walk(job_top(job), buf_text(&start), &node) == 0 && node_is_folder(node) &&
+                        node_view(node) == VIEW_FILES;
 
         if (job_has(job, OPTION_PARENTS) ? !is_there : !*end) {
             made = make_one_folder(job, buf_text(&start));

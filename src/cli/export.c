@@ -14,12 +14,31 @@ struct export
     struct buf bytes;
 };
 
+static void warn_of_omission(struct job *job, struct node *node, const char *path)
+{
+    struct omission omission = node_omission(node);
+    const char *when = node_view(node) == VIEW_DELETED ? ", once it is undeleted" : "";
+
+    if (omission.past_program > 0) {
+        job_warn(job, path,
+                 "%zu bytes after the end of the program are not listed; --raw gives the whole file",
+                 omission.past_program);
+    }
+    if (omission.past_length > 0) {
+        job_warn(job, path, "%zu bytes past its stated length are left out; --raw gives the whole file%s",
+                 omission.past_length, when);
+    }
+}
+
 /* Appends a file, and says whether what it gave is to be used. A broken one fails the job all the same. */
 static bool read_file(struct job *job, struct node *node, const char *path, struct buf *bytes)
 {
     int status = node_read(node, bytes);
     const char *cause = volume_error(job->volume);
 
+    if (status == 0) {
+        warn_of_omission(job, node, path);
+    }
     if (status != -EIO) {
         return job_did(job, path, status);
     }

@@ -50,19 +50,35 @@ bool job_wants_colour(const struct job *job)
     return !(no_colour && *no_colour) && console_is_terminal(STDOUT_FILENO);
 }
 
-bool job_fail(struct job *job, const char *name, const char *format, ...)
+PRINTF_LIKE(3, 0)
+static void add_message(struct job *job, const char *name, const char *format, va_list arguments)
 {
     struct buf text = {0};
-    va_list arguments;
 
     buf_printf(&text, "%s: %s%s", job->image, name ? name : "", name ? ": " : "");
-    va_start(arguments, format);
     buf_vprintf(&text, format, arguments);
-    va_end(arguments);
     console_add_message(&job->messages, buf_text(&text));
     buf_free(&text);
+}
+
+bool job_fail(struct job *job, const char *name, const char *format, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, format);
+    add_message(job, name, format, arguments);
+    va_end(arguments);
     job->status |= command_failure(job->arguments->command);
     return false;
+}
+
+void job_warn(struct job *job, const char *name, const char *format, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, format);
+    add_message(job, name, format, arguments);
+    va_end(arguments);
 }
 
 bool job_did(struct job *job, const char *name, int status)

@@ -35,6 +35,9 @@ bool job_wants_colour(const struct job *job);
 /* Makes the job a failure, with the message "image: name: text". `name` may be NULL. Returns false. */
 bool job_fail(struct job *job, const char *name, const char *format, ...) PRINTF_LIKE(3, 4);
 
+/* The same message, for what the user has to know though the job has not failed. */
+void job_warn(struct job *job, const char *name, const char *format, ...) PRINTF_LIKE(3, 4);
+
 /* True for a call on the volume that succeeded; else fails the job with the volume's reason. */
 bool job_did(struct job *job, const char *name, int status);
 

@@ -32,6 +32,9 @@ int apple_plan(const struct format_request *request, struct geometry *geometry, 
     if (request->sides > 1 || request->density > DENSITY_SINGLE) {
         return fail(error, EINVAL, "an Apple DOS disk has one side and no choice of density");
     }
+    if (request->greeting && !request->system) {
+        return fail(error, EINVAL, "only a disk that boots can run a greeting; give a system disk too");
+    }
     unsigned tracks = request->sectors ? request->sectors / variant->sectors : APPLE_USUAL_TRACKS;
     tracks = request->tracks ? request->tracks : tracks;
     if (tracks < APPLE_USUAL_TRACKS || tracks > APPLE_MAX_TRACKS ||
