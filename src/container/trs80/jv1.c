@@ -92,8 +92,8 @@ static const char *loss(const struct record *record)
     if (record->number >= TRACK_SECTORS || record->id_track != record->cylinder) {
         return "sectors that are not numbered 0 to 9 on their own track";
     }
-    if (record->mark != implied_mark(record->cylinder)) {
-        return "data address marks other than FA on track 17 and FB elsewhere";
+    if ((record->mark == MARK_DELETED ? MARK_USER : record->mark) != implied_mark(record->cylinder)) {
+        return "data address marks other than FA or F8 on track 17 and FB elsewhere";
     }
     return NULL;
 }

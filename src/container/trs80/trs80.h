@@ -6,8 +6,8 @@
 
 enum {
     MARK_DATA = 0xFB,
-    MARK_USER = 0xFA,    /* the directory in single density */
-    MARK_DELETED = 0xF8, /* the directory in double density */
+    MARK_USER = 0xFA,    /* the directory of TRSDOS 2; Models III and 4 take it for MARK_DATA */
+    MARK_DELETED = 0xF8, /* the directory of the later DOSes */
 };
 
 extern const struct container jv1_container, jv3_container, dmk_container;

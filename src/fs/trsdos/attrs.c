@@ -24,7 +24,11 @@ enum {
     MINUTE_MASK = 0x3F,
     LONG_YEAR_MASK = 0x1F,
     DAY_EPOCH = 1980,
+
+    /* DATING_MONTH: the year's last two digits, taken to lie in the hundred years from 1970. */
+    CENTURY = 100,
     MONTH_EPOCH = 1900,
+    FIRST_MONTH_YEAR = 1970,
 };
 
 uint16_t trs_password_hash(const struct design *design, const uint8_t *password)
@@ -67,8 +71,12 @@ static struct date get_date(const struct layout *layout, const uint8_t *fpde)
     struct date date = {0};
 
     if (layout->dos->dating == DATING_MONTH) {
-        date = (struct date){
-            .year = (uint16_t)(MONTH_EPOCH + fpde[FPDE_DATE]), .month = fpde[FPDE_STATUS], .day = 1};
+        /* Some tools count on past 99. */
+        unsigned year = MONTH_EPOCH + fpde[FPDE_DATE];
+
+        date.year = (uint16_t)(year < FIRST_MONTH_YEAR ? year + CENTURY : year);
+        date.month = fpde[FPDE_STATUS];
+        date.day = 1;
     } else if (layout->dos->dating == DATING_DAY) {
         date.year = (uint16_t)(DAY_EPOCH + (fpde[FPDE_DATE] & SHORT_YEAR_MASK));
         date.month = fpde[FPDE_STATUS] & MONTH_MASK;
@@ -92,15 +100,16 @@ static struct date get_date(const struct layout *layout, const uint8_t *fpde)
 static void put_date(const struct layout *layout, uint8_t *fpde, struct date date)
 {
     bool by_day = layout->dos->dating == DATING_DAY;
-    unsigned last_year = !by_day ? UINT8_MAX : layout->extended_dates ? LONG_YEAR_MASK : SHORT_YEAR_MASK;
-    unsigned year = date.year - (unsigned)(by_day ? DAY_EPOCH : MONTH_EPOCH);
+    unsigned last_year = !by_day ? CENTURY - 1 : layout->extended_dates ? LONG_YEAR_MASK : SHORT_YEAR_MASK;
+    unsigned year = date.year - (unsigned)(by_day ? DAY_EPOCH : FIRST_MONTH_YEAR);
 
     if (year > last_year || !is_real_day(date)) {
         date = (struct date){0};
         year = 0;
     }
     fpde[FPDE_STATUS] = (uint8_t)((by_day ? fpde[FPDE_STATUS] & ~MONTH_MASK : 0) | date.month);
-    fpde[FPDE_DATE] = (uint8_t)(by_day ? (unsigned)date.day << DAY_SHIFT | (year & SHORT_YEAR_MASK) : year);
+    fpde[FPDE_DATE] =
+        (uint8_t)(by_day ? (unsigned)date.day << DAY_SHIFT | (year & SHORT_YEAR_MASK) : date.year % CENTURY);
     if (layout->extended_dates && date.year) {
         put_be16(fpde + FPDE_TIME,
                  (unsigned)date.hour << HOUR_SHIFT | (unsigned)date.minute << MINUTE_SHIFT | year);

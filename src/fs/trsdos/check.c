@@ -103,6 +103,26 @@ static void check_boot_sector(struct checker *checker)
     }
 }
 
+/* Unless TRSDOS 6 finds the directory where it expects it, it asks this sector, and else says "No Disk". */
+static void check_second_boot_sector(struct checker *checker)
+{
+    const struct layout *layout = checker->layout;
+    struct fault fault = {"boot-sector", ROOT_ID, trs_index(layout, SECOND_BOOT_SECTOR), REPAIR_SAFE,
+                          "now it points there"};
+    const uint8_t *boot = layout->dos->model4 ? disk_read(layout->disk, fault.sector) : NULL;
+    bool expected =
+        layout->disk->geometry.double_density && layout->directory_lump == layout->dos->usual_tracks / 2;
+
+    if (boot && !expected && all_bytes(boot, SECTOR_SIZE, boot[0])) {
+        if (is_wanted(checker, fault)) {
+            trs_put_boot_header(layout, disk_edit(layout->disk, fault.sector));
+        }
+        add_fault(checker, fault, is_wanted(checker, fault),
+                  "the second boot sector is blank, so TRSDOS 6 cannot find the directory at track %u",
+                  layout->directory_lump);
+    }
+}
+
 static void check_marks(struct checker *checker)
 {
     const struct layout *layout = checker->layout;
@@ -382,6 +402,7 @@ void trs_check(struct fs *fs, unsigned repairs, struct report *report)
 
     trs_count_visits(layout, checker.visits);
     check_boot_sector(&checker);
+    check_second_boot_sector(&checker);
     check_gat(&checker);
     check_table_crc(&checker, HIT_SECTOR, "HIT");
     check_marks(&checker);

@@ -42,7 +42,7 @@ static const struct design model3 = {
 
 #define TRSDOS2_FAMILY                                                                                       \
     .design = &model1, .scheme = SCHEME_TRACKS, .overlays = 14, .reserved_slots = 16, .usual_tracks = 35,    \
-    .version = 0x21
+    .model1_only = true, .version = 0x21
 
 #define LDOS_FAMILY                                                                                          \
     .design = &model1, .scheme = SCHEME_CYLINDERS, .dating = DATING_DAY, .kill = KILL_CLEARS_ACTIVE,         \

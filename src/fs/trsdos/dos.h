@@ -65,6 +65,7 @@ struct dos {
     unsigned usual_tracks;
     bool usually_double_density;
     bool model4;            /* its BASIC is not Level II, and AUTO is kept on track 0 */
+    bool model1_only;       /* it knows only the directory mark that a Model III cannot see */
     uint8_t version;        /* what FORMAT puts in the GAT */
     uint8_t updated_flag;   /* set in an entry's second byte when the file is written */
     uint8_t no_shrink_flag; /* there too: the file keeps its granules */

@@ -219,11 +219,13 @@ static void write_boot_sector(const struct layout *layout, uint32_t index)
 static void write_track_0(const struct layout *layout, const uint8_t *gat)
 {
     write_boot_sector(layout, 0);
+    if (layout->dos->scheme == SCHEME_LUMPS || layout->dos->scheme == SCHEME_CYLINDERS) {
+        write_boot_sector(layout, SECOND_BOOT_SECTOR);
+    }
     if (layout->dos->scheme == SCHEME_LUMPS) {
-        /* NEWDOS/80 keeps a copy in the next sector, and both again inside the file system. */
-        write_boot_sector(layout, 1);
+        /* NEWDOS/80 has both again inside the file system. */
         write_boot_sector(layout, trs_index(layout, 0));
-        write_boot_sector(layout, trs_index(layout, 1));
+        write_boot_sector(layout, trs_index(layout, SECOND_BOOT_SECTOR));
         trs_pdrive_make_table(layout, disk_replace(layout->disk, trs_index(layout, SETTINGS_SECTOR)));
     } else if (layout->dos->model4) {
         uint8_t *settings = disk_replace(layout->disk, trs_index(layout, SETTINGS_SECTOR));

@@ -109,7 +109,7 @@ uint8_t trs_directory_mark(const struct layout *layout)
     if (layout->dos->design->inverted_marks) {
         return MARK_DATA;
     }
-    return layout->disk->geometry.double_density ? MARK_DELETED : MARK_USER;
+    return layout->dos->model1_only ? MARK_USER : MARK_DELETED;
 }
 
 bool trs_has_directory_mark(const struct layout *layout, uint32_t index)

@@ -28,6 +28,10 @@ enum {
     HIT_SECTOR = 1,
     FIRST_ENTRY_SECTOR = 2,
 
+    /* The position of the boot sector from which a Model III or 4 starts, and learns where the directory is.
+     */
+    SECOND_BOOT_SECTOR = 1,
+
     /* The position of the sector in which NEWDOS/80, LDOS and TRSDOS 6 keep their settings. */
     SETTINGS_SECTOR = 2,
 };

@@ -116,6 +116,8 @@ static const struct {
     {"ldos", true, {1987, 3, 4, 5, 6}, {1987, 3, 4, 0, 0}, {0x43, 0x27, 0x96, 0x42}},
     {"ldos", true, {1988, 3, 4, 5, 6}, {0}, {0x40, 0x00, 0x96, 0x42}},
     {"trsdos13", false, {1981, 5, 9, 5, 6}, {1981, 5, 1, 0, 0}, {0x05, 0x51, 0xEF, 0x5C}},
+    {"trsdos13", false, {2026, 12, 9, 5, 6}, {2026, 12, 1, 0, 0}, {0x0C, 26, 0xEF, 0x5C}},
+    {"trsdos13", false, {2070, 1, 1, 0, 0}, {0}, {0x00, 0x00, 0xEF, 0x5C}},
     {"newdos80", false, {1981, 5, 9, 5, 6}, {0}, {0x20, 0x00, 0x96, 0x42}},
 };
 
@@ -130,6 +132,15 @@ TEST_EACH(a_date_is_kept_as_far_as_the_dos_can, COUNT_OF(dates))
     ck_assert_mem_eq(&kept, &dates[_i].kept, sizeof kept);
     ck_assert_mem_eq(tandy_fpde(&drive, "A") + 1, dates[_i].bytes, 2);
     ck_assert_mem_eq(tandy_fpde(&drive, "A") + 0x12, dates[_i].bytes + 2, 2);
+    tandy_close(&drive);
+}
+
+TEST(a_trsdos13_year_past_99_counts_from_1900)
+{
+    struct tandy drive = with_a_file("trsdos13");
+
+    memcpy(tandy_fpde(&drive, "A") + 1, (uint8_t[]){12, 126}, 2);
+    ck_assert_uint_eq(tandy_find(&drive, "A").attrs.date.year, 2026);
     tandy_close(&drive);
 }
 

@@ -41,9 +41,9 @@ TEST_EACH(the_catalog_is_in_the_columns_of_the_dos, TANDY_TYPES)
         trsdos2,
         trsdos2,
         "\nA?/TXT             11/184  256     12     3    1  ..U........0\n",
-        "\nA?/TXT        N*X0   256     12     4     1  184  00/00\n",
+        "\nA?/TXT         N*X0    256     12      4      1    184   00/00\n***  229 Free Granules ***\n",
         ldos,
-        ldos};
+        "\nA?/TXT       +         FULL   256    12  183      3.00K    1\nBOOT/SYS        SIP    EXEC "};
     struct tandy drive = tandy_make(tandy_types[_i]);
     struct buf text = {0};
 
@@ -51,6 +51,18 @@ TEST_EACH(the_catalog_is_in_the_columns_of_the_dos, TANDY_TYPES)
     drive.fs->backend->catalog(drive.fs, &text);
     ck_assert_msg(strstr(buf_text(&text), "DATADISK") && strstr(buf_text(&text), lines[_i]), "%s",
                   buf_text(&text));
+    buf_free(&text);
+    tandy_close(&drive);
+}
+
+TEST(ldos_counts_the_slots_of_its_overlays_as_free)
+{
+    struct tandy drive = tandy_make("ldos");
+    struct buf text = {0};
+
+    ck_assert_int_eq(tandy_put(&drive, "A", 1), 0);
+    drive.fs->backend->catalog(drive.fs, &text);
+    ck_assert_msg(strstr(buf_text(&text), "Fi=125/128"), "%s", buf_text(&text));
     buf_free(&text);
     tandy_close(&drive);
 }

@@ -50,6 +50,28 @@ TEST(a_trsdos_disk_has_the_entries_and_tables_of_format)
     tandy_close(&drive);
 }
 
+TEST_EACH(a_model_4_finds_a_single_density_directory, 3)
+{
+    static const char *const types[] = {"ldos", "trsdos6", "newdos80"};
+    struct tandy drive =
+        tandy_format((struct format_request){.type = types[_i], .density = DENSITY_SINGLE}, "new.dmk");
+
+    ck_assert_mem_eq(disk_read(drive.fs->disk, 1), "\0\xFE\x11", 3);
+    ck_assert_uint_eq(disk_inspect(drive.fs->disk, 170).mark, 0xF8);
+    tandy_close(&drive);
+}
+
+TEST(a_blank_second_boot_sector_of_trsdos6_is_repaired)
+{
+    struct tandy drive = tandy_format((struct format_request){.type = "trsdos6", .tracks = 80}, "new.jv3");
+
+    memset(disk_edit(drive.fs->disk, 1), 0xE5, 256);
+    ck_assert_uint_eq(tandy_check(&drive, REPAIR_SAFE, VERDICT_REPAIRED, "boot-sector"), 1);
+    ck_assert_mem_eq(disk_read(drive.fs->disk, 1), "\0\xFE\x28", 3);
+    ck_assert(tandy_is_sound(&drive));
+    tandy_close(&drive);
+}
+
 TEST(newdos80_gets_a_true_pdrive_row)
 {
     struct tandy drive = tandy_format(
