@@ -101,7 +101,7 @@ size_t program_unshown(const struct dialect *dialect, struct span file)
 
 static bool can_be_typed(const struct dialect *dialect, long number)
 {
-    return number <= dialect->last_number ||
+    return number <= (long)dialect->last_number ||
            (dialect->has_credit_lines && number >= FIRST_CREDIT_LINE && number <= UINT16_MAX);
 }
 
@@ -117,11 +117,11 @@ static void list_line(const struct dialect *dialect, struct program *program,
     snprintf(number, sizeof number, "%*u", dialect->number_width, stored->number);
     line->count = 0;
     symbols_add_ascii(line, dialect->charset, number);
-    if ((long)stored->number <= *previous || !can_be_typed(dialect, stored->number) ||
+    if ((long)stored->number <= *previous || !can_be_typed(dialect, (long)stored->number) ||
         stored->body.size > dialect->longest_body || scan_skip_blanks(&probe) == SCAN_END) {
         symbols_add(line, PIN);
     } else {
-        *previous = stored->number;
+        *previous = (long)stored->number;
     }
     symbols_add_ascii(line, dialect->charset, " ");
     for (size_t i = 0; i < body.count; i++) {
