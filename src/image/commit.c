@@ -31,6 +31,9 @@ int commit_undo(const struct store *store, struct span journal)
 {
     int result = shorten(store, journal_size_after(journal), journal_size_before(journal));
 
+    if (store->mirror.habits.caches) {
+        habits_forget(store->mirror.fd);
+    }
     for (struct change change = {0}; result == 0 && journal_next(journal, &change);) {
         result = restore(store, change.before, change.offset);
     }
@@ -46,6 +49,9 @@ static int apply(const struct store *store, struct span journal, bool durable)
     }
     if (result == 0) {
         result = shorten(store, journal_size_before(journal), journal_size_after(journal));
+    }
+    if (result == 0 && store->mirror.habits.caches) {
+        result = habits_flush(store->mirror.fd);
     }
     return result == 0 && durable ? host_sync(store->host, store->mirror.fd) : result;
 }
@@ -67,6 +73,9 @@ static int write_journal(struct store *store, bool durable, struct error *error)
     int result = sidecar_write(&store->sidecar, buf_span(&store->journal), error);
 
     store->journal_used = true;
+    if (result == 0 && store->mirror.habits.caches) {
+        result = host_explain(habits_flush(store->sidecar.fd), "cannot write the journal", error);
+    }
     if (result == 0 && durable) {
         result = host_explain(sidecar_sync(&store->sidecar), "cannot sync the journal", error);
     }
@@ -124,7 +133,7 @@ static int run(struct store *store, bool (*check)(struct mirror *mirror), bool d
     if (result < 0) {
         return result;
     }
-    lock_await_readers(store->mirror.fd, &store->looked_for_readers_at);
+    lock_await_readers(store->lock_fd, &store->looked_for_readers_at);
     /* Only now, because a sync or a wait takes long enough for another program to write. */
     if (store_changed(store) || !check(&store->mirror)) {
         sidecar_remove(&store->sidecar);

@@ -242,7 +242,7 @@ static struct stat stamp_of_path(const struct image *image)
 {
     struct stat status;
 
-    return stat(image->store.path, &status) == 0 ? status : (struct stat){0};
+    return stat(image->store.mirror.path, &status) == 0 ? status : (struct stat){0};
 }
 
 bool image_changed(struct image *image)
@@ -254,7 +254,7 @@ bool image_changed(struct image *image)
         struct stat status = stamp_of_path(image);
         return image->store.mirror.stale || !stamp_equal(&status, &image->trouble_stamp);
     }
-    return store_changed(&image->store);
+    return image->store.mirror.habits.caches ? store_differs(&image->store) : store_changed(&image->store);
 }
 
 /* Whether a reload that fell short might do better now, though the file looks the same. */
@@ -262,7 +262,7 @@ static bool trouble_may_be_over(const struct image *image)
 {
     switch (-image->trouble) {
     case EBUSY:
-        return !lock_has_other_writer(image->store.mirror.fd);
+        return !lock_has_other_writer(image->store.lock_fd);
     case EIO:
     case ENOSPC:
     case EDQUOT:
@@ -284,7 +284,11 @@ bool image_poll(struct image *image)
     if (trouble_may_be_over(image)) {
         image->store.mirror.stale = true;
     }
-    return image_changed(image) || (image_size(image) > 0 && !mirror_check_all(&image->store.mirror));
+    if (image->trouble < 0) {
+        return image_changed(image) ||
+               (image_size(image) > 0 && store_poll_is_due(&image->store) && store_differs(&image->store));
+    }
+    return store_poll_is_due(&image->store) && store_differs(&image->store);
 }
 
 int image_reload(struct image *image, struct error *error)

@@ -71,7 +71,8 @@ void image_rest(struct image *image);
 /* Makes every earlier commit durable. */
 int image_sync(struct image *image, struct error *error);
 
-/* Whether another program has written or replaced the file since it was read. Costs one stat(). */
+/* Whether another program has written or replaced the file since it was read. Costs one stat(), unless
+ * the host caches. */
 bool image_changed(struct image *image);
 
 /* The same, for a caller that asks a few times a second while it has nothing else to do. It also catches a

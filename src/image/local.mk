@@ -10,6 +10,8 @@ libflop_a_SOURCES += \
 	src/image/creation.c \
 	src/image/gzip.c \
 	src/image/gzip.h \
+	src/image/habits.c \
+	src/image/habits.h \
 	src/image/host.c \
 	src/image/host.h \
 	src/image/image.c \

@@ -2,7 +2,9 @@
  * short, and the next access would kill us. */
 #include "image/mirror.h"
 
+#include <fcntl.h>
 #include <time.h>
+#include <unistd.h>
 
 #include "base/bytes.h"
 #include "image/image.h"
@@ -17,6 +19,7 @@ enum {
      */
     FINE_TICK_MS = 20,
     COARSE_TICK_MS = 2000 + FINE_TICK_MS,
+    NS_PER_MS = 1000 * 1000,
 };
 
 static bool time_equal(struct timespec a, struct timespec b)
@@ -30,11 +33,32 @@ bool stamp_equal(const struct stat *a, const struct stat *b)
            time_equal(a->st_ctim, b->st_ctim);
 }
 
+void mirror_reopen(struct mirror *mirror)
+{
+    struct stat status;
+    int fd = host_open(mirror->path, fcntl(mirror->fd, F_GETFL) & O_ACCMODE, &status, NULL);
+
+    if (fd < 0) {
+        mirror->stale = true;
+        return;
+    }
+    /* A file that was replaced on the server may keep its number here, and then only the new descriptor
+     * reaches it. One with another number is not the one that was locked. */
+    bool same = host_same_file(&status, &mirror->stamp);
+    close(same ? mirror->fd : fd);
+    mirror->fd = same ? fd : mirror->fd;
+    mirror->stale |= !same;
+    habits_forget_times(mirror->fd);
+}
+
 int mirror_reset(struct mirror *mirror, struct error *error)
 {
     content_free(&mirror->content);
     mirror->stale = false;
-    mirror->compared_at = host_clock();
+    if (mirror->habits.caches) {
+        habits_forget(mirror->fd);
+    }
+    mirror->stamped_at = mirror->compared_at = host_clock();
     if (fstat(mirror->fd, &mirror->stamp) != 0) {
         return fail_errno(error, NULL);
     }
@@ -53,6 +77,9 @@ static int load_chunks(struct mirror *mirror, size_t first, size_t end)
     struct stat status;
 
     int result = mirror->stale ? -ESTALE : host_read(mirror->fd, content->bytes + start, size, start);
+    if (mirror->habits.caches) {
+        habits_forget_times(mirror->fd);
+    }
     /* A write sets the times before it changes a byte, so looking afterwards is enough. */
     if (result == 0 && (fstat(mirror->fd, &status) != 0 || !stamp_equal(&status, &mirror->stamp))) {
         result = -ESTALE;
@@ -98,6 +125,11 @@ bool mirror_is_racy(const struct mirror *mirror)
     return age_ms < (written.tv_nsec ? FINE_TICK_MS : COARSE_TICK_MS);
 }
 
+bool mirror_is_settled(const struct mirror *mirror)
+{
+    return mirror->compared_at - mirror->stamped_at > (int64_t)COARSE_TICK_MS * NS_PER_MS;
+}
+
 /* What cannot be read back cannot be vouched for, so that makes the mirror stale too. */
 static void compare(struct mirror *mirror, struct range range)
 {
@@ -112,12 +144,15 @@ static void compare(struct mirror *mirror, struct range range)
 
 bool mirror_check_all(struct mirror *mirror)
 {
+    mirror->compared_at = host_clock();
+    if (mirror->habits.caches) {
+        habits_forget(mirror->fd);
+    }
     for (size_t chunk = 0; chunk < mirror->content.chunk_count; chunk++) {
         if (mirror->content.loaded[chunk]) {
             compare(mirror, content_chunk(&mirror->content, chunk));
         }
     }
-    mirror->compared_at = host_clock();
     return !mirror->stale;
 }
 
@@ -128,6 +163,7 @@ bool mirror_check_stamp(struct mirror *mirror, const struct stat *status)
         if (host_same_file(status, &mirror->stamp) && status->st_size == mirror->stamp.st_size &&
             content_is_whole(&mirror->content) && mirror_check_all(mirror)) {
             mirror->stamp = *status;
+            mirror->stamped_at = host_clock();
         } else {
             mirror->stale = true;
         }
@@ -139,7 +175,7 @@ bool mirror_check_written(struct mirror *mirror)
 {
     int64_t pause = (int64_t)mirror->content.loaded_count * CHUNK_SIZE * COMPARISON_PAUSE_NS_PER_BYTE;
 
-    if (host_clock() - mirror->compared_at >= pause) {
+    if (mirror->habits.caches || host_clock() - mirror->compared_at >= pause) {
         return mirror_check_all(mirror);
     }
     for (struct range run = {0}; content_next_run(&mirror->content, &run);) {
@@ -150,6 +186,10 @@ bool mirror_check_written(struct mirror *mirror)
 
 void mirror_restamp(struct mirror *mirror)
 {
+    if (mirror->habits.caches) {
+        mirror_reopen(mirror);
+        mirror->stamped_at = host_clock();
+    }
     /* Another's write may have slipped in just before. Its times pass for ours, but comparing will find it.
      */
     if (fstat(mirror->fd, &mirror->stamp) != 0 || (size_t)mirror->stamp.st_size != mirror->content.size) {

@@ -3,15 +3,23 @@
 #define FLOP_IMAGE_MIRROR_H
 
 #include "image/content.h"
+#include "image/habits.h"
 #include "image/host.h"
 
 struct mirror {
+    char *path; /* absolute, since a daemon changes its folder */
     int fd;
+    struct habits habits;
     struct stat stamp; /* the file's identity, size and times when it last held these bytes */
     struct content content;
+    int64_t stamped_at;
     int64_t compared_at;
     bool stale; /* the file has been seen to differ */
 };
+
+/* For a host that caches: opens the path again, which alone makes it look for the file and its times afresh.
+ * If that fails, the mirror is stale. */
+void mirror_reopen(struct mirror *mirror);
 
 /* Forgets all bytes and takes the file as it now is. EFBIG past the size limit. */
 int mirror_reset(struct mirror *mirror, struct error *error);
@@ -22,13 +30,18 @@ int mirror_load(struct mirror *mirror, struct range range);
 /* Whether the file was written so lately that another write might leave its times the same. */
 bool mirror_is_racy(const struct mirror *mirror);
 
+/* Whether the bytes were compared so long after the stamp was taken that any write since must alter it. This
+ * needs no clock in common with the file system, which may be another machine's. */
+bool mirror_is_settled(const struct mirror *mirror);
+
 /* Each of these returns whether the mirror still holds, and makes it stale if not. By what stat() says: */
 bool mirror_check_stamp(struct mirror *mirror, const struct stat *status);
 
 /* By comparing every loaded byte: */
 bool mirror_check_all(struct mirror *mirror);
 
-/* By comparing the blocks with pending writes, and all the rest as often as that is cheap: */
+/* By comparing the blocks with pending writes, and all the rest as often as that is cheap, or
+ * always if the host caches: */
 bool mirror_check_written(struct mirror *mirror);
 
 /* Takes the file's times after a write of our own. */

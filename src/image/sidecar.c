@@ -1,6 +1,7 @@
 /* Where journals live, and whose are believed. */
 #include "image/sidecar.h"
 
+#include <dirent.h>
 #include <fcntl.h>
 #include <inttypes.h>
 #include <stdlib.h>
@@ -8,6 +9,7 @@
 #include <unistd.h>
 
 #include "image/checksum.h"
+#include "image/habits.h"
 #include "image/image.h"
 #include "image/journal.h"
 
@@ -24,12 +26,25 @@ enum folder {
     VAR_TMP,
 };
 
-/* In order of preference. A place `by_inode` holds only a link, for an image with several names. */
+/* What names a journal. */
+enum key {
+    BY_LISTED_PATH,
+    BY_TYPED_PATH, /* only looked at: for a journal whose writer did not know the listed spelling */
+    BY_INODE,      /* holds only a link, for an image with several names */
+};
+
+/* In order of preference. */
 static const struct place {
     enum folder folder;
-    bool by_inode;
+    enum key key;
 } places[SIDECAR_PLACES] = {
-    {BESIDE_IMAGE, false}, {STATE_HOME, false}, {VAR_TMP, false}, {STATE_HOME, true}, {VAR_TMP, true},
+    {BESIDE_IMAGE, BY_LISTED_PATH},
+    {STATE_HOME, BY_LISTED_PATH},
+    {VAR_TMP, BY_LISTED_PATH},
+    {STATE_HOME, BY_TYPED_PATH},
+    {VAR_TMP, BY_TYPED_PATH},
+    {STATE_HOME, BY_INODE},
+    {VAR_TMP, BY_INODE},
 };
 
 static const uint8_t void_header[JOURNAL_HEADER_SIZE];
@@ -84,15 +99,17 @@ static bool locate(const struct sidecar *sidecar, size_t place, bool make, struc
         buf_printf(path, "%s" SUFFIX, sidecar->image_path);
         return true;
     }
-    if ((places[place].by_inode && sidecar->image.st_nlink < 2) ||
+    if ((places[place].key == BY_INODE && sidecar->image.st_nlink < 2) ||
+        (places[place].key == BY_TYPED_PATH && strcmp(sidecar->image_path, sidecar->listed_path) == 0) ||
         !private_folder(sidecar, places[place].folder, make, path)) {
         return false;
     }
-    if (places[place].by_inode) {
+    if (places[place].key == BY_INODE) {
         buf_printf(path, "/%jx-%jx" SUFFIX, (uintmax_t)sidecar->image.st_dev,
                    (uintmax_t)sidecar->image.st_ino);
     } else {
-        buf_printf(path, "/%016" PRIx64 SUFFIX, checksum(span_of_text(sidecar->image_path), 0));
+        const char *key = places[place].key == BY_TYPED_PATH ? sidecar->image_path : sidecar->listed_path;
+        buf_printf(path, "/%016" PRIx64 SUFFIX, checksum(span_of_text(key), 0));
     }
     return true;
 }
@@ -106,7 +123,36 @@ int sidecar_init(struct sidecar *sidecar, const struct host *host, const char *i
         /* A file without a name, reached through /dev/fd. */
         sidecar->image_path = mem_string(image_path);
     }
-    return sidecar->image_path ? 0 : fail_errno(error, NULL);
+    if (!sidecar->image_path) {
+        return fail_errno(error, NULL);
+    }
+    sidecar->listed_path = mem_string(sidecar->image_path);
+    return 0;
+}
+
+static bool holds_journals(const struct sidecar *sidecar, enum folder folder)
+{
+    struct buf path = {0};
+    DIR *stream = private_folder(sidecar, folder, false, &path) ? opendir(buf_text(&path)) : NULL;
+    bool holds = false;
+
+    for (const struct dirent *entry; stream && !holds && (entry = readdir(stream));) {
+        holds = strstr(entry->d_name, SUFFIX) != NULL;
+    }
+    if (stream) {
+        closedir(stream);
+    }
+    buf_free(&path);
+    return holds;
+}
+
+void sidecar_respell(struct sidecar *sidecar, bool writing)
+{
+    /* It means listing the image's folder, which a reader of thousands of images must not do for each. */
+    if (writing || holds_journals(sidecar, STATE_HOME) || holds_journals(sidecar, VAR_TMP)) {
+        free(sidecar->listed_path);
+        sidecar->listed_path = habits_listed_path(sidecar->image_path);
+    }
 }
 
 void sidecar_free(struct sidecar *sidecar)
@@ -115,6 +161,7 @@ void sidecar_free(struct sidecar *sidecar)
         sidecar_remove(sidecar);
     }
     free(sidecar->image_path);
+    free(sidecar->listed_path);
     buf_free(&sidecar->path);
     buf_free(&sidecar->link);
     *sidecar = (struct sidecar){0};
@@ -137,7 +184,10 @@ static int read_file(const struct sidecar *sidecar, const char *path, int flags,
     if (fd < 0) {
         return fd == -ENOENT ? 0 : fd;
     }
-    if (is_trusted(&status, &sidecar->image) && status.st_size <= LARGEST_JOURNAL) {
+    /* The host may remember the size of an earlier journal of this name. */
+    habits_forget_times(fd);
+    if (fstat(fd, &status) == 0 && is_trusted(&status, &sidecar->image) &&
+        status.st_size <= LARGEST_JOURNAL) {
         /* A live writer's journal is void nearly always, and may be long. */
         size_t size = (size_t)status.st_size;
         result = host_read(fd, buf_extend(journal, MIN(size, sizeof void_header)),
@@ -164,8 +214,8 @@ int sidecar_read(const struct sidecar *sidecar, size_t place, struct buf *journa
     }
     if (lstat(buf_text(&path), &status) != 0) {
         result = errno == ENOENT || errno == ENAMETOOLONG || errno == ENOTDIR || errno == EINVAL ? 0 : -errno;
-    } else if (places[place].by_inode || is_trusted(&status, &sidecar->image)) {
-        result = read_file(sidecar, buf_text(&path), places[place].by_inode ? 0 : O_NOFOLLOW, journal);
+    } else if (places[place].key == BY_INODE || is_trusted(&status, &sidecar->image)) {
+        result = read_file(sidecar, buf_text(&path), places[place].key == BY_INODE ? 0 : O_NOFOLLOW, journal);
         result = result < 0 ? result : 1;
     }
     if (result < 0) {
@@ -215,7 +265,7 @@ int sidecar_discard(const struct sidecar *sidecar, size_t place)
     int result = 0;
 
     if (locate(sidecar, place, false, &path)) {
-        char *target = places[place].by_inode ? realpath(buf_text(&path), NULL) : NULL;
+        char *target = places[place].key == BY_INODE ? realpath(buf_text(&path), NULL) : NULL;
         if (target && may_be_ours(sidecar, target)) {
             result = discard_file(sidecar->host, target);
         }
@@ -244,7 +294,7 @@ static void share_like_image(const struct sidecar *sidecar)
 static void link_for_other_names(struct sidecar *sidecar)
 {
     for (size_t place = 0; place < SIDECAR_PLACES; place++) {
-        if (places[place].by_inode && locate(sidecar, place, true, &sidecar->link) &&
+        if (places[place].key == BY_INODE && locate(sidecar, place, true, &sidecar->link) &&
             symlink(buf_text(&sidecar->path), buf_text(&sidecar->link)) == 0) {
             return;
         }
@@ -262,7 +312,7 @@ static int create(struct sidecar *sidecar, struct error *error)
 {
     int code = 0;
 
-    for (size_t place = 0; !places[place].by_inode && is_local_trouble(code); place++) {
+    for (size_t place = 0; places[place].key == BY_LISTED_PATH && is_local_trouble(code); place++) {
         if (locate(sidecar, place, true, &sidecar->path)) {
             sidecar->fd = sidecar->host->create(sidecar->host, buf_text(&sidecar->path), S_IRUSR | S_IWUSR);
             if (sidecar->fd >= 0) {

@@ -5,12 +5,13 @@
 #include "image/host.h"
 
 enum {
-    SIDECAR_PLACES = 5
+    SIDECAR_PLACES = 7
 };
 
 struct sidecar {
     const struct host *host;
-    char *image_path; /* with no symbolic link in it */
+    char *image_path;  /* with no symbolic link in it */
+    char *listed_path; /* the same, or after sidecar_respell() as the folders spell it */
     struct stat image;
     int fd;          /* -1 while there is no file */
     struct buf path; /* of the file, or of the last one */
@@ -21,6 +22,9 @@ struct sidecar {
 
 int sidecar_init(struct sidecar *sidecar, const struct host *host, const char *image_path,
                  const struct stat *image, struct error *error);
+
+/* For a host that may ignore case: makes every spelling of the path lead to the same journal. */
+void sidecar_respell(struct sidecar *sidecar, bool writing);
 
 /* Removes the file too. Accepts a sidecar that is all zeros. */
 void sidecar_free(struct sidecar *sidecar);

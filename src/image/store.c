@@ -18,6 +18,10 @@ enum {
     /* Making a journal costs more than a commit, so after this many without a pause it is kept for the next.
      */
     LONG_RUN = 32,
+
+    /* Between polls of a host that caches: at least this pause, and so many times what the last one took. */
+    POLL_PAUSE_NS = 400 * 1000 * 1000,
+    POLL_PAUSE_FACTOR = 20,
 };
 
 void store_init(struct store *store, const struct host *host, const char *path)
@@ -29,7 +33,7 @@ void store_init(struct store *store, const struct host *host, const char *path)
         buf_printf(&absolute, "%s/", folder);
     }
     buf_add_text(&absolute, path);
-    *store = (struct store){.host = host, .path = buf_text(&absolute), .mirror.fd = -1};
+    *store = (struct store){.host = host, .lock_fd = -1, .mirror = {.path = buf_text(&absolute), .fd = -1}};
 }
 
 static void close_file(struct store *store)
@@ -39,7 +43,10 @@ static void close_file(struct store *store)
     if (store->mirror.fd >= 0) {
         close(store->mirror.fd);
     }
-    store->mirror.fd = -1;
+    if (store->lock_fd >= 0 && store->lock_fd != store->mirror.fd) {
+        close(store->lock_fd);
+    }
+    store->lock_fd = store->mirror.fd = -1;
     store->writing = false;
 }
 
@@ -49,7 +56,7 @@ void store_free(struct store *store)
     content_free(&store->mirror.content);
     fingerprint_free(&store->fingerprint);
     buf_free(&store->journal);
-    free(store->path);
+    free(store->mirror.path);
 }
 
 static int refuse_restless(struct error *error)
@@ -76,48 +83,86 @@ static int open_for_writing(const char *path, struct stat *status, struct error 
     return fd;
 }
 
-/* Opens and locks. ESTALE if the path has been given to another file during the wait for the lock. */
-static int open_as_writer(struct store *store, const char *writer, bool patient, struct stat *status,
-                          struct error *error)
+/* Where the host caches, the mirror changes its descriptor, so the locks need one of their own. Such a host
+ * may also keep the locks of each spelling apart, so all writers take them through the listed one. */
+static int open_for_locks(const struct store *store, struct error *error)
 {
-    struct stat named;
-    int fd = open_for_writing(store->path, status, error);
+    struct stat status;
 
-    if (fd < 0) {
-        return fd;
+    if (!store->mirror.habits.caches) {
+        return store->mirror.fd;
     }
-    int result = lock_writer(fd, writer, patient, error);
-    if (result == 0 && (stat(store->path, &named) != 0 || !host_same_file(&named, status))) {
-        result = refuse_restless(error);
+    int fd = store->writing ? host_open(store->sidecar.listed_path, O_RDWR, &status, NULL) : -1;
+    fd = fd < 0 ? fcntl(store->mirror.fd, F_DUPFD_CLOEXEC, 0) : fd;
+    return fd < 0 ? fail_errno(error, NULL) : fd;
+}
+
+static int find_sidecar(struct store *store, const struct stat *status, struct error *error)
+{
+    int result = sidecar_init(&store->sidecar, store->host, store->mirror.path, status, error);
+
+    if (result == 0 && store->mirror.habits.folds) {
+        sidecar_respell(&store->sidecar, store->writing);
     }
-    if (result < 0) {
-        close(fd);
+    return result;
+}
+
+/* ESTALE if the path has been given to another file during a writer's wait for the lock. */
+static int open_file(struct store *store, const char *writer, bool patient, struct error *error)
+{
+    struct mirror *mirror = &store->mirror;
+    struct stat named;
+
+    mirror->fd = writer ? open_for_writing(mirror->path, &mirror->stamp, error)
+                        : host_open(mirror->path, O_RDONLY, &mirror->stamp, error);
+    if (mirror->fd < 0) {
+        return mirror->fd;
+    }
+    mirror->habits = habits_of(mirror->fd);
+    store->writing = writer != NULL;
+    int result = find_sidecar(store, &mirror->stamp, error);
+    if (result == 0) {
+        store->lock_fd = open_for_locks(store, error);
+        result = MIN(store->lock_fd, 0);
+    }
+    if (result < 0 || !writer) {
         return result;
     }
-    return fd;
+    result = lock_writer(store->lock_fd, writer, patient, error);
+    if (result == 0 && (stat(mirror->path, &named) != 0 || !host_same_file(&named, &mirror->stamp))) {
+        result = refuse_restless(error);
+    }
+    return result;
+}
+
+/* Whether the path still leads to the file that is open. */
+static bool is_still_named(struct store *store, struct stat *status)
+{
+    store->mirror.stale = false;
+    if (store->mirror.habits.caches) {
+        mirror_reopen(&store->mirror);
+    }
+    return !store->mirror.stale && stat(store->mirror.path, status) == 0 &&
+           host_same_file(status, &store->sidecar.image);
 }
 
 int store_open(struct store *store, const char *writer, bool patient, struct error *error)
 {
     struct stat status;
+    int result = -ESTALE;
 
-    if (writer && store->writing && stat(store->path, &status) == 0 &&
-        host_same_file(&status, &store->sidecar.image)) {
+    if (writer && store->writing && is_still_named(store, &status)) {
         sidecar_free(&store->sidecar);
-    } else {
-        close_file(store);
-        int fd = -ESTALE;
-        for (int attempt = 0; attempt < ATTEMPTS && fd == -ESTALE; attempt++) {
-            fd = writer ? open_as_writer(store, writer, patient, &status, error)
-                        : host_open(store->path, O_RDONLY, &status, error);
-        }
-        if (fd < 0) {
-            return fd;
-        }
-        store->mirror.fd = fd;
-        store->writing = writer != NULL;
+        return find_sidecar(store, &status, error);
     }
-    return sidecar_init(&store->sidecar, store->host, store->path, &status, error);
+    for (int attempt = 0; attempt < ATTEMPTS && result == -ESTALE; attempt++) {
+        close_file(store);
+        result = open_file(store, writer, patient, error);
+    }
+    if (result < 0) {
+        close_file(store);
+    }
+    return result;
 }
 
 static int load(struct store *store, size_t size, struct error *error)
@@ -130,7 +175,7 @@ static int load(struct store *store, size_t size, struct error *error)
 /* Puts the file right if it is `torn`, and then does away with the journal. */
 static int recover(struct store *store, size_t place, struct span journal, bool torn, struct error *error)
 {
-    lock_await_readers(store->mirror.fd, &store->looked_for_readers_at);
+    lock_await_readers(store->lock_fd, &store->looked_for_readers_at);
     /* Even a file that looks whole may be so only in the host's cache. */
     int result = torn ? commit_undo(store, journal) : host_sync(store->host, store->mirror.fd);
 
@@ -217,13 +262,21 @@ static int read_alone(struct store *store, bool (*needs_all)(struct span start),
 
     if (result == 0) {
         /* Reading on demand relies on the file's times. */
-        bool all = store->writing ? content->size <= SMALL_FILE : mirror_is_racy(&store->mirror);
+        bool all = store->writing || store->mirror.habits.caches ? content->size <= SMALL_FILE
+                                                                 : mirror_is_racy(&store->mirror);
         result = load(store, all ? SIZE_MAX : CHUNK_SIZE, error);
     }
     if (result == 0 && needs_all((struct span){content->bytes, MIN(content->size, CHUNK_SIZE)})) {
         result = load(store, SIZE_MAX, error);
     }
     return result;
+}
+
+/* On a host that caches, a writer's lock may not show. */
+static bool may_have_writer(const struct store *store)
+{
+    return lock_has_other_writer(store->lock_fd) ||
+           (store->mirror.habits.caches && mirror_is_racy(&store->mirror));
 }
 
 int store_read(struct store *store, bool (*needs_all)(struct span start), struct buf *recovered,
@@ -233,16 +286,16 @@ int store_read(struct store *store, bool (*needs_all)(struct span start), struct
 
     fingerprint_free(&store->fingerprint);
     store->synced = false;
-    lock_start_snapshot(store->mirror.fd);
+    lock_start_snapshot(store->lock_fd);
     for (int attempt = 0; attempt < ATTEMPTS && result == -ESTALE; attempt++) {
         result = mirror_reset(&store->mirror, error);
         if (result == 0) {
-            result = !store->writing && lock_has_other_writer(store->mirror.fd)
+            result = !store->writing && may_have_writer(store)
                          ? read_beside_writer(store, recovered, error)
                          : read_alone(store, needs_all, recovered, error);
         }
     }
-    lock_end_snapshot(store->mirror.fd);
+    lock_end_snapshot(store->lock_fd);
     return result;
 }
 
@@ -250,10 +303,30 @@ bool store_changed(struct store *store)
 {
     struct stat status;
 
-    if (stat(store->path, &status) != 0) {
+    if (store->mirror.habits.caches && !store->mirror.stale) {
+        mirror_reopen(&store->mirror);
+    }
+    if (stat(store->mirror.path, &status) != 0) {
         store->mirror.stale = true;
     }
     return store->mirror.stale || !mirror_check_stamp(&store->mirror, &status);
+}
+
+bool store_differs(struct store *store)
+{
+    struct mirror *mirror = &store->mirror;
+    int64_t start = host_clock();
+
+    /* Comparing for ever would fetch the whole image over the network at every poll. */
+    bool differs = store_changed(store) ||
+                   (!(mirror->habits.caches && mirror_is_settled(mirror)) && !mirror_check_all(mirror));
+    store->next_poll_at = start + MAX((host_clock() - start) * POLL_PAUSE_FACTOR, POLL_PAUSE_NS);
+    return differs;
+}
+
+bool store_poll_is_due(const struct store *store)
+{
+    return !store->mirror.habits.caches || store->mirror.stale || host_clock() >= store->next_poll_at;
 }
 
 void store_tidy(struct store *store)
@@ -268,7 +341,8 @@ void store_tidy(struct store *store)
 
 void store_rest(struct store *store)
 {
-    if (store->writing && store->busy_commits < LONG_RUN) {
+    /* Another machine would delete a journal that lay idle, and a host that caches would not show that. */
+    if (store->writing && (store->busy_commits < LONG_RUN || store->mirror.habits.caches)) {
         store->busy_commits++;
         sidecar_remove(&store->sidecar);
     }

@@ -8,13 +8,14 @@
 
 struct store {
     const struct host *host;
-    char *path; /* absolute, since a daemon changes its folder */
     bool writing;
+    int lock_fd; /* the mirror's own descriptor, unless the host caches */
     struct mirror mirror;
     struct sidecar sidecar;
     struct fingerprint fingerprint;
     struct buf journal; /* of the commit in hand; kept for its memory */
     int64_t looked_for_readers_at;
+    int64_t next_poll_at;
     bool synced;           /* the file is known to be on the disk as it stands */
     bool journal_used;     /* since store_tidy() last looked */
     unsigned busy_commits; /* since the journal last lay idle */
@@ -33,8 +34,14 @@ int store_open(struct store *store, const char *writer, bool patient, struct err
 int store_read(struct store *store, bool (*needs_all)(struct span start), struct buf *recovered,
                struct error *error);
 
-/* Whether the path has stopped leading to what the mirror holds, by one stat(). */
+/* Whether the path has stopped leading to what the mirror holds, by its size and times. */
 bool store_changed(struct store *store);
+
+/* The same, and by its bytes wherever the times might not tell. */
+bool store_differs(struct store *store);
+
+/* Whether it is time to ask that again. A host that caches is slow to answer, and is asked less often. */
+bool store_poll_is_due(const struct store *store);
 
 /* Removes the journal's file if no commit has used it since the last call, and lets go of one that is
  * deleted. */
