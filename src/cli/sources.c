@@ -8,6 +8,7 @@
 
 #include "cli/hostfs.h"
 #include "image/archive.h"
+#include "image/litter.h"
 #include "volume/media.h"
 
 enum {
@@ -51,7 +52,8 @@ static void report(struct walk *walk, struct source source)
 {
     source.path = buf_text(&walk->path);
     source.place = buf_text(&walk->place);
-    source.is_expected = source.is_operand || media_has_extension(source.path);
+    source.is_expected =
+        source.is_operand || (media_has_extension(source.path) && !litter_by_name(source.path));
     walk->going = walk->found(&source, walk->context);
 }
 
@@ -143,8 +145,9 @@ static void walk_path(struct walk *walk, const char *name, unsigned depth)
     } else if (S_ISREG(about.st_mode) && !media_has_extension(path) && archive_detect(path)) {
         walk_zip(walk, is_operand);
     } else {
-        report(walk, (struct source){.is_operand = is_operand,
-                                     .is_passed = !is_operand && !S_ISREG(about.st_mode)});
+        report(walk,
+               (struct source){.is_operand = is_operand,
+                               .is_passed = !is_operand && (!S_ISREG(about.st_mode) || litter_detect(path))});
     }
     walk->place.size = size;
 }

@@ -14,7 +14,7 @@ struct source {
     size_t member;
     bool is_operand;
     bool is_expected; /* to be a disk: it was named, or its extension says so */
-    bool is_passed;   /* a device, a link to a folder or the like, which is not looked into */
+    bool is_passed;   /* a device, a link to a folder, macOS's litter or the like, which is not looked into */
 };
 
 /* Calls `found` for each file, in the order of the operands and then of the names, until it returns false.

@@ -1,16 +1,14 @@
 /* A zip file's members as images. */
 #include "image/archive.h"
 
-#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "image/host.h"
 #include "image/unzip.h"
 
 enum {
-    SIGNATURE_SIZE = 4
+    LONGEST_SIGNATURE = 8
 };
 
 struct archive {
@@ -20,31 +18,25 @@ struct archive {
 
 bool archive_detect(const char *path)
 {
-    /* A member, or the end of an archive that has none. */
-    static const char *const signatures[] = {"PK\3\4", "PK\5\6"};
-    char start[SIGNATURE_SIZE + 1] = "";
-    struct stat status;
-    int fd = host_open(path, O_RDONLY, &status, NULL);
+    /* A member; the end of an archive that has none; and two marks of one that was ready to span disks. */
+    static const char *const signatures[] = {"PK\3\4", "PK\5\6", "PK\7\b", "PK00PK\3\4"};
+    char start[LONGEST_SIGNATURE];
+    bool is_read = host_peek(path, start, sizeof start);
 
-    if (fd >= 0) {
-        host_read(fd, start, SIGNATURE_SIZE, 0);
-        close(fd);
+    for (size_t i = 0; is_read && i < COUNT_OF(signatures); i++) {
+        if (memcmp(start, signatures[i], strlen(signatures[i])) == 0) {
+            return true;
+        }
     }
-    return strcmp(start, signatures[0]) == 0 || strcmp(start, signatures[1]) == 0;
+    return false;
 }
 
 int archive_open(const char *path, struct archive **archive, struct error *error)
 {
-    struct stat status;
-    int fd = host_open(path, O_RDONLY, &status, error); /* libzip would block on a pipe, and says less */
-
-    *archive = NULL;
-    if (fd < 0) {
-        return fd;
-    }
-    close(fd);
     struct archive *made = mem_alloc(1, sizeof *made);
     int result = unzip_open(path, &made->unzip, &made->members, error);
+
+    *archive = NULL;
     if (result < 0) {
         archive_close(made);
         return result;

@@ -14,7 +14,7 @@ int archive_open(const char *path, struct archive **archive, struct error *error
 /* Accepts NULL. */
 void archive_close(struct archive *archive);
 
-/* Members are the regular files, sorted by name with strcmp(). */
+/* Members are the regular files, but for macOS's litter, sorted by name with strcmp(). */
 size_t archive_count(const struct archive *archive);
 
 /* A member's path, made safe and unique: relative, at most 32 deep, with no empty, "." or ".." part and no

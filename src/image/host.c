@@ -71,7 +71,7 @@ int host_open(const char *path, int flags, struct stat *status, struct error *er
     return fd;
 }
 
-int host_read(int fd, void *data, size_t size, size_t offset)
+int host_read(int fd, void *data, size_t size, uint64_t offset)
 {
     for (size_t done = 0; done < size;) {
         ssize_t count = pread(fd, (uint8_t *)data + done, size - done, (off_t)(offset + done));
@@ -84,6 +84,18 @@ int host_read(int fd, void *data, size_t size, size_t offset)
         }
     }
     return 0;
+}
+
+bool host_peek(const char *path, void *data, size_t size)
+{
+    struct stat status;
+    int fd = host_open(path, O_RDONLY, &status, NULL);
+    bool whole = fd >= 0 && host_read(fd, data, size, 0) == 0;
+
+    if (fd >= 0) {
+        close(fd);
+    }
+    return whole;
 }
 
 int host_write(const struct host *host, int fd, struct span bytes, size_t offset)

@@ -23,8 +23,11 @@ extern const struct host posix_host;
 /* Opens a regular file without ever blocking, and says what anything else is. Returns the descriptor. */
 int host_open(const char *path, int flags, struct stat *status, struct error *error);
 
+/* Reads the start of a regular file. False if it is none, or is shorter. */
+bool host_peek(const char *path, void *data, size_t size);
+
 /* ESTALE if the file ends first. */
-int host_read(int fd, void *data, size_t size, size_t offset);
+int host_read(int fd, void *data, size_t size, uint64_t offset);
 int host_write(const struct host *host, int fd, struct span bytes, size_t offset);
 int host_truncate(const struct host *host, int fd, size_t size);
 int host_sync(const struct host *host, int fd);

@@ -18,6 +18,8 @@ libflop_a_SOURCES += \
 	src/image/image.h \
 	src/image/journal.c \
 	src/image/journal.h \
+	src/image/litter.c \
+	src/image/litter.h \
 	src/image/lock.c \
 	src/image/lock.h \
 	src/image/members.c \
@@ -29,7 +31,9 @@ libflop_a_SOURCES += \
 	src/image/store.c \
 	src/image/store.h \
 	src/image/unzip.c \
-	src/image/unzip.h
+	src/image/unzip.h \
+	src/image/zipsource.c \
+	src/image/zipsource.h
 
 unit_sources += \
 	tests/image/archive_test.c \

@@ -6,13 +6,18 @@
 #ifdef LIBZIP_SONAME
 
 #include <dlfcn.h>
+#include <fcntl.h>
 #include <string.h>
-#include <zip.h>
+#include <unistd.h>
 
+#include "image/host.h"
 #include "image/image.h"
+#include "image/litter.h"
+#include "image/zipsource.h"
 
 enum {
     FIRST_READ = 256 << 10,
+    SPANNING_MARK_SIZE = 4,
 
     /* A Unix mode, as zip keeps it in the upper half of the external attributes. */
     UNIX_MODE_SHIFT = 16,
@@ -22,7 +27,10 @@ enum {
 
 struct unzip {
     zip_t *zip;
-    __typeof__(&zip_open) zip_open;
+    struct zipsource source;
+    __typeof__(&zip_source_function_create) zip_source_function_create;
+    __typeof__(&zip_source_free) zip_source_free;
+    __typeof__(&zip_open_from_source) zip_open_from_source;
     __typeof__(&zip_discard) zip_discard;
     __typeof__(&zip_get_num_entries) zip_get_num_entries;
     __typeof__(&zip_get_name) zip_get_name;
@@ -50,7 +58,8 @@ static bool load(struct unzip *unzip)
 {
     void *library = dlopen(LIBZIP_SONAME, RTLD_LAZY | RTLD_LOCAL);
 
-    return library && FIND(zip_open) && FIND(zip_discard) && FIND(zip_get_num_entries) &&
+    return library && FIND(zip_source_function_create) && FIND(zip_source_free) &&
+           FIND(zip_open_from_source) && FIND(zip_discard) && FIND(zip_get_num_entries) &&
            FIND(zip_get_name) && FIND(zip_file_get_external_attributes) && FIND(zip_stat_index) &&
            FIND(zip_fopen_index) && FIND(zip_fread) && FIND(zip_fclose) && FIND(zip_strerror) &&
            FIND(zip_file_strerror);
@@ -67,24 +76,58 @@ static bool is_regular(const struct unzip *unzip, zip_uint64_t index, const char
     return (type == 0 || type == UNIX_REGULAR) && (length == 0 || !strchr("/\\", name[length - 1]));
 }
 
+static bool is_litter(const struct unzip *unzip, zip_uint64_t index, const char *name)
+{
+    uint8_t start[LITTER_SIGNATURE_SIZE];
+    bool is = litter_by_place(name);
+    zip_file_t *file = !is && litter_by_name(name) ? unzip->zip_fopen_index(unzip->zip, index, 0) : NULL;
+
+    if (file) {
+        is = unzip->zip_fread(file, start, sizeof start) == (zip_int64_t)sizeof start &&
+             litter_by_start(start);
+        unzip->zip_fclose(file);
+    }
+    return is;
+}
+
+/* Reads the directory, of an archive whose offsets count from `start`. */
+static bool open_from(struct unzip *unzip, zip_uint64_t start, zip_uint64_t end)
+{
+    unzip->source = (struct zipsource){unzip->source.fd, start, end - start, .in_directory = true};
+    zip_source_t *source = unzip->zip_source_function_create(zipsource_serve, &unzip->source, NULL);
+
+    unzip->zip = source ? unzip->zip_open_from_source(source, ZIP_RDONLY, NULL) : NULL;
+    unzip->source.in_directory = false;
+    if (!unzip->zip) {
+        unzip->zip_source_free(source);
+    }
+    return unzip->zip != NULL;
+}
+
 int unzip_open(const char *path, struct unzip **unzip, struct members *members, struct error *error)
 {
     struct unzip *made = *unzip = mem_alloc(1, sizeof *made);
-    int code = ZIP_ER_OK;
+    struct stat status;
 
+    made->source.fd = host_open(path, O_RDONLY, &status, error);
+    if (made->source.fd < 0) {
+        return made->source.fd;
+    }
     if (!load(made)) {
         return fail(error, ENOTSUP, "zip files need %s; install libzip, or unzip the file", LIBZIP_SONAME);
     }
-    made->zip = made->zip_open(path, ZIP_RDONLY, &code);
-    if (!made->zip) {
-        return code == ZIP_ER_OPEN || code == ZIP_ER_READ
+    /* Programs disagree on whether the offsets count a spanning mark. */
+    zip_uint64_t end = (zip_uint64_t)status.st_size;
+    if (!open_from(made, 0, end) &&
+        (end <= SPANNING_MARK_SIZE || !open_from(made, SPANNING_MARK_SIZE, end))) {
+        return made->source.failure != 0 && made->source.failure != EINVAL
                    ? fail(error, EIO, "the zip file cannot be read")
                    : fail(error, EINVAL, "the zip file is damaged or incomplete; `zip -FF` may mend it");
     }
     zip_uint64_t count = (zip_uint64_t)made->zip_get_num_entries(made->zip, 0);
     for (zip_uint64_t index = 0; index < count; index++) {
         const char *name = made->zip_get_name(made->zip, index, ZIP_FL_ENC_GUESS);
-        if (name && is_regular(made, index, name)) {
+        if (name && is_regular(made, index, name) && !is_litter(made, index, name)) {
             members_add(members, name, index);
         }
     }
@@ -95,6 +138,9 @@ void unzip_close(struct unzip *unzip)
 {
     if (unzip && unzip->zip) {
         unzip->zip_discard(unzip->zip);
+    }
+    if (unzip && unzip->source.fd >= 0) {
+        close(unzip->source.fd);
     }
     free(unzip);
 }

@@ -10,8 +10,8 @@
 
 struct unzip;
 
-/* Opens a zip file and adds its regular files to `members`. ENOTSUP, saying what to install, without libzip.
- * Close the result after a failure too. */
+/* Opens a zip file and adds its regular files, litter apart, to `members`. ENOTSUP, saying what to install,
+ * without libzip. Close the result after a failure too. */
 int unzip_open(const char *path, struct unzip **unzip, struct members *members, struct error *error);
 
 /* Accepts NULL. */
