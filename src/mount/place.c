@@ -5,6 +5,7 @@
 #include <string.h>
 #include <time.h>
 
+#include "image/litter.h"
 #include "mount/cache.h"
 #include "mount/index.h"
 #include "mount/listing.h"
@@ -127,7 +128,8 @@ static int find_on_host(struct mount *mount, const struct place *folder, const c
                         struct place *found)
 {
     found->path = path_resolve(folder->path, name, mount->device, &found->stamp);
-    if (!found->path) {
+    if (!found->path ||
+        (S_ISDIR(found->stamp.mode) ? strcmp(name, LITTER_FOLDER) == 0 : litter_detect(found->path))) {
         return -ENOENT;
     }
     if (!S_ISDIR(found->stamp.mode)) {

@@ -1,8 +1,8 @@
 """Images on hosts that cache or ignore case: sshfs, and a card under exfat-fuse."""
 
-import contextlib
 import os
 import shutil
+import signal
 
 import pytest
 
@@ -10,7 +10,7 @@ from harness import hosts
 from harness.disks import TYPES, letters
 from harness.files import contents
 from harness.needs import need_tool
-from harness.programs import flop, run, wait_until, FLOP
+from harness.programs import FLOP, flop, run, wait_until
 
 pytestmark = pytest.mark.once
 
@@ -145,9 +145,8 @@ def test_every_spelling_finds_the_journal(tmp_path, card, stem):
     before = image.read_bytes()
     (tmp_path / "NEW").write_bytes(letters(900))
     # The first write is the journal, and the second is a part of the change.
-    with contextlib.suppress(AssertionError):
-        run("strace", "-o", os.devnull, "-e", "inject=pwrite64:signal=KILL:when=3", FLOP, "put",
-            card / f"{stem.upper()}.atr", tmp_path / "NEW")
+    run("strace", "-o", os.devnull, "-e", "inject=pwrite64:signal=KILL:when=3", FLOP, "put",
+        card / f"{stem.upper()}.atr", tmp_path / "NEW", status=-signal.SIGKILL)
     assert (card / f"{stem.upper()}.atr").read_bytes() != before
     other = card / f"{stem}.ATR"
     assert names(other) == {"OLD"}
