@@ -1,5 +1,6 @@
 libflop_a_SOURCES += \
     src/container/apple/apple.h \
+    src/container/apple/flux.c src/container/apple/flux.h \
     src/container/apple/gcr.c src/container/apple/gcr.h \
     src/container/apple/nib.c \
     src/container/apple/nibbles.c src/container/apple/nibbles.h \

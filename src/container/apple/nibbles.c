@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "base/bytes.h"
+#include "container/apple/flux.h"
 
 enum {
     /* Track 0 may be of both codings so as to boot anywhere, so the middle track speaks for the disk. */
@@ -16,12 +17,23 @@ struct nibbles {
     struct track_content *decoded[NIBBLE_MAX_TRACKS];
 };
 
+struct track_place *nibbles_place(struct disk *disk, unsigned track)
+{
+    struct nibbles *nibbles = disk->state;
+    return &nibbles->places[track];
+}
+
+static bool is_usable(uint32_t bit_count)
+{
+    return bit_count >= TRACK_MIN_BITS && bit_count <= TRACK_MAX_BITS;
+}
+
 /* Its bits are NULL if the image does not hold them. */
 static struct track track_of(struct disk *disk, unsigned number, unsigned sectors)
 {
     const struct nibbles *nibbles = disk->state;
     struct track_place place = nibbles->places[number];
-    bool usable = place.bit_count >= TRACK_MIN_BITS && place.bit_count <= TRACK_MAX_BITS;
+    bool usable = is_usable(place.bit_count);
     return (struct track){
         .bits = usable ? image_at(disk->image, place.offset, pieces(place.bit_count, 8)) : NULL,
         .bit_count = place.bit_count,
@@ -35,7 +47,15 @@ static struct track_content *decode(struct disk *disk, unsigned number, unsigned
 {
     struct track_content *content = mem_alloc(1, sizeof *content);
     struct track track = track_of(disk, number, sectors);
+    const struct track_place *place = nibbles_place(disk, number);
+    const uint8_t *timings = place->flux_size ? image_at(disk->image, place->offset, place->flux_size) : NULL;
+    struct buf bits = {0};
+    if (timings) {
+        track.bit_count = flux_to_bits((struct span){timings, place->flux_size}, &bits);
+        track.bits = is_usable(track.bit_count) ? bits.data : NULL;
+    }
     track_decode(&track, content);
+    buf_free(&bits);
     return content;
 }
 

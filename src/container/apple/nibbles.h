@@ -11,11 +11,15 @@ enum {
 /* Where a track is in the image. */
 struct track_place {
     size_t offset;
-    uint32_t bit_count; /* 0 if the image lacks the track */
+    uint32_t bit_count; /* 0 if the image lacks the track, or holds it as flux */
+    uint32_t flux_size; /* not 0: the track is this many bytes of timings, and cannot be written */
 };
 
 /* Sets the disk's state and geometry from NIBBLE_MAX_TRACKS places. False if no track has a sector. */
 bool nibbles_open(struct disk *disk, const struct track_place *places, bool whole_bytes);
+
+/* Where a track is. A container that stores a flux track anew as the same bits changes this. */
+struct track_place *nibbles_place(struct disk *disk, unsigned track);
 
 /* The members of `struct container` of the same names. */
 void nibbles_close(struct disk *disk);

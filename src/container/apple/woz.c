@@ -1,14 +1,16 @@
-/* WOZ 1 and 2: the bits of each track, in chunks under one CRC. */
+/* WOZ 1 and 2: the bits or the flux timings of each track, in chunks under one CRC. */
 #include <stdio.h>
 #include <zlib.h>
 
 #include "base/bytes.h"
+#include "container/apple/flux.h"
 #include "container/apple/nibbles.h"
 
 enum {
     HEADER_VERSION = 3, /* '1' or '2' */
     HEADER_CRC = 8,
     HEADER_SIZE = 12,
+    NO_CRC = 0,
 
     CHUNK_ID_SIZE = 4,
     CHUNK_SIZE = 4,
@@ -24,7 +26,10 @@ enum {
     INFO_BOOT_FORMAT = 38,
     INFO_BIT_TIMING = 39,
     INFO_LARGEST_TRACK = 44,
+    INFO_FLUX_BLOCK = 46,
+    INFO_LARGEST_FLUX_TRACK = 48,
     INFO_SIZE = 60,
+    FIRST_FLUX_VERSION = 3,
     CREATOR_SIZE = 32,
     DISK_TYPE_5_25 = 1,
     DISK_TYPE_3_5 = 2,
@@ -42,13 +47,14 @@ enum {
 
     TRK2_FIRST_BLOCK = 0,
     TRK2_BLOCKS = 2,
-    TRK2_BIT_COUNT = 4,
+    TRK2_BIT_COUNT = 4, /* of a flux track, its bytes */
     TRK2_SIZE = 8,
     BLOCK_SIZE = 512,
     FIRST_BITS_BLOCK = 3,
     NEW_TRACK_BLOCKS = TRACK_NEW_SIZE / BLOCK_SIZE,
 };
 
+static const char wrong_crc[] = "the image's CRC is wrong, so it was damaged or altered";
 static const uint8_t signature[HEADER_CRC] = {'W', 'O', 'Z', '2', 0xFF, '\n', '\r', '\n'};
 
 /* Where the data of the first chunk with this id starts, or 0. */
@@ -69,65 +75,120 @@ static size_t find_chunk(struct image *image, const char *id)
     return 0;
 }
 
-static const uint8_t *chunk_data(struct image *image, const char *id, size_t size)
+/* Where the data of each chunk starts; 0 if the image lacks it. */
+struct chunks {
+    bool woz1;
+    bool has_flux; /* says INFO */
+    size_t info, tmap, trks, flux;
+};
+
+static const uint8_t *info_of(struct image *image, const struct chunks *chunks)
 {
-    size_t offset = find_chunk(image, id);
-    return offset ? image_at(image, offset, size) : NULL;
+    return image_at(image, chunks->info, INFO_SIZE);
 }
 
-/* The place of track `index` of the TRKS chunk at `trks`. False if the image ends before the track does. */
-static bool locate(struct image *image, bool woz1, size_t trks, size_t index, struct track_place *place)
+static size_t find_whole_chunk(struct image *image, const char *id, size_t size)
 {
-    if (woz1) {
-        size_t offset = trks + index * TRK1_SIZE;
-        const uint8_t *count = image_at(image, offset + TRK1_BIT_COUNT, sizeof(uint16_t));
-        if (count && get_le16(count) <= 8 * TRK1_BITS_SIZE) {
-            *place = (struct track_place){offset, get_le16(count)};
-        }
-        return count != NULL;
+    size_t offset = find_chunk(image, id);
+    return offset && image_at(image, offset, size) ? offset : 0;
+}
+
+static struct chunks find_chunks(struct image *image)
+{
+    const uint8_t *version = image_at(image, HEADER_VERSION, 1);
+    struct chunks chunks = {
+        .woz1 = version && *version == '1',
+        .info = find_whole_chunk(image, "INFO", INFO_SIZE),
+        .tmap = find_whole_chunk(image, "TMAP", MAP_SIZE),
+        .trks = find_chunk(image, "TRKS"),
+    };
+    const uint8_t *info = chunks.info ? info_of(image, &chunks) : NULL;
+    chunks.has_flux = info && !chunks.woz1 && info[INFO_VERSION] >= FIRST_FLUX_VERSION &&
+                      get_le16(info + INFO_FLUX_BLOCK) != 0 && get_le16(info + INFO_LARGEST_FLUX_TRACK) != 0;
+    if (chunks.has_flux) {
+        size_t start = (size_t)get_le16(info + INFO_FLUX_BLOCK) * BLOCK_SIZE;
+        const uint8_t *chunk = image_at(image, start, CHUNK_HEADER_SIZE + MAP_SIZE);
+        chunks.flux = chunk && memcmp(chunk, "FLUX", CHUNK_ID_SIZE) == 0
+                          ? start + CHUNK_HEADER_SIZE
+                          : find_whole_chunk(image, "FLUX", MAP_SIZE);
     }
-    const uint8_t *record = image_at(image, trks + index * TRK2_SIZE, TRK2_SIZE);
+    return chunks;
+}
+
+/* The index into TRKS that the map at this offset has for a whole track. */
+static size_t map_entry(struct image *image, size_t map, unsigned track)
+{
+    const uint8_t *entry = map ? image_at(image, map + (size_t)track * QUARTERS, 1) : NULL;
+    return entry ? *entry : NO_TRACK;
+}
+
+/* These two fill in the place of a record of TRKS. False if the image ends before the track does. */
+static bool locate_woz1(struct image *image, size_t offset, struct track_place *place)
+{
+    const uint8_t *count = image_at(image, offset + TRK1_BIT_COUNT, sizeof(uint16_t));
+    if (count && get_le16(count) <= 8 * TRK1_BITS_SIZE) {
+        *place = (struct track_place){.offset = offset, .bit_count = get_le16(count)};
+    }
+    return count != NULL;
+}
+
+static bool locate_woz2(struct image *image, size_t offset, bool flux, struct track_place *place)
+{
+    const uint8_t *record = image_at(image, offset, TRK2_SIZE);
     if (!record) {
         return false;
     }
     size_t block = get_le16(record + TRK2_FIRST_BLOCK);
-    uint32_t bit_count = get_le32(record + TRK2_BIT_COUNT);
-    if (block < FIRST_BITS_BLOCK || bit_count > 8U * BLOCK_SIZE * get_le16(record + TRK2_BLOCKS)) {
+    uint32_t count = get_le32(record + TRK2_BIT_COUNT);
+    if (block < FIRST_BITS_BLOCK || count > (flux ? 1U : 8U) * BLOCK_SIZE * get_le16(record + TRK2_BLOCKS)) {
         return true;
     }
-    *place = (struct track_place){block * BLOCK_SIZE, bit_count};
-    return place->offset + pieces(bit_count, 8) <= image_size(image);
+    *place = (struct track_place){block * BLOCK_SIZE, flux ? 0 : count, flux ? count : 0};
+    return place->offset + (flux ? count : pieces(count, 8)) <= image_size(image);
 }
 
-static bool is_flux(struct image *image, unsigned track)
+/* FLUX wins over TMAP. The quarter tracks to either side are never a fallback: MAME leaves in them what the
+ * track held before it was written. */
+static bool locate(struct image *image, const struct chunks *chunks, unsigned track,
+                   struct track_place *place)
 {
-    const uint8_t *tmap = chunk_data(image, "TMAP", MAP_SIZE);
-    const uint8_t *flux = chunk_data(image, "FLUX", MAP_SIZE);
-    size_t quarter = (size_t)track * QUARTERS;
-    return tmap && flux && flux[quarter] != NO_TRACK &&
-           (tmap[quarter] == NO_TRACK || tmap[quarter] == flux[quarter]);
-}
-
-/* Fills in the places, and names the first track that is lost as the disk's flaw. */
-static void locate_tracks(struct disk *disk, bool woz1, const uint8_t *tmap, size_t trks,
-                          struct track_place *places)
-{
-    for (unsigned track = NIBBLE_MAX_TRACKS; track-- > 0;) {
-        uint8_t index = tmap[(size_t)track * QUARTERS];
-        if (is_flux(disk->image, track)) {
-            snprintf(
-                disk->flaw, sizeof disk->flaw,
-                "track %u is stored as flux timings, which flopfs does not read; export the disk as bits",
-                track);
-        } else if (index < MAP_SIZE && !locate(disk->image, woz1, trks, index, &places[track])) {
-            snprintf(disk->flaw, sizeof disk->flaw, "the image is cut short at track %u", track);
-        }
+    size_t index = map_entry(image, chunks->flux, track);
+    bool flux = index != NO_TRACK;
+    index = flux ? index : map_entry(image, chunks->tmap, track);
+    if (index >= MAP_SIZE) {
+        return true;
     }
+    return chunks->woz1 ? locate_woz1(image, chunks->trks + index * TRK1_SIZE, place)
+                        : locate_woz2(image, chunks->trks + index * TRK2_SIZE, flux, place);
 }
 
 static uint32_t checksum(const uint8_t *file, size_t size)
 {
     return (uint32_t)crc32(0, file + HEADER_SIZE, (uInt)(size - HEADER_SIZE));
+}
+
+static bool fails_checksum(struct image *image)
+{
+    const uint8_t *file = image_at(image, 0, image_size(image));
+    uint32_t stated = file ? get_le32(file + HEADER_CRC) : NO_CRC;
+    return stated != NO_CRC && stated != checksum(file, image_size(image));
+}
+
+/* Fills in the places. The most telling of what is wrong becomes the disk's flaw. */
+static void locate_tracks(struct disk *disk, const struct chunks *chunks, struct track_place *places)
+{
+    disk->checksum_wrong = fails_checksum(disk->image);
+    if (disk->checksum_wrong) {
+        snprintf(disk->flaw, sizeof disk->flaw, "%s", wrong_crc);
+    }
+    if (chunks->has_flux && !chunks->flux) {
+        snprintf(disk->flaw, sizeof disk->flaw, "the image is cut short or damaged: it has no FLUX chunk");
+    }
+    for (unsigned track = NIBBLE_MAX_TRACKS; track-- > 0;) {
+        if (!locate(disk->image, chunks, track, &places[track])) {
+            snprintf(disk->flaw, sizeof disk->flaw, "the image is cut short at track %u", track);
+        }
+    }
 }
 
 static int woz_open(struct disk *disk, struct error *error)
@@ -137,25 +198,96 @@ static int woz_open(struct disk *disk, struct error *error)
         (header[HEADER_VERSION] != '1' && header[HEADER_VERSION] != '2')) {
         return -ENODEV;
     }
-    const uint8_t *info = chunk_data(disk->image, "INFO", INFO_SIZE);
-    const uint8_t *tmap = chunk_data(disk->image, "TMAP", MAP_SIZE);
-    size_t trks = find_chunk(disk->image, "TRKS");
-    if (!info || !tmap || !trks) {
+    struct chunks chunks = find_chunks(disk->image);
+    if (!chunks.info || !chunks.tmap || !chunks.trks) {
         return fail(error, EINVAL, "this WOZ image is cut short or damaged: it has no %s chunk",
-                    !info ? "INFO" : (!tmap ? "TMAP" : "TRKS"));
+                    !chunks.info ? "INFO" : (!chunks.tmap ? "TMAP" : "TRKS"));
     }
+    const uint8_t *info = info_of(disk->image, &chunks);
     if (info[INFO_DISK_TYPE] == DISK_TYPE_3_5) {
         return fail(error, ENOTSUP,
-                    "this is a WOZ image of a 3.5-inch disk; flopfs reads only 5.25-inch ones");
+                    "this is a WOZ image of a 3.5-inch disk; flopfs reads only 5.25-inch ones, and "
+                    "CiderPress II reads both");
     }
 
-    bool woz1 = header[HEADER_VERSION] == '1';
     struct track_place places[NIBBLE_MAX_TRACKS] = {{0}};
-    locate_tracks(disk, woz1, tmap, trks, places);
+    locate_tracks(disk, &chunks, places);
     nibbles_open(disk, places, false);
-    disk->format = woz1 ? "woz1" : "woz2";
+    disk->format = chunks.woz1 ? "woz1" : "woz2";
     disk->write_protected = info[INFO_WRITE_PROTECTED] != 0;
     return 0;
+}
+
+/* Writing */
+
+/* Moves a track from FLUX to TMAP, and with it the quarter tracks that a drive's head would write too. */
+static int map_as_bits(struct image *image, const struct chunks *chunks, unsigned track, size_t index)
+{
+    const uint8_t *old_tmap = image_at(image, chunks->tmap, MAP_SIZE);
+    const uint8_t *old_flux = image_at(image, chunks->flux, MAP_SIZE);
+    if (!old_tmap || !old_flux) {
+        return -EIO;
+    }
+    uint8_t tmap[MAP_SIZE];
+    uint8_t flux[MAP_SIZE];
+    for (unsigned quarter = 0; quarter < MAP_SIZE; quarter++) {
+        bool under_head = quarter + 1 >= track * QUARTERS && quarter <= track * QUARTERS + 1;
+        bool moves = under_head || old_flux[quarter] == index;
+        tmap[quarter] = moves ? (uint8_t)index : old_tmap[quarter];
+        flux[quarter] = moves ? NO_TRACK : old_flux[quarter];
+    }
+    int status = image_write(image, chunks->tmap, tmap, MAP_SIZE);
+    return status < 0 ? status : image_write(image, chunks->flux, flux, MAP_SIZE);
+}
+
+/* Gives a record of TRKS its new length, and keeps true what INFO says of the largest. */
+static int resize_record(struct image *image, const struct chunks *chunks, size_t index, uint32_t bit_count)
+{
+    size_t blocks = pieces(bit_count, 8 * (size_t)BLOCK_SIZE);
+    uint8_t record[TRK2_SIZE];
+    put_le16(record + TRK2_BLOCKS, blocks);
+    put_le32(record + TRK2_BIT_COUNT, bit_count);
+    int status = image_write(image, chunks->trks + index * TRK2_SIZE + TRK2_BLOCKS, record + TRK2_BLOCKS,
+                             TRK2_SIZE - TRK2_BLOCKS);
+    if (status == 0 && blocks > get_le16(info_of(image, chunks) + INFO_LARGEST_TRACK)) {
+        status =
+            image_write(image, chunks->info + INFO_LARGEST_TRACK, record + TRK2_BLOCKS, sizeof(uint16_t));
+    }
+    return status;
+}
+
+/* New data would take other room as timings, so a flux track becomes bits, in its own blocks. */
+static int turn_into_bits(struct disk *disk, unsigned track)
+{
+    struct image *image = disk->image;
+    struct track_place *place = nibbles_place(disk, track);
+    struct chunks chunks = find_chunks(image);
+    size_t index = map_entry(image, chunks.flux, track);
+    const uint8_t *timings = image_at(image, place->offset, place->flux_size);
+    struct buf bits = {0};
+    uint32_t count = timings ? flux_to_bits((struct span){timings, place->flux_size}, &bits) : 0;
+    int status = count > 0 && bits.size <= place->flux_size && index < MAP_SIZE ? 0 : -EIO;
+    if (status == 0) {
+        buf_extend(&bits, place->flux_size - bits.size);
+        status = image_write(image, place->offset, bits.data, bits.size);
+    }
+    buf_free(&bits);
+    status = status < 0 ? status : resize_record(image, &chunks, index, count);
+    status = status < 0 ? status : map_as_bits(image, &chunks, track, index);
+    if (status == 0) {
+        *place = (struct track_place){.offset = place->offset, .bit_count = count};
+    }
+    return status;
+}
+
+static int woz_write(struct disk *disk, uint32_t index, const uint8_t *data, uint8_t mark,
+                     struct error *error)
+{
+    unsigned track = index / disk->geometry.track_sectors;
+    if (nibbles_place(disk, track)->flux_size && turn_into_bits(disk, track) < 0) {
+        return fail(error, EIO, "the flux timings of track %u cannot be stored as bits", track);
+    }
+    return nibbles_write(disk, index, data, mark, error);
 }
 
 static int woz_finish(struct disk *disk, struct error *error)
@@ -168,8 +300,17 @@ static int woz_finish(struct disk *disk, struct error *error)
     uint8_t crc[sizeof(uint32_t)];
     put_le32(crc, checksum(file, size));
     int status = image_write(disk->image, HEADER_CRC, crc, sizeof crc);
-    return status < 0 ? fail(error, -status, "the image's CRC cannot be written") : 0;
+    if (status < 0) {
+        return fail(error, -status, "the image's CRC cannot be written");
+    }
+    disk->checksum_wrong = false;
+    if (strcmp(disk->flaw, wrong_crc) == 0) {
+        disk->flaw[0] = '\0';
+    }
+    return 0;
 }
+
+/* Making images */
 
 /* Appends a chunk of zeros, and returns its data. */
 static uint8_t *add_chunk(struct buf *out, const char *id, size_t size)
@@ -243,7 +384,7 @@ const struct container apple_woz_container = {
     .close = nibbles_close,
     .inspect = nibbles_inspect,
     .read = nibbles_read,
-    .write = nibbles_write,
+    .write = woz_write,
     .finish = woz_finish,
     .create = woz_create,
     .obstacle = nibbles_obstacle,
