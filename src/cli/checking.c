@@ -113,7 +113,8 @@ static void print_state(struct job *job, const struct report *report)
         size_t count = mendable(report, remedies[i].repair & ~repairs_asked(job->arguments));
 
         if (count > 0) {
-            buf_printf(&job->out, "; --%s mends %zu", option_for(remedies[i].repair), count);
+            buf_printf(&job->out, "; --%s%s mends %zu", option_for(remedies[i].repair),
+                       survey_repair_is_hazardous(job->volume) ? " --force" : "", count);
         }
     }
     buf_add_byte(&job->out, '\n');
@@ -151,8 +152,14 @@ static void examine(struct job *job, const struct source *source, struct report 
         report_free(report);
         *report = (struct report){0};
     }
-    if (job_did(job, NULL, survey_check(job->volume, 0, report)) && obstacle &&
-        mendable(report, repairs) > 0) {
+    if (!job_did(job, NULL, survey_check(job->volume, 0, report)) || !obstacle ||
+        mendable(report, repairs) == 0) {
+        return;
+    }
+    /* Holding back from a guess is no failure: the disk has been checked, and stays damaged. */
+    if (survey_repair_is_hazardous(job->volume)) {
+        job_warn(job, NULL, "not repaired: %s", obstacle);
+    } else {
         job_fail(job, NULL, "cannot be repaired: %s", obstacle);
     }
 }

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "container/container.h"
+#include "fs/foreign/foreign.h"
 #include "fs/fs.h"
 
 /* One way to read an image. */
@@ -102,10 +103,30 @@ static unsigned rate_stranger(const struct backend *backend, struct disk *disk, 
     return container_suits_path(disk->container, image_name(disk->image));
 }
 
+/* What is known of other formats counts for more than a container that fits only by its size. */
+static int refuse_foreign(struct image *image, const struct reading *best, struct error *error)
+{
+    if (best->disk && best->disk->container->has_magic) {
+        return 0;
+    }
+    int result = foreign_refuse(image, FOREIGN_LIKELY, error);
+    bool sure = false;
+    bool named = best->disk && best->backend->identify(best->disk, &sure) && sure;
+
+    return result < 0 || named ? result : foreign_refuse(image, FOREIGN_VOLUME, error);
+}
+
 static int find_stranger(struct image *image, struct reading *best, struct error *error)
 {
     int result = find_best(image, rate_stranger, NULL, best, error);
 
+    if (result == 0) {
+        result = refuse_foreign(image, best, error);
+    }
+    if (result < 0) {
+        disk_close(best->disk);
+        best->disk = NULL;
+    }
     if (result == 0 && !best->disk) {
         return fail(error, ENODEV, "no file system found: this is not an Apple, Atari or TRS-80 disk image");
     }
@@ -154,7 +175,8 @@ int fs_open(struct image *image, const char *type, struct fs **fs, struct error 
 {
     struct wanted wanted = {0};
     struct reading best = {0};
-    int result = type ? fs_find_type(type, &wanted.backend, &wanted.type, error) : 0;
+    int result = type ? fs_find_type(type, &wanted.backend, &wanted.type, error)
+                      : foreign_refuse(image, FOREIGN_CERTAIN, error);
 
     if (result == 0) {
         result = find_best(image, rate_file_system, &wanted, &best, error);
@@ -175,8 +197,9 @@ int fs_open(struct image *image, const char *type, struct fs **fs, struct error 
 int fs_find_disk(struct image *image, struct disk **disk, struct error *error)
 {
     struct reading best = {0};
-    int result = find_stranger(image, &best, error);
+    int result = foreign_refuse(image, FOREIGN_CERTAIN, error);
 
+    result = result < 0 ? result : find_stranger(image, &best, error);
     *disk = best.disk;
     return result;
 }

@@ -235,6 +235,13 @@ int survey_check(struct volume *volume, unsigned repairs, struct report *report)
     return result;
 }
 
+bool survey_repair_is_hazardous(struct volume *volume)
+{
+    struct fs *fs = volume->fs;
+
+    return fs && fs->write_hazard && !volume->options.force && !fs_repair_lifts_hazard(fs);
+}
+
 void survey_print_finding(struct volume *volume, const struct finding *finding, struct buf *out)
 {
     static const char *const verdicts[] = {

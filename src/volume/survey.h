@@ -15,6 +15,9 @@ void survey_file(struct node *node, bool deep, struct facts *facts);
 /* Checks the volume and makes the `repairs` (see enum repair) in one commit. */
 int survey_check(struct volume *volume, unsigned repairs, struct report *report);
 
+/* Whether a repair has to be forced, since what it would go by is a guess. */
+bool survey_repair_is_hazardous(struct volume *volume);
+
 /* Appends a finding as one line: its verdict, file, sector and text. */
 void survey_print_finding(struct volume *volume, const struct finding *finding, struct buf *out);
 

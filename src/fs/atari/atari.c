@@ -6,6 +6,7 @@
 #include "fs/atari/entries.h"
 #include "fs/atari/files.h"
 #include "fs/atari/format.h"
+#include "fs/atari/hazard.h"
 #include "fs/atari/probe.h"
 #include "fs/atari/store.h"
 #include "fs/atari/vtoc.h"
@@ -34,7 +35,7 @@ static int atari_open(struct fs *fs, struct error *error)
     fs->unit_sectors = 1;
     fs->boot_sectors = variant->boot_sectors;
     fs->has_folders = variant->any_size || has_folder(dos);
-    fs->write_hazard = atari_find_hazard(dos);
+    atari_find_hazard(dos);
     return 0;
 }
 

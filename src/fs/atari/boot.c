@@ -10,6 +10,8 @@ enum {
     BOOT_INIT = 4,
     BOOT_ENTRY = 6,
     DOS_ADDRESS = 0x0700,
+    RAM_START = 0x0400, /* below are the ROM's own variables */
+    RAM_END = 0xC000,
 
     DOS1_PRESENT = 14,
     DOS1_LINK = 16,
@@ -56,6 +58,17 @@ enum boot_code atari_boot_code(const struct dos *dos)
     }
     const size_t idle_size = BOOT_ENTRY + 2;
     return all_bytes(boot + idle_size, ATARI_SINGLE_SIZE - idle_size, 0) ? BOOT_NONE : BOOT_FOREIGN;
+}
+
+uint32_t atari_boot_length(const struct dos *dos)
+{
+    if (atari_boot_code(dos) != BOOT_FOREIGN) {
+        return 0;
+    }
+    const uint8_t *boot = atari_sector(dos, BOOT_SECTOR);
+    unsigned address = get_le16(boot + BOOT_ADDRESS);
+    bool fits = address >= RAM_START && address + boot[BOOT_COUNT] * (unsigned)ATARI_SINGLE_SIZE <= RAM_END;
+    return fits && !all_bytes(boot, ATARI_SINGLE_SIZE, boot[0]) ? boot[BOOT_COUNT] : 0;
 }
 
 /* A loader that heeds the density hands DFSFLG to its sector routine in the X register. */

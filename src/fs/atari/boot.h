@@ -16,6 +16,9 @@ extern const struct stored_name atari_dos_sys;
 
 enum boot_code atari_boot_code(const struct dos *dos);
 
+/* How many sectors the ROM loads when it boots foreign code; 0 for a DOS's, or if they cannot be loaded. */
+uint32_t atari_boot_length(const struct dos *dos);
+
 /* Whether a DOS's boot code can be made to read sectors of another size. That of DOS 2.5 cannot. */
 bool atari_boots_any_density(const struct dos *dos);
 

@@ -5,6 +5,7 @@
 
 #include "fs/atari/boot.h"
 #include "fs/atari/files.h"
+#include "fs/atari/rebuild.h"
 #include "fs/atari/vtoc.h"
 #include "fs/fs.h"
 
@@ -117,25 +118,11 @@ static const char *cut(struct checker *checker, const struct chain *chain)
     return done;
 }
 
-static bool can_be_typed(const struct stored_name *name)
-{
-    for (size_t i = 0; i < NAME_SIZE; i++) {
-        uint8_t c = name->bytes[i];
-        bool after_blank = i != 0 && i != STEM_SIZE && name->bytes[i - 1] == ' ';
-        bool ordinary =
-            (c >= '0' && c <= '9') || (c >= '@' && c <= 'Z') || (c >= 'a' && c <= 'z') || c == '_';
-        if (c == ' ' ? i == 0 : !ordinary || after_blank) {
-            return false;
-        }
-    }
-    return true;
-}
-
 /* An entry with a false start and count is a line of a title if it was never meant to be opened. */
 static bool is_decoration(const struct dos *dos, const struct entry *entry)
 {
-    return entry->units == 0 &&
-           (!can_be_typed(&entry->name) || (dos->title_card && atari_boot_code(dos) == BOOT_FOREIGN));
+    return entry->units == 0 && (!atari_can_be_typed(entry->name.bytes) ||
+                                 (dos->title_card && atari_boot_code(dos) == BOOT_FOREIGN));
 }
 
 static void add_label(struct checker *checker, const struct entry *entry)
@@ -221,18 +208,37 @@ static void check_vtoc_header(struct checker *checker)
 {
     struct dos *dos = checker->dos;
     const uint8_t *vtoc = atari_sector(dos, VTOC_SECTOR);
-    if (!vtoc || atari_is_vtoc(vtoc)) {
+    if (!vtoc || atari_has_vtoc(dos->disk)) {
         return;
     }
     unsigned code = vtoc[VTOC_CODE];
     unsigned total = get_le16(vtoc + VTOC_TOTAL);
-    bool repair = checker->repairs & REPAIR_SAFE;
-    if (repair) {
+    const char *done = NULL;
+    if (checker->repairs & REPAIR_SAFE) {
+        if (dos->bitmap_lost) {
+            atari_rebuild_bitmap(dos);
+        }
         atari_write_vtoc_header(dos);
+        done = dos->bitmap_lost ? "made a new VTOC, in which every sector that holds data is in use"
+                                : "rewrote them";
     }
-    add_fault(checker, finding("vtoc-header", ROOT_ID, VTOC_SECTOR, REPAIR_SAFE),
-              repair ? "rewrote them" : NULL,
+    add_fault(checker, finding("vtoc-header", ROOT_ID, VTOC_SECTOR, REPAIR_SAFE), done,
               "the VTOC has code %u and a total of %u sectors, which no DOS writes", code, total);
+}
+
+/* Tools trim an image after its last used sector, and make its header say so. */
+static void check_length(struct checker *checker)
+{
+    const struct layout *layout = &checker->dos->layout;
+    bool lacks_vtoc2 =
+        layout->variant->has_vtoc2 && !layout->has_vtoc2 && layout->last != ATARI_USUAL_SECTORS;
+    if (layout->last < layout->counted || lacks_vtoc2) {
+        struct finding finding = {.verdict = VERDICT_NOTE, .kind = "short-image", .sector = NO_SECTOR};
+        report_add(checker->report, finding,
+                   "the image is short: it ends at sector %u, before its file system does; "
+                   "the missing sectors are never allocated",
+                   layout->last);
+    }
 }
 
 static void check_vtoc_counts(struct checker *checker)
@@ -272,6 +278,7 @@ void atari_check(struct fs *fs, unsigned repairs, struct report *report)
     struct entries entries = {0};
     fs_count_claims(fs);
     fs_list_all(fs, &entries);
+    check_length(&checker);
     check_vtoc_header(&checker);
     check_vtoc_counts(&checker);
     check_open_entries(&checker, ROOT_ID);

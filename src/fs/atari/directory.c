@@ -36,6 +36,25 @@ bool atari_next_slot(struct slots *slots)
     return false;
 }
 
+bool atari_pass_end(struct slots *slots)
+{
+    return slots->next < slots->end && ++slots->next < slots->end;
+}
+
+bool atari_can_be_typed(const uint8_t *name)
+{
+    for (size_t i = 0; i < NAME_SIZE; i++) {
+        uint8_t c = name[i];
+        bool after_blank = i != 0 && i != STEM_SIZE && name[i - 1] == ' ';
+        bool ordinary =
+            (c >= '0' && c <= '9') || (c >= '@' && c <= 'Z') || (c >= 'a' && c <= 'z') || c == '_';
+        if (c == ' ' ? i == 0 : !ordinary || after_blank) {
+            return false;
+        }
+    }
+    return true;
+}
+
 struct slot atari_slot(const struct dos *dos, uint32_t id)
 {
     const uint8_t *sector = atari_sector(dos, atari_slot_sector(id));

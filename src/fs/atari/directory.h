@@ -28,6 +28,12 @@ struct slots {
 struct slots atari_slots(struct disk *disk, uint32_t first_sector);
 bool atari_next_slot(struct slots *slots);
 
+/* Lets a walk that has ended go on behind the slot that ended it. False if there is nothing there. */
+bool atari_pass_end(struct slots *slots);
+
+/* Whether the 11 bytes are a name that some DOS lets its user type. */
+bool atari_can_be_typed(const uint8_t *name);
+
 /* The slot's number, which is also the file number in the file's sectors. */
 static inline unsigned atari_slot_number(uint32_t id)
 {

@@ -37,7 +37,8 @@ struct dos {
     struct layout layout;
     struct pool pool;
     struct trails trails;
-    bool title_card; /* the directory has labels and no files */
+    bool title_card;  /* the directory has labels and no files */
+    bool bitmap_lost; /* when the disk was opened, sector 360 had neither a VTOC's header nor its bitmap */
 };
 
 /* Finds the layout, as that type or, with NULL, as the one that the disk looks like. */
@@ -58,6 +59,13 @@ static inline struct footprint *atari_footprint(struct dos *dos, uint32_t sector
 static inline const uint8_t *atari_sector(const struct dos *dos, uint32_t sector)
 {
     return disk_read(dos->disk, sector - 1);
+}
+
+/* Whether a sector holds nothing that could be lost: it is one repeated byte, or not there. */
+static inline bool atari_is_blank(const struct dos *dos, uint32_t sector)
+{
+    const uint8_t *data = atari_sector(dos, sector);
+    return !data || all_bytes(data, dos->layout.sector_size, data[0]);
 }
 
 static inline uint8_t *atari_edit(const struct dos *dos, uint32_t sector)

@@ -15,8 +15,8 @@ enum {
     CODE_MAX = 35,
     BITMAP_PAGE = 256,
     TOTAL_SMALLEST = AFTER_ROOT - ATARI_BOOT_SECTORS - 1 - DIRECTORY_SECTORS,
-    TOTAL_DOS2 = 707,
     TOTAL_DOS25 = 1010,
+    PAGE_SECTORS = BITMAP_PAGE * 8, /* that one page of the bitmap maps */
 };
 
 const struct fs_type atari_types[] = {
@@ -67,7 +67,7 @@ static void set_code(struct layout *layout, unsigned code)
     if (!long_links) {
         layout->mapped = MIN(layout->mapped, SHORT_LINK_MAX);
     }
-    layout->end = layout->mapped;
+    layout->end = layout->counted = layout->mapped;
 }
 
 struct layout atari_new_layout(const struct variant *variant, const struct geometry *geometry)
@@ -84,6 +84,7 @@ struct layout atari_new_layout(const struct variant *variant, const struct geome
     };
     layout.mapped = MIN(layout.last, layout.has_vtoc2 ? SHORT_LINK_MAX : FIRST_HIGH_SECTOR - 1);
     layout.end = layout.mapped;
+    layout.counted = MAX(layout.mapped, FIRST_HIGH_SECTOR - 1);
     if (variant->any_size) {
         set_code(&layout, CODE_DOS2);
         if (layout.mapped < layout.last) {
@@ -115,11 +116,42 @@ static bool is_code(unsigned code)
     return code >= CODE_DOS1 && code <= CODE_MAX;
 }
 
-bool atari_is_vtoc(const uint8_t *sector)
+static bool is_standard_total(unsigned total)
 {
-    unsigned total = sector ? get_le16(sector + VTOC_TOTAL) : 0;
-    return total >= TOTAL_SMALLEST &&
-           (is_code(sector[VTOC_CODE]) || is_total(total, TOTAL_DOS2) || is_total(total, TOTAL_DOS25));
+    return is_total(total, TOTAL_DOS2) || is_total(total, TOTAL_DOS25);
+}
+
+bool atari_total_fits(struct disk *disk)
+{
+    const uint8_t *vtoc = disk_read(disk, VTOC_SECTOR - 1);
+    unsigned total = vtoc ? get_le16(vtoc + VTOC_TOTAL) : 0;
+    struct layout whole = atari_new_layout(&variants[MYDOS], &disk->geometry);
+
+    /* Some tools leave the last sector out, or give the bitmap a sector less. */
+    return is_standard_total(total) || (vtoc && vtoc[VTOC_CODE] == CODE_DOS1 && total == TOTAL_DOS2 + 2) ||
+           (total >= TOTAL_SMALLEST && total + 1 >= atari_capacity(&whole) &&
+            total <= atari_capacity(&whole) + 1);
+}
+
+/* Some tools count the bitmap's length in sectors where MyDOS counts pages. */
+static bool code_suits_total(unsigned code, unsigned total, uint32_t sectors)
+{
+    if (code <= CODE_DOS2) {
+        return total <= MAX(sectors, ATARI_ENHANCED_SECTORS);
+    }
+    unsigned pages = total / PAGE_SECTORS + 1;
+    return total > TOTAL_DOS2 && code - CODE_DOS2 + 1 >= pages && code - CODE_DOS2 <= 2 * pages + 1;
+}
+
+bool atari_has_vtoc(struct disk *disk)
+{
+    const uint8_t *vtoc = disk_read(disk, VTOC_SECTOR - 1);
+    unsigned total = vtoc ? get_le16(vtoc + VTOC_TOTAL) : 0;
+    if (total < TOTAL_SMALLEST || is_standard_total(total)) {
+        return total >= TOTAL_SMALLEST;
+    }
+    return is_code(vtoc[VTOC_CODE]) && code_suits_total(vtoc[VTOC_CODE], total, disk->geometry.sectors) &&
+           (all_bytes(vtoc + VTOC_SPARE, VTOC_BITMAP - VTOC_SPARE, 0) || atari_total_fits(disk));
 }
 
 static bool has_mydos_entry(struct disk *disk)
@@ -140,7 +172,7 @@ static unsigned find_variant(struct disk *disk, const uint8_t *vtoc)
     bool single = disk->geometry.sector_size == ATARI_SINGLE_SIZE;
     bool enhanced = single && sectors >= VTOC2_SECTOR && sectors <= ATARI_ENHANCED_SECTORS;
     unsigned dos2 = single ? DOS2S : DOS2D;
-    if (!atari_is_vtoc(vtoc)) {
+    if (!atari_has_vtoc(disk)) {
         if (has_mydos_entry(disk) || (sectors > ATARI_USUAL_SECTORS && !enhanced)) {
             return MYDOS;
         }
@@ -171,6 +203,9 @@ static void fit_to_vtoc(struct layout *layout, const uint8_t *vtoc)
         layout->vtoc_sectors = layout->last - without_vtoc;
     }
     layout->end = MIN(layout->mapped, total + system_sectors(layout));
+    uint32_t most = layout->code > CODE_DOS2 ? ATARI_MAX_SECTORS : SHORT_LINK_MAX;
+    most = MIN(most, last_in_bitmap(layout, layout->vtoc_sectors));
+    layout->counted = MAX(layout->mapped, MIN(most, total + system_sectors(layout)));
 }
 
 struct layout atari_find_layout(struct disk *disk, const struct fs_type *type)
@@ -178,7 +213,7 @@ struct layout atari_find_layout(struct disk *disk, const struct fs_type *type)
     const uint8_t *vtoc = disk_read(disk, VTOC_SECTOR - 1);
     const struct variant *variant = type ? atari_variant(type->name) : &variants[find_variant(disk, vtoc)];
     struct layout layout = atari_new_layout(variant, &disk->geometry);
-    if (variant->any_size && atari_is_vtoc(vtoc)) {
+    if (variant->any_size && atari_has_vtoc(disk)) {
         fit_to_vtoc(&layout, vtoc);
     }
     return layout;

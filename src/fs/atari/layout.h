@@ -11,7 +11,9 @@ enum {
     VTOC_CODE = 0,
     VTOC_TOTAL = 1,
     VTOC_FREE = 3,
+    VTOC_SPARE = 6,
     VTOC_BITMAP = 10,
+    TOTAL_DOS2 = 707,
     CODE_DOS1 = 1,
     CODE_DOS2 = 2, /* MyDOS adds the bitmap's 256-byte pages to this once its links have 16 bits */
 
@@ -72,9 +74,10 @@ struct layout {
     unsigned sector_size;
     unsigned data_size; /* a sector without its trailer */
     unsigned vtoc_sectors;
-    uint32_t last;   /* the disk's last sector */
-    uint32_t mapped; /* the last that has a bit */
-    uint32_t end;    /* the last that was formatted as part of the file system */
+    uint32_t last;    /* the disk's last sector */
+    uint32_t mapped;  /* the last of the disk that has a bit */
+    uint32_t counted; /* the last that the free counts cover: past `last` if the image was trimmed */
+    uint32_t end;     /* the last that was formatted as part of the file system */
     uint8_t code;
     uint8_t file_flags; /* of a new file */
     bool has_vtoc2;
@@ -92,8 +95,11 @@ struct layout atari_new_layout(const struct variant *variant, const struct geome
 /* The layout that the disk has, as that type or, with NULL, as the one that it looks like. */
 struct layout atari_find_layout(struct disk *disk, const struct fs_type *type);
 
-/* Whether the code and the total are such as some DOS writes. Accepts NULL. */
-bool atari_is_vtoc(const uint8_t *sector);
+/* Whether sector 360 has a code and a total such as some DOS writes. */
+bool atari_has_vtoc(struct disk *disk);
+
+/* Whether the total in sector 360 is that of a standard disk, or of one just this size. */
+bool atari_total_fits(struct disk *disk);
 
 /* Whether the sector is one of the boot sectors, a VTOC or the root directory. */
 static inline bool atari_is_system(const struct layout *layout, uint32_t sector)

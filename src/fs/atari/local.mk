@@ -7,10 +7,13 @@ libflop_a_SOURCES += \
     src/fs/atari/directory.c src/fs/atari/directory.h \
     src/fs/atari/dos.c src/fs/atari/dos.h \
     src/fs/atari/entries.c src/fs/atari/entries.h \
+    src/fs/atari/evidence.c src/fs/atari/evidence.h \
     src/fs/atari/files.c src/fs/atari/files.h \
     src/fs/atari/format.c src/fs/atari/format.h \
+    src/fs/atari/hazard.c src/fs/atari/hazard.h \
     src/fs/atari/layout.c src/fs/atari/layout.h \
     src/fs/atari/probe.c src/fs/atari/probe.h \
+    src/fs/atari/rebuild.c src/fs/atari/rebuild.h \
     src/fs/atari/store.c src/fs/atari/store.h \
     src/fs/atari/vtoc.c src/fs/atari/vtoc.h
 

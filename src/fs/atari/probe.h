@@ -8,7 +8,4 @@
 unsigned atari_probe(struct disk *disk, const struct fs_type *type);
 const char *atari_identify(struct disk *disk, bool *sure);
 
-/* Sets dos->title_card, and says why writing would ruin the disk, or NULL. */
-const char *atari_find_hazard(struct dos *dos);
-
 #endif

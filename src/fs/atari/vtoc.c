@@ -1,6 +1,8 @@
 /* The bitmap of free sectors. It is scanned once; from then on the pool is kept in step with it. */
 #include "fs/atari/vtoc.h"
 
+#include <stdlib.h>
+
 #include "fs/fs.h"
 
 enum {
@@ -39,12 +41,28 @@ static uint8_t bit_of(uint32_t sector)
     return (uint8_t)(0x80U >> sector % 8);
 }
 
-/* The byte that holds a sector's bit, or NULL. */
+static const uint8_t *byte_at(const struct dos *dos, struct place place)
+{
+    const uint8_t *data = atari_sector(dos, place.sector);
+    return data ? data + place.offset : NULL;
+}
+
+/* The byte that holds the bit of a sector of the disk, or NULL. */
 static const uint8_t *bitmap_byte(const struct dos *dos, uint32_t sector)
 {
-    struct place place = place_of(dos, sector);
-    const uint8_t *data = sector <= dos->layout.mapped ? atari_sector(dos, place.sector) : NULL;
-    return data ? data + place.offset : NULL;
+    return sector <= dos->layout.mapped ? byte_at(dos, place_of(dos, sector)) : NULL;
+}
+
+uint32_t atari_count_marked(const struct dos *dos, uint32_t first)
+{
+    uint32_t last = dos->layout.has_vtoc2 ? FIRST_HIGH_SECTOR - 1 : dos->layout.counted;
+    uint32_t count = 0;
+    for (uint32_t sector = first; sector <= last; sector = (sector | 7) + 1) {
+        const uint8_t *byte = byte_at(dos, place_of(dos, sector));
+        unsigned wanted = 0xFFU >> sector % 8 & 0xFFU << (7 - MIN(last, sector | 7) % 8);
+        count += byte ? (uint32_t)__builtin_popcount(*byte & wanted) : 0;
+    }
+    return count;
 }
 
 static void flip_bit(struct dos *dos, uint32_t sector, bool used)
@@ -60,7 +78,9 @@ void atari_write_vtoc_header(struct dos *dos)
 {
     uint8_t *vtoc = atari_edit(dos, VTOC_SECTOR);
     vtoc[VTOC_CODE] = dos->layout.code;
-    put_le16(vtoc + VTOC_TOTAL, atari_capacity(&dos->layout));
+    struct layout untrimmed = dos->layout;
+    untrimmed.end = untrimmed.variant->any_size ? untrimmed.end : untrimmed.counted;
+    put_le16(vtoc + VTOC_TOTAL, atari_capacity(&untrimmed));
 }
 
 void atari_format_vtoc(struct dos *dos)
@@ -143,8 +163,25 @@ static struct pool *loaded_pool(struct dos *dos)
         for (uint32_t first = 0; first <= dos->layout.mapped; first += WORD_BITS) {
             load_word(dos, first);
         }
+
+        /* The DOS still counts the sectors that were trimmed from the image. */
+        dos->pool.marked_free[0] += atari_count_marked(dos, dos->layout.mapped + 1);
     }
     return &dos->pool;
+}
+
+void atari_clear_vtoc(struct dos *dos)
+{
+    for (uint32_t sector = ROOT_SECTOR - dos->layout.vtoc_sectors; sector <= VTOC_SECTOR; sector++) {
+        disk_replace(dos->disk, sector - 1);
+    }
+    uint8_t *vtoc2 = dos->layout.has_vtoc2 ? atari_edit(dos, VTOC2_SECTOR) : NULL;
+    if (vtoc2) {
+        memset(vtoc2 + VTOC2_BITMAP, 0, VTOC2_FREE - VTOC2_BITMAP);
+    }
+    free(dos->pool.bits);
+    dos->pool = (struct pool){.changed = true};
+    loaded_pool(dos);
 }
 
 uint32_t atari_stated_free(const struct dos *dos)

@@ -17,7 +17,13 @@ void atari_write_vtoc_header(struct dos *dos);
 /* Writes the VTOCs of an empty disk. */
 void atari_format_vtoc(struct dos *dos);
 
+/* Wipes the VTOCs, so that every sector is marked used. */
+void atari_clear_vtoc(struct dos *dos);
+
 bool atari_is_marked_free(const struct dos *dos, uint32_t sector);
+
+/* How many sectors from `first` on the first VTOC marks free, those trimmed from the image included. */
+uint32_t atari_count_marked(const struct dos *dos, uint32_t first);
 
 /* The free space that the DOS prints. */
 uint32_t atari_stated_free(const struct dos *dos);

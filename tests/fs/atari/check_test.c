@@ -45,7 +45,7 @@ TEST(a_wiped_vtoc_is_rebuilt_from_the_files)
     memset(drive_sector(&drive, 360), 0, 128);
     drive_reload(&drive);
     drive_expect(&drive, "FILE", 1000);
-    ck_assert_str_eq(drive_check(&drive, REPAIR_SAFE | REPAIR_LEAKS), "+vtoc-header +leaked");
+    ck_assert_str_eq(drive_check(&drive, REPAIR_SAFE), "+vtoc-header");
     ck_assert_uint_eq(drive_space(&drive).stated_units, 699);
     drive_eject(&drive);
 }
