@@ -1,4 +1,6 @@
 /* flop cat, get and extract. */
+#include <string.h>
+#include <strings.h>
 #include <unistd.h>
 
 #include "cli/batch.h"
@@ -69,6 +71,20 @@ int run_cat(const struct arguments *arguments)
     return job_finish(&job);
 }
 
+/* Whether a file that this job has copied has a path that differs only in case. */
+static bool has_twin(const struct job *job, const char *path)
+{
+    for (size_t at = 0; at < job->copied.size;) {
+        const char *other = (const char *)job->copied.data + at;
+
+        if (strcasecmp(other, path) == 0 && strcmp(other, path) != 0) {
+            return true;
+        }
+        at += strlen(other) + 1;
+    }
+    return false;
+}
+
 static void export_node(struct export *export, struct node *node, int folder);
 
 static void export_children(struct export *export, struct node *parent, int folder)
@@ -101,11 +117,15 @@ static void export_node(struct export *export, struct node *node, int folder)
             export_children(export, node, status);
             close(status);
         }
+    } else if (has_twin(job, path) && hostfs_is_other_spelling(folder, node_name(node))) {
+        status = fail(&error, EEXIST,
+                      "the host ignores case, so this would replace another file's copy; use `flop cat`");
     } else if (read_file(job, node, path, &export->bytes)) {
         struct hostfs_file file = {node_name(node), buf_span(&export->bytes), about.locked, about.mtime};
 
         status = hostfs_write(folder, &file, job->image, &error);
         job->files += status == 0;
+        buf_add(&job->copied, path, strlen(path) + 1);
     }
     if (status < 0) {
         job_fail(job, path, "%s", error.text);

@@ -1,6 +1,7 @@
 /* Reading and writing the host's files. */
 #include "cli/hostfs.h"
 
+#include <dirent.h>
 #include <fcntl.h>
 #include <stdatomic.h>
 #include <stdio.h>
@@ -135,6 +136,24 @@ int hostfs_enter_parents(int top, const char *path, struct error *error)
     }
     free(parts);
     return folder;
+}
+
+bool hostfs_is_other_spelling(int folder, const char *name)
+{
+    struct stat about;
+    bool is_there = fstatat(folder, name, &about, AT_SYMLINK_NOFOLLOW) == 0;
+    int descriptor = is_there ? openat(folder, ".", O_RDONLY | O_DIRECTORY) : -1;
+    DIR *stream = descriptor < 0 ? NULL : fdopendir(descriptor);
+    bool is_listed = false;
+
+    if (!stream) {
+        return is_there;
+    }
+    for (const struct dirent *entry; !is_listed && (entry = readdir(stream));) {
+        is_listed = strcmp(entry->d_name, name) == 0;
+    }
+    closedir(stream);
+    return !is_listed;
 }
 
 /* EEXIST if anything has the name, even a link that leads nowhere. */

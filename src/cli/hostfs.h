@@ -29,6 +29,9 @@ int hostfs_enter(int parent, const char *name, struct error *error);
 /* The folder that is to hold the last part of a path below `top`. No part may be "..". */
 int hostfs_enter_parents(int top, const char *path, struct error *error);
 
+/* Whether the host takes the name for that of a file or folder that it lists under another, as FAT does. */
+bool hostfs_is_other_spelling(int folder, const char *name);
+
 struct hostfs_file {
     const char *name;
     struct span bytes;

@@ -31,6 +31,7 @@ int job_finish(struct job *job)
     job_flush(job);
     buf_free(&job->out);
     buf_free(&job->messages);
+    buf_free(&job->copied);
     return job->status;
 }
 

@@ -15,6 +15,7 @@ struct job {
     struct buf notes;    /* messages that are true only once the change is committed */
     int status;          /* for the exit */
     unsigned long files; /* copied so far */
+    struct buf copied;   /* their paths, each with its terminator */
 };
 
 /* A job on the first operand. */

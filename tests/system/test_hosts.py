@@ -152,3 +152,13 @@ def test_every_spelling_finds_the_journal(tmp_path, card, stem):
     assert names(other) == {"OLD"}
     flop("check", "--repair", other)
     assert other.read_bytes() == before
+
+
+def test_one_copy_never_replaces_another_that_differs_in_case(tmp_path, card):
+    image = TYPES["dos33"].holding(tmp_path, {"Twin": b"FIRST\n", "Twix": b"SECOND\n"})
+    image.write_bytes(image.read_bytes().replace(bytes(c | 0x80 for c in b"Twix"),
+                                                 bytes(c | 0x80 for c in b"TWIN")))
+    flop("get", "-C", tmp_path / "out", image)
+    assert contents(tmp_path / "out") == {"Twin": b"FIRST\n", "TWIN": b"SECOND\n"}
+    assert "TWIN: the host ignores case" in flop("get", "-C", card, image, status=1).err
+    assert contents(card) == {"Twin": b"FIRST\n"}
