@@ -1,7 +1,7 @@
 """A pytest plug-in for running the tests several times over, as CI does, without gaps or needless repeats.
 
-Under CI=true a skip is a failure, so that CI cannot pass by skipping. Only a test that needs ../shared may
-skip, and only where there is none. Each run notes in the build folder which tests passed, for --rest.
+With --no-skips a skip is a failure, so that CI cannot pass by skipping; only a test that needs ../shared may
+then skip, and only where there is none. Each run notes in the build folder which tests passed, for --rest.
 """
 
 import os
@@ -15,12 +15,14 @@ PASSED = BUILD / "passed-tests"
 
 
 def pytest_addoption(parser):
+    parser.addoption("--no-skips", action="store_true", default=os.environ.get("CI") == "true",
+                     help="fail a test that skips, unless it is for want of ../shared")
     parser.addoption("--rest", action="store_true",
                      help="leave out the tests that passed in the last run on this build")
 
 
 def pytest_collection_modifyitems(config, items):
-    if config.getoption("rest"):
+    if config.getoption("rest") and PASSED.exists():
         passed = set(PASSED.read_text().splitlines())
         config.hook.pytest_deselected(items=[item for item in items if item.nodeid in passed])
         items[:] = [item for item in items if item.nodeid not in passed]
@@ -37,18 +39,18 @@ def pytest_runtest_setup(item):
         need_shared()
 
 
-def _forbid_skip(report):
-    if os.environ.get("CI") == "true" and report.skipped and not hasattr(report, "wasxfail"):
+def _forbid_skip(report, config):
+    if config.getoption("no_skips") and report.skipped and not hasattr(report, "wasxfail"):
         reason = report.longrepr[2]
         if has_shared() or not ("../shared" in reason or "empty parameter set" in reason):
-            report.outcome, report.longrepr = "failed", f"{reason}, which CI=true forbids"
+            report.outcome, report.longrepr = "failed", f"{reason}, which --no-skips forbids"
 
 
 @pytest.hookimpl(hookwrapper=True)
-def pytest_runtest_makereport():
-    _forbid_skip((yield).get_result())
+def pytest_runtest_makereport(item):
+    _forbid_skip((yield).get_result(), item.config)
 
 
 @pytest.hookimpl(hookwrapper=True)
-def pytest_make_collect_report():
-    _forbid_skip((yield).get_result())
+def pytest_make_collect_report(collector):
+    _forbid_skip((yield).get_result(), collector.config)
