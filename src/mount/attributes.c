@@ -8,6 +8,7 @@
 #include "mount/cache.h"
 #include "mount/operations.h"
 #include "mount/place.h"
+#include "mount/reading.h"
 #include "mount/reply.h"
 
 enum {
@@ -24,7 +25,7 @@ static void on_getattr(fuse_req_t request, fuse_ino_t id, struct fuse_file_info 
     if (mount->collection && inode->place->inode == inode) {
         place_refresh(mount, inode->place);
     }
-    int result = inode_stat(mount, inode, &status);
+    int result = reading_stat(mount, inode, &status);
     cache_settle(mount);
     inode->reported = true;
     inode->sized_by_write = false;
@@ -36,10 +37,12 @@ static void on_getattr(fuse_req_t request, fuse_ino_t id, struct fuse_file_info 
 }
 
 /* Owners, access times and all mode bits but the owner's w have no place on these disks, and are let pass. */
-static int set_attributes(struct node *node, const struct stat *wanted, int which,
+static int set_attributes(fuse_req_t request, struct inode *inode, const struct stat *wanted, int which,
                           const struct fuse_file_info *info)
 {
-    int result = which & FUSE_SET_ATTR_SIZE ? file_truncate(node, info, (uint64_t)wanted->st_size) : 0;
+    struct node *node = inode->node;
+    int result =
+        which & FUSE_SET_ATTR_SIZE ? file_truncate(request, inode, info, (uint64_t)wanted->st_size) : 0;
 
     if (result == 0 && which & FUSE_SET_ATTR_MTIME && !(which & FUSE_SET_ATTR_SIZE)) {
         result = node_set_date(node, which & FUSE_SET_ATTR_MTIME_NOW ? date_now()
@@ -59,9 +62,9 @@ static void on_setattr(fuse_req_t request, fuse_ino_t id, struct stat *wanted, i
     struct node *node;
     int result = 0;
 
-    if (inode->place->inode != inode) {
+    if (inode->place->inode != inode || mount->read_only) {
         result = inode_node(mount, inode, true, &node);
-        result = result < 0 ? result : set_attributes(node, wanted, which, info);
+        result = result < 0 ? result : set_attributes(request, inode, wanted, which, info);
     }
     if (result < 0) {
         reply_outcome(request, inode, NULL, result);
@@ -159,8 +162,9 @@ static void on_removexattr(fuse_req_t request, fuse_ino_t id, const char *name)
 {
     struct mount *mount = fuse_req_userdata(request);
     struct node *node;
-    int result = is_user_attribute(name) ? inode_node(mount, inode_of(mount, id), false, &node) : -ENOTSUP;
+    int result = mount->read_only ? -EROFS : is_user_attribute(name) ? 0 : -ENOTSUP;
 
+    result = result < 0 ? result : inode_node(mount, inode_of(mount, id), false, &node);
     reply_result(request, result < 0 ? result : node_remove_attribute(node, name));
 }
 

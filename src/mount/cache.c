@@ -171,6 +171,14 @@ double cache_name_time(struct mount *mount, struct inode *folder, const char *na
     if (!inode) {
         return add_miss(mount->cache, folder, name) ? SHORT_TIME : 0;
     }
+    if (inode->named_by_type) {
+        /* Each use of each of its names has to be seen from now on. */
+        if (inode->spellings && inode->spellings[0]) {
+            inode->spellings[0] = 0;
+            drop_all_names(mount);
+        }
+        return 0;
+    }
     return !node_name_states_type(inode->node, name) && add_spelling(inode, name)
                ? cache_attribute_time(mount)
                : 0;
@@ -258,6 +266,11 @@ static void settle_inode(struct mount *mount, struct inode *inode)
     struct cache *cache = mount->cache;
     bool open = inode->node && node_open_count(inode->node) > inode->sole_writer;
 
+    if (inode_is_orphan(mount, inode)) {
+        /* What the kernel has of it stays true; only its name has to find the new file. */
+        cache->names_wrong = true;
+        return;
+    }
     if (!spellings_hold(inode)) {
         inode->spellings[0] = 0;
         cache->names_wrong = true;

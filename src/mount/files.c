@@ -1,4 +1,4 @@
-/* Requests about open files: creating, reading, writing and closing. */
+/* Requests about open files: creating, writing and closing. */
 #include <fcntl.h>
 #include <stdlib.h>
 
@@ -6,8 +6,8 @@
 #include "mount/holder.h"
 #include "mount/operations.h"
 #include "mount/place.h"
-#include "mount/prefetch.h"
 #include "mount/reply.h"
+#include "mount/spoken.h"
 
 struct open_file {
     struct handle *handle;
@@ -15,10 +15,13 @@ struct open_file {
     struct open_file *next;
     struct open_file **link; /* the pointer that points here */
     pid_t opener;
-    pid_t writer; /* of the last write */
-    bool direct;  /* it goes around the page cache */
-    bool closed;  /* a close() has come since the last write() */
-    bool failed;  /* and the log has said why */
+    pid_t writer;          /* of the last write */
+    uint64_t writer_table; /* the kernel's token for that writer's descriptors, or 0 */
+    bool placeholder; /* the image has it as a new, empty file, from a close() that may not have been the last
+                       */
+    bool direct;      /* it goes around the page cache */
+    bool closed;      /* a close() has come since the last write() */
+    bool failed;      /* and the log has said why */
 };
 
 static struct open_file *file_of(const struct fuse_file_info *info)
@@ -54,11 +57,11 @@ static struct open_file *begin(fuse_req_t request, struct inode *inode, struct h
     return file;
 }
 
-static void end(struct mount *mount, struct open_file *file, bool commit)
+static void end(struct mount *mount, struct open_file *file, bool keep)
 {
     struct inode *inode = file->inode;
 
-    if (commit) {
+    if (keep) {
         log_outcome(mount, inode, NULL, handle_close(file->handle));
     } else {
         handle_abandon(file->handle);
@@ -88,6 +91,20 @@ static enum access access_of(int flags)
     return (flags & O_ACCMODE) == O_RDONLY ? ACCESS_READ : ACCESS_WRITE;
 }
 
+/* Opens the inode's node, as the name that the caller has used asks. */
+static int open_as_named(fuse_req_t request, struct inode *inode, enum access access, struct handle **handle)
+{
+    if (access == ACCESS_READ) {
+        return handle_open(inode->node, access, handle);
+    }
+    node_reached_by(inode->node, spoken_name(request, inode));
+    int result = handle_open(inode->node, access, handle);
+    if (result < 0) {
+        node_reached_by(inode->node, "");
+    }
+    return result;
+}
+
 static void on_open(fuse_req_t request, fuse_ino_t id, struct fuse_file_info *info)
 {
     struct mount *mount = fuse_req_userdata(request);
@@ -96,12 +113,12 @@ static void on_open(fuse_req_t request, fuse_ino_t id, struct fuse_file_info *in
     struct handle *handle = NULL;
     struct node *node = NULL;
 
-    if (mount->opens_unseen) {
+    if (mount->opens_unseen && access == ACCESS_READ) {
         fuse_reply_err(request, ENOSYS);
         return;
     }
     int result = inode_node(mount, inode, access != ACCESS_READ, &node);
-    result = result < 0 ? result : handle_open(node, access, &handle);
+    result = result < 0 ? result : open_as_named(request, inode, access, &handle);
     if (result < 0) {
         reply_outcome(request, inode, NULL, result);
         return;
@@ -144,23 +161,27 @@ static void on_create(fuse_req_t request, fuse_ino_t parent, const char *name, m
     }
 }
 
-static void on_read(fuse_req_t request, fuse_ino_t id, size_t size, off_t offset, struct fuse_file_info *info)
+/* A new file that has failed is dropped, even if it was stored while still empty. */
+static void drop_placeholder(struct open_file *file)
 {
-    struct mount *mount = fuse_req_userdata(request);
-    struct inode *inode = inode_of(mount, id);
-    struct span bytes = {0};
-    struct node *node;
-    int result = inode_node(mount, inode, false, &node);
+    struct node *node = handle_node(file->handle);
+    struct node_status status;
 
-    (void)info;
-    result = result < 0 ? result : node_bytes(node, &bytes);
-    if (result < 0) {
-        reply_outcome(request, inode, NULL, result);
-        return;
+    node_status(node, &status);
+    if (!status.gone && status.size == 0 && node_open_count(node) == 1 &&
+        (!status.locked || node_set_locked(node, false) == 0)) {
+        node_remove(node);
     }
-    prefetch_after(mount, inode);
-    size_t start = MIN((size_t)offset, bytes.size);
-    fuse_reply_buf(request, (const char *)bytes.data + start, MIN(size, bytes.size - start));
+}
+
+/* Commits the draft for good. */
+static int commit(struct open_file *file, bool durable)
+{
+    bool written = handle_draft(file->handle) == DRAFT_WRITTEN;
+    int result = handle_flush(file->handle, durable);
+
+    file->placeholder &= result < 0 || !(written || durable);
+    return result;
 }
 
 /* Answers for an open file, and logs only the first of its failures, since the others repeat it. */
@@ -169,6 +190,10 @@ static void reply_for(fuse_req_t request, struct open_file *file, int result)
     if (!file->failed) {
         log_outcome(fuse_req_userdata(request), file->inode, NULL, result);
     }
+    if (result < 0 && result != -ESTALE && file->placeholder) {
+        drop_placeholder(file);
+    }
+    file->placeholder &= result == 0;
     file->failed |= result < 0;
     reply_result(request, result);
 }
@@ -182,18 +207,28 @@ static void on_write(fuse_req_t request, fuse_ino_t id, const char *data, size_t
     uint64_t at = (uint64_t)offset;
     struct span old;
 
+    if (mount->read_only) {
+        reply_result(request, -EROFS);
+        return;
+    }
     /* The kernel appends at the size that it last heard, which a write through another view may have changed.
      */
     if (info->flags & O_APPEND && !info->writepage && node_bytes(handle_node(file->handle), &old) == 0) {
         at = old.size;
     }
     int result = handle_write(file->handle, at, (struct span){(const uint8_t *)data, size});
+    if (result == 0 && file->direct && info->flags & O_DSYNC) {
+        /* The kernel follows only a write through the page cache with an fsync. O_SYNC includes this flag. */
+        result = commit(file, true);
+        cache_settle(mount);
+    }
     if (result < 0) {
         reply_for(request, file, result);
         return;
     }
     file->closed &= info->writepage;
     file->writer = fuse_req_ctx(request)->pid;
+    file->writer_table = info->lock_owner;
     inode->pages_stale |= file->direct;
     inode->sized_by_write = !info->writepage;
     if (at != (uint64_t)offset || (file->direct && node_open_count(inode->node) > 1)) {
@@ -202,14 +237,14 @@ static void on_write(fuse_req_t request, fuse_ino_t id, const char *data, size_t
     fuse_reply_write(request, size);
 }
 
-int file_truncate(struct node *node, const struct fuse_file_info *info, uint64_t size)
+int file_truncate(fuse_req_t request, struct inode *inode, const struct fuse_file_info *info, uint64_t size)
 {
     struct handle *handle;
 
     if (info) {
         return handle_truncate(file_of(info)->handle, size);
     }
-    int result = handle_open(node, size == 0 ? ACCESS_TRUNCATE : ACCESS_WRITE, &handle);
+    int result = open_as_named(request, inode, size == 0 ? ACCESS_TRUNCATE : ACCESS_WRITE, &handle);
     if (result == 0) {
         result = handle_truncate(handle, size);
         result = result < 0 ? result : handle_flush(handle, false);
@@ -218,26 +253,61 @@ int file_truncate(struct node *node, const struct fuse_file_info *info, uint64_t
     return result;
 }
 
-/* Two kinds of close() are not the end of a change, and are passed over while the file is still held. The
- * shell's `cmd > file` closes one descriptor before cmd has written to the other; committing then would empty
- * the file for good even if what follows does not fit. And a child closes what it inherited, in the middle of
- * its parent's work. */
-static bool is_premature(fuse_req_t request, const struct open_file *file)
+static enum holding held_by(fuse_req_t request, const struct open_file *file, pid_t process)
 {
-    dev_t device = ((const struct mount *)fuse_req_userdata(request))->device;
-    ino_t number = file->inode->number;
+    const struct mount *mount = fuse_req_userdata(request);
+
+    return process_holds(process, mount->device, inode_number(mount, file->inode));
+}
+
+/* The shell's `cmd > file` closes one descriptor before cmd has written to the other; committing then would
+ * empty the file for good even if what follows does not fit. Where the holders cannot be known, an old file
+ * keeps its bytes until the release, and a new one, which has none to lose, is stored. */
+static int flush_blank(fuse_req_t request, struct open_file *file)
+{
+    pid_t closer = fuse_req_ctx(request)->pid;
+    enum holding opener = held_by(request, file, file->opener);
+    enum holding other =
+        opener == HOLDING_YES || closer == file->opener ? opener : held_by(request, file, closer);
+
+    if (opener == HOLDING_NO && other == HOLDING_NO) {
+        return commit(file, false);
+    }
+    if (other == HOLDING_YES || !node_is_pending(handle_node(file->handle))) {
+        return 0;
+    }
+    int result = commit(file, false);
+    file->placeholder = result == 0;
+    return result;
+}
+
+/* A child closes what it inherited, in the middle of its parent's work. Where the holders cannot be known,
+ * the kernel's tokens still tell that the writer is another process, whose own close() is yet to come. */
+static bool is_bystander(fuse_req_t request, const struct open_file *file, uint64_t closer_table)
+{
     pid_t closer = fuse_req_ctx(request)->pid;
 
-    switch (handle_draft(file->handle)) {
-    case DRAFT_BLANK:
-        return process_holds(file->opener, device, number) != HOLDING_NO ||
-               (closer != file->opener && process_holds(closer, device, number) != HOLDING_NO);
-    case DRAFT_WRITTEN:
-        return closer != file->opener && closer != file->writer &&
-               process_holds(file->opener, device, number) == HOLDING_YES;
-    default:
+    if (closer != 0 && (closer == file->opener || closer == file->writer)) {
         return false;
     }
+    enum holding opener = closer == 0 ? HOLDING_UNKNOWN : held_by(request, file, file->opener);
+    return opener == HOLDING_UNKNOWN ? file->writer_table != 0 && file->writer_table != closer_table
+                                     : opener == HOLDING_YES;
+}
+
+/* Commits, unless this close() is not the end of the change. */
+static int flush(fuse_req_t request, struct open_file *file, uint64_t closer_table)
+{
+    enum draft_state draft = handle_draft(file->handle);
+
+    if (draft == DRAFT_BLANK) {
+        return flush_blank(request, file);
+    }
+    if (draft == DRAFT_WRITTEN && is_bystander(request, file, closer_table)) {
+        return 0;
+    }
+    file->writer_table = 0;
+    return commit(file, false);
 }
 
 static void on_flush(fuse_req_t request, fuse_ino_t id, struct fuse_file_info *info)
@@ -251,7 +321,7 @@ static void on_flush(fuse_req_t request, fuse_ino_t id, struct fuse_file_info *i
         return;
     }
     file->closed = true;
-    int result = is_premature(request, file) ? 0 : handle_flush(file->handle, false);
+    int result = flush(request, file, info->lock_owner);
     if (result == 0 && file->inode->sized_by_write) {
         /* A commit changes only the size and the time, which the kernel will ask for anyway. That saves a
          * notice. */
@@ -279,7 +349,7 @@ static void on_fsync(fuse_req_t request, fuse_ino_t id, int data_only, struct fu
     struct open_file *file = file_of(info);
 
     if (file) {
-        reply_for(request, file, handle_flush(file->handle, true));
+        reply_for(request, file, commit(file, true));
     } else {
         on_fsyncdir(request, id, data_only, info);
     }
@@ -298,7 +368,6 @@ void file_operations(struct fuse_lowlevel_ops *operations)
 {
     operations->open = on_open;
     operations->create = on_create;
-    operations->read = on_read;
     operations->write = on_write;
     operations->flush = on_flush;
     operations->fsync = on_fsync;

@@ -5,9 +5,12 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <pthread.h>
+#include <signal.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
 
 #include "base/mem.h"
 #include "mount/deadline.h"
@@ -37,33 +40,64 @@ static void let_go(struct question *question)
     }
 }
 
-static bool writes_to(const struct question *question, int folder, const char *descriptor)
+static enum holding writes_to(const struct question *question, int folder, const char *descriptor)
 {
     struct stamp file;
     struct stamp link;
+    int result = path_peek(folder, descriptor, true, &file);
 
-    return path_peek(folder, descriptor, true, &file) == 0 && file.device == question->device &&
-           file.inode == question->inode && path_peek(folder, descriptor, false, &link) == 0 &&
-           link.mode & S_IWUSR;
+    if (result == -EACCES && readlinkat(folder, descriptor, &(char){0}, 1) < 0 && errno == EACCES) {
+        return HOLDING_UNKNOWN;
+    }
+    bool writes = result == 0 && file.device == question->device && file.inode == question->inode &&
+                  path_peek(folder, descriptor, false, &link) == 0 && link.mode & S_IWUSR;
+    return writes ? HOLDING_YES : HOLDING_NO;
+}
+
+/* Whether there is a /proc, and it numbers processes as the kernel's requests do. That of an outer pid
+ * namespace gives this process more than one number. */
+static bool proc_is_ours(void)
+{
+    static const char label[] = "NSpid:\t";
+    FILE *status = fopen("/proc/self/status", "re");
+    bool ours = status != NULL;
+    char line[BUFSIZ];
+
+    while (ours && fgets(line, sizeof line, status)) {
+        ours = strncmp(line, label, strlen(label)) != 0 || !strchr(line + strlen(label), '\t');
+    }
+    if (status) {
+        fclose(status);
+    }
+    return ours;
+}
+
+static enum holding search(const struct question *question)
+{
+    char path[sizeof "/proc/4294967295/fd"];
+    enum holding holds = HOLDING_NO;
+
+    snprintf(path, sizeof path, "/proc/%u/fd", (unsigned)question->process);
+    DIR *stream = opendir(path);
+    if (!stream) {
+        /* /proc can be set to hide a process that is there. */
+        return kill(question->process, 0) != 0 && errno == ESRCH ? HOLDING_NO : HOLDING_UNKNOWN;
+    }
+    for (const struct dirent *entry; holds == HOLDING_NO && (entry = readdir(stream));) {
+        if (entry->d_name[0] != '.') {
+            holds = writes_to(question, dirfd(stream), entry->d_name);
+        }
+    }
+    closedir(stream);
+    return holds;
 }
 
 static void *answer(void *context)
 {
     struct question *question = context;
-    char path[sizeof "/proc/4294967295/fd"];
 
-    snprintf(path, sizeof path, "/proc/%u/fd", (unsigned)question->process);
-    DIR *stream = opendir(path);
-    bool ended = !stream && errno == ENOENT && question->process != 0;
-    question->holds = stream || ended ? HOLDING_NO : HOLDING_UNKNOWN;
-    for (const struct dirent *entry; stream && question->holds == HOLDING_NO && (entry = readdir(stream));) {
-        if (entry->d_name[0] != '.' && writes_to(question, dirfd(stream), entry->d_name)) {
-            question->holds = HOLDING_YES;
-        }
-    }
-    if (stream) {
-        closedir(stream);
-    }
+    question->holds = question->process > 0 && proc_is_ours() ? search(question) : HOLDING_UNKNOWN;
+
     pthread_mutex_lock(&question->lock);
     question->answered = true;
     pthread_cond_signal(&question->news);

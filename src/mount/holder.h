@@ -10,7 +10,9 @@ enum holding {
     HOLDING_NO,
 };
 
-/* Whether the process has a descriptor that writes to the file. */
+/* Whether the process has a descriptor that writes to the file. Unknown without a /proc of this pid
+ * namespace, for a process that this one may not look into, and for 0, which stands for all outside the
+ * namespace. */
 enum holding process_holds(pid_t process, dev_t device, ino_t inode);
 
 #endif

@@ -5,6 +5,7 @@
 
 #include "base/bytes.h"
 #include "mount/cache.h"
+#include "mount/numbers.h"
 #include "mount/place.h"
 #include "mount/shelf.h"
 
@@ -22,6 +23,11 @@ struct inode *inode_of(const struct mount *mount, fuse_ino_t id)
 fuse_ino_t inode_id(const struct mount *mount, const struct inode *inode)
 {
     return inode == mount->root ? FUSE_ROOT_ID : (uintptr_t)inode;
+}
+
+uint64_t inode_number(const struct mount *mount, const struct inode *inode)
+{
+    return mount->collection ? numbers_shorten(mount->numbers, inode->number) : inode->number;
 }
 
 static void link_to(struct inode *inode, struct inode *parent)
@@ -51,6 +57,8 @@ static void bind(struct inode *inode, struct node *node)
     inode->node = node;
     if (node) {
         node_set_owner(node, inode);
+        free(inode->last_name);
+        inode->last_name = NULL;
     }
 }
 
@@ -105,6 +113,11 @@ static void release(struct mount *mount, struct inode *inode)
     if (inode->parent) {
         unlink_from_parent(inode);
     }
+    if (inode->copy) {
+        buf_free(inode->copy);
+    }
+    free(inode->copy);
+    free(inode->last_name);
     free(inode);
 }
 
@@ -129,14 +142,16 @@ void inode_free_all(struct mount *mount, struct inode *inode)
     release(mount, inode);
 }
 
-void inode_detach_all(struct inode *inode)
+void inode_detach_all(const struct mount *mount, struct inode *inode)
 {
     for (struct inode *child = inode->children; child; child = child->next) {
-        inode_detach_all(child);
+        inode_detach_all(mount, child);
     }
     if (inode->node) {
         inode->key = node_key(inode->node);
         inode->stale = node_is_gone(inode->node);
+        inode->last_name =
+            mount->opens_unseen && !inode->is_folder ? mem_string(node_name(inode->node)) : NULL;
         bind(inode, NULL);
     }
 }
@@ -166,8 +181,17 @@ bool inode_is_outside(const struct inode *inode)
     return inode->place->kind != PLACE_IMAGE;
 }
 
+bool inode_is_orphan(const struct mount *mount, const struct inode *inode)
+{
+    return mount->opens_unseen && !inode->is_folder &&
+           (inode->node ? node_is_gone(inode->node) : inode->stale);
+}
+
 int inode_node(struct mount *mount, struct inode *inode, bool writing, struct node **node)
 {
+    if (writing && mount->read_only) {
+        return -EROFS;
+    }
     if (inode_is_outside(inode)) {
         return -EPERM;
     }
@@ -204,7 +228,28 @@ static int stat_node(struct mount *mount, struct inode *inode, struct stat *stat
         /* The kernel would not ask to read an empty file, and so would never hear that it is broken. */
         status->st_size = 1;
     }
+    inode->told = (struct told){facts.mtime, (uint32_t)status->st_size, facts.writable};
     return 0;
+}
+
+static void stat_finish(const struct mount *mount, const struct inode *inode, struct stat *status)
+{
+    status->st_ino = inode_number(mount, inode);
+    status->st_blksize = PREFERRED_BLOCK;
+    status->st_mode &= ~mount->options.umask;
+    status->st_uid = mount->options.uid;
+    status->st_gid = mount->options.gid;
+    status->st_atim = status->st_ctim = status->st_mtim;
+}
+
+void inode_stat_as_told(const struct mount *mount, const struct inode *inode, struct stat *status)
+{
+    *status = (struct stat){.st_mode = S_IFREG | (inode->told.writable ? 0666 : 0444),
+                            .st_nlink = 1,
+                            .st_size = inode->told.size,
+                            .st_blocks = (blkcnt_t)pieces(inode->told.size, STAT_BLOCK),
+                            .st_mtim = {.tv_sec = inode->told.mtime}};
+    stat_finish(mount, inode, status);
 }
 
 int inode_stat(struct mount *mount, struct inode *inode, struct stat *status)
@@ -212,15 +257,12 @@ int inode_stat(struct mount *mount, struct inode *inode, struct stat *status)
     int result = 0;
 
     /* One link for folders too, which tells `find` that their subfolders are not counted. */
-    *status = (struct stat){.st_ino = inode->number, .st_nlink = 1, .st_blksize = PREFERRED_BLOCK};
+    *status = (struct stat){.st_nlink = 1};
     if (is_place(inode) && mount->collection) {
         stat_place(mount, inode, status);
     } else {
         result = stat_node(mount, inode, status);
     }
-    status->st_mode &= ~mount->options.umask;
-    status->st_uid = mount->options.uid;
-    status->st_gid = mount->options.gid;
-    status->st_atim = status->st_ctim = status->st_mtim;
+    stat_finish(mount, inode, status);
     return result;
 }

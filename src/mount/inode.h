@@ -9,6 +9,13 @@
 
 struct place;
 
+/* What the kernel last heard of a file. */
+struct told {
+    time_t mtime;
+    uint32_t size;
+    bool writable;
+};
+
 struct inode {
     struct inode *parent;
     struct inode *children;
@@ -18,8 +25,12 @@ struct inode {
     struct place *place; /* the image that it is in, or the place that it is */
     struct node *node;   /* NULL while the image is closed, and for places that are no image */
     uint64_t key;
-    uint64_t number; /* st_ino */
+    uint64_t number; /* see inode_number() */
     uint64_t lookups;
+
+    struct told told;
+    char *last_name;  /* of a file that may become an orphan, while it has no node; or NULL */
+    struct buf *copy; /* the bytes that an orphan has taken on, or NULL */
 
     char *spellings; /* the names that the kernel may have cached for it, each followed by '/'; or NULL */
     bool is_folder;
@@ -31,10 +42,14 @@ struct inode {
     bool sized_by_write; /* a write has made the kernel forget its size, and it has not asked again */
     bool reported;       /* the kernel may have its attributes */
     bool sole_writer;    /* it is open through a handle that goes around the page cache */
+    bool named_by_type;  /* it has been looked up by a name that states its type */
 };
 
 struct inode *inode_of(const struct mount *mount, fuse_ino_t id);
 fuse_ino_t inode_id(const struct mount *mount, const struct inode *inode);
+
+/* Its st_ino. */
+uint64_t inode_number(const struct mount *mount, const struct inode *inode);
 
 /* A new inode for a place, or the inode of a node in a folder. */
 struct inode *inode_for_place(struct inode *parent, struct place *place, uint64_t number);
@@ -48,7 +63,7 @@ void inode_forget(struct mount *mount, struct inode *inode, uint64_t lookups);
 void inode_free_all(struct mount *mount, struct inode *inode);
 
 /* Parts the inodes of an image from their nodes before it is closed, and joins them again. */
-void inode_detach_all(struct inode *inode);
+void inode_detach_all(const struct mount *mount, struct inode *inode);
 void inode_attach_all(struct inode *inode, struct node *node);
 
 /* The image has changed while it was closed. Its files go stale, so that the kernel gets new inodes for them,
@@ -58,10 +73,17 @@ void inode_outdate_all(struct mount *mount, struct inode *inode);
 /* Whether it is a folder of the collection, above all images. */
 bool inode_is_outside(const struct inode *inode);
 
-/* The node, opening its image if need be. With `writing`, as the image's one writer. EPERM outside an image.
+/* Whether it has lost its file, and yet may be open. See reading.h. */
+bool inode_is_orphan(const struct mount *mount, const struct inode *inode);
+
+/* The node, opening its image if need be. With `writing`, as the image's one writer. EPERM outside an image,
+ * and EROFS for `writing` on a read-only mount, which the kernel may have been told to take for writable.
  */
 int inode_node(struct mount *mount, struct inode *inode, bool writing, struct node **node);
 
 int inode_stat(struct mount *mount, struct inode *inode, struct stat *status);
+
+/* The status of a file as inode_stat() last gave it. */
+void inode_stat_as_told(const struct mount *mount, const struct inode *inode, struct stat *status);
 
 #endif

@@ -16,12 +16,15 @@ flopfs_SOURCES = \
     src/mount/main.c \
     src/mount/mount.h \
     src/mount/names.c \
+    src/mount/numbers.c src/mount/numbers.h \
     src/mount/operations.h \
     src/mount/options.c src/mount/options.h \
     src/mount/place.c src/mount/place.h \
     src/mount/prefetch.c src/mount/prefetch.h \
+    src/mount/reading.c src/mount/reading.h \
     src/mount/reply.c src/mount/reply.h \
     src/mount/session.c src/mount/session.h \
-    src/mount/shelf.c src/mount/shelf.h
+    src/mount/shelf.c src/mount/shelf.h \
+    src/mount/spoken.c src/mount/spoken.h
 flopfs_CPPFLAGS = $(AM_CPPFLAGS) -D_GNU_SOURCE $(FUSE_CFLAGS)
 flopfs_LDADD = $(LDADD) $(FUSE_LIBS)

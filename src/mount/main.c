@@ -12,8 +12,10 @@
 #include "mount/deadline.h"
 #include "mount/listing.h"
 #include "mount/log.h"
+#include "mount/numbers.h"
 #include "mount/session.h"
 #include "mount/shelf.h"
+#include "mount/spoken.h"
 
 static bool is_folder(const char *path)
 {
@@ -168,6 +170,8 @@ int main(int argc, char **argv)
         mount.cache = cache_new();
         mount.shelf = shelf_new();
         mount.listings = listings_new();
+        mount.numbers = numbers_new();
+        mount.spoken = spoken_new();
         status = run(&mount) ? EXIT_SUCCESS : EXIT_FAILURE;
 
         /* The images first: whoever has unmounted may already be waiting for them. */
@@ -175,6 +179,8 @@ int main(int argc, char **argv)
             inode_free_all(&mount, mount.root);
         }
         session_end(&mount);
+        spoken_free(mount.spoken);
+        numbers_free(mount.numbers);
         listings_free(mount.listings);
         shelf_free(mount.shelf);
         cache_free(mount.cache);

@@ -12,8 +12,10 @@
 struct cache;
 struct inode;
 struct listings;
+struct numbers;
 struct open_file;
 struct shelf;
+struct spoken;
 
 struct mount {
     struct options options;
@@ -32,6 +34,8 @@ struct mount {
     struct cache *cache;
     struct shelf *shelf;
     struct listings *listings;
+    struct numbers *numbers;
+    struct spoken *spoken;
     struct open_file *open_files;
     struct inode *to_prefetch;
 };

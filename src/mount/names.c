@@ -6,6 +6,7 @@
 #include "mount/listing.h"
 #include "mount/operations.h"
 #include "mount/reply.h"
+#include "mount/spoken.h"
 
 #ifndef RENAME_NOREPLACE
 #define RENAME_NOREPLACE 1 /* Linux's value, which musl's headers lack */
@@ -38,7 +39,6 @@ static int find(struct mount *mount, struct inode *folder, const char *name, str
             return -ENOENT;
         }
     }
-    node_reached_by(node, name);
     *inode = inode_for_node(folder, node);
     return 0;
 }
@@ -51,6 +51,7 @@ static void on_lookup(fuse_req_t request, fuse_ino_t parent, const char *name)
     int result = find(mount, folder, name, &inode);
 
     if (result == 0) {
+        spoken_note(request, inode, name);
         reply_entry(request, folder, name, inode);
     } else if (result == -ENOENT) {
         cache_settle(mount);
@@ -160,7 +161,8 @@ static void on_readdirplus(fuse_req_t request, fuse_ino_t id, size_t size, off_t
         const struct inode *named = cursor == 1 && page.folder->parent ? page.folder->parent : page.folder;
 
         append(&page, cursor == 0 ? "." : "..",
-               &(struct fuse_entry_param){.attr = {.st_ino = named->number, .st_mode = S_IFDIR}}, cursor + 1);
+               &(struct fuse_entry_param){.attr = {.st_ino = inode_number(mount, named), .st_mode = S_IFDIR}},
+               cursor + 1);
     }
     if (inode_is_outside(page.folder)) {
         list_places(&page, (size_t)cursor - DOT_ENTRIES);

@@ -9,7 +9,7 @@ void attribute_operations(struct fuse_lowlevel_ops *operations);
 void file_operations(struct fuse_lowlevel_ops *operations);
 
 /* Sets a file's size through an open file, or with NULL as a change of its own. */
-int file_truncate(struct node *node, const struct fuse_file_info *info, uint64_t size);
+int file_truncate(fuse_req_t request, struct inode *inode, const struct fuse_file_info *info, uint64_t size);
 
 /* Ends the files that are still open when the mount ends. After an unmount, one that its program had closed
  * is committed, since the kernel may have dropped the request that would have done that. */

@@ -50,31 +50,50 @@ enum option_id {
     OPTION_UID,
     OPTION_GID,
     OPTION_UMASK,
+    OPTION_DIRSYNC,
+    OPTION_ATIME,
+    OPTION_NOATIME,
+    OPTION_SLOPPY,
 };
 
 /* A name that ends in '=' takes a value; one that ends in '-' stands for all that start so. */
-static const char *const own[] = {[OPTION_RO] = "ro",         [OPTION_RW] = "rw",
-                                  [OPTION_SYNC] = "sync",     [OPTION_ASYNC] = "async",
-                                  [OPTION_TEXT] = "text",     [OPTION_VIEWS] = "views",
-                                  [OPTION_STRICT] = "strict", [OPTION_FORCE] = "force",
-                                  [OPTION_TYPE] = "type=",    [OPTION_NAMES] = "names=",
-                                  [OPTION_UID] = "uid=",      [OPTION_GID] = "gid=",
-                                  [OPTION_UMASK] = "umask=",  NULL};
+static const char *const own[] = {
+    [OPTION_RO] = "ro",           [OPTION_RW] = "rw",           [OPTION_SYNC] = "sync",
+    [OPTION_ASYNC] = "async",     [OPTION_TEXT] = "text",       [OPTION_VIEWS] = "views",
+    [OPTION_STRICT] = "strict",   [OPTION_FORCE] = "force",     [OPTION_TYPE] = "type=",
+    [OPTION_NAMES] = "names=",    [OPTION_UID] = "uid=",        [OPTION_GID] = "gid=",
+    [OPTION_UMASK] = "umask=",    [OPTION_DIRSYNC] = "dirsync", [OPTION_ATIME] = "atime",
+    [OPTION_NOATIME] = "noatime", [OPTION_SLOPPY] = "sloppy",   NULL};
 
 /* What fstab and mount(8) pass along that is no business of a file system, or makes no difference to this
  * one. */
 static const char *const ignored[] = {
-    "auto",     "noauto",     "user",     "user=",      "users",       "nouser",
-    "owner",    "group",      "nofail",   "defaults",   "_netdev",     "comment=",
-    "x-",       "X-",         "relatime", "norelatime", "strictatime", "nostrictatime",
-    "lazytime", "nolazytime", "diratime", "nodiratime", "dirsync",     "nonempty",
-    NULL};
+    "auto",       "noauto",     "user",        "user=",         "users",       "nouser",     "owner",
+    "group",      "nofail",     "defaults",    "_netdev",       "comment=",    "x-",         "X-",
+    "relatime",   "norelatime", "strictatime", "nostrictatime", "lazytime",    "nolazytime", "diratime",
+    "nodiratime", "nonempty",   "nousers",     "noowner",       "nogroup",     "comment",    "helper=",
+    "uhelper=",   "silent",     "loud",        "symfollow",     "nosymfollow", "iversion",   "noiversion",
+    "mand",       "nomand",     "seclabel",    "shared",        "rshared",     "slave",      "rslave",
+    "private",    "rprivate",   "unbindable",  "runbindable",   NULL};
 
-static const char *const of_fuse[] = {"allow_other", "allow_root", "auto_unmount", "default_permissions",
-                                      "debug",       "fsname=",    "subtype=",     "max_read=",
-                                      "dev",         "nodev",      "suid",         "nosuid",
-                                      "exec",        "noexec",     "atime",        "noatime",
-                                      "context=",    "fscontext=", "defcontext=",  "rootcontext=",
+static const char *const of_fuse[] = {"allow_other",
+                                      "allow_root",
+                                      "auto_unmount",
+                                      "default_permissions",
+                                      "debug",
+                                      "fsname=",
+                                      "subtype=",
+                                      "max_read=",
+                                      "dev",
+                                      "nodev",
+                                      "suid",
+                                      "nosuid",
+                                      "exec",
+                                      "noexec",
+                                      "context=",
+                                      "fscontext=",
+                                      "defcontext=",
+                                      "rootcontext=",
                                       NULL};
 
 static int find(const char *const *names, const char *option)
@@ -142,6 +161,17 @@ static bool take_own(enum option_id id, const char *option, struct options *opti
     case OPTION_ASYNC:
         /* Not passed on: the kernel would follow each write with an fsync, and so commit half a file. */
         options->volume.durable = id == OPTION_SYNC;
+        break;
+    case OPTION_DIRSYNC:
+        options->volume.durable = true;
+        break;
+    case OPTION_ATIME:
+    case OPTION_NOATIME:
+        /* libfuse knows no `atime` from 3.17 on. */
+        options->noatime = id == OPTION_NOATIME;
+        break;
+    case OPTION_SLOPPY:
+        options->sloppy = true;
         break;
     case OPTION_TEXT:
         options->volume.text_root = true;
@@ -234,7 +264,11 @@ static bool take_option(const char *option, struct options *options)
         return strncmp(option, "max_read=", strlen("max_read=")) != 0 ||
                read_number(option, 10, UINT32_MAX, &options->max_read);
     }
-    if (*option && find(ignored, option) < 0) {
+    if (strcmp(option, "remount") == 0) {
+        log_line("-o remount: the options of a mount cannot be changed; unmount it and mount it again");
+        return false;
+    }
+    if (*option && find(ignored, option) < 0 && !options->sloppy) {
         refuse_option(option);
         return false;
     }

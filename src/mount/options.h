@@ -22,6 +22,8 @@ struct options {
     struct volume_options volume; /* its strings point into argv */
     enum wish wish;
     bool foreground;
+    bool noatime;
+    bool sloppy; /* unknown options are passed over */
     bool shared; /* other users may enter the mount */
     uid_t uid;
     gid_t gid;

@@ -10,6 +10,7 @@
 #include "mount/index.h"
 #include "mount/listing.h"
 #include "mount/log.h"
+#include "mount/numbers.h"
 #include "mount/shelf.h"
 
 enum {
@@ -33,7 +34,7 @@ static uint64_t number_for(const struct place *folder, const char *name)
         hash = (hash ^ (uint8_t)*name) * 0x9E3779B97F4A7C15U;
         hash ^= hash >> 32;
     }
-    return hash >> 1;
+    return (hash >> 1) / NUMBERS_PER_RUN * NUMBERS_PER_RUN;
 }
 
 /* Makes a place like `model`, whose strings it takes over. */

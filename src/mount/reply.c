@@ -13,7 +13,8 @@ void reply_result(fuse_req_t request, int result)
 void log_outcome(const struct mount *mount, struct inode *inode, const char *name, int result)
 {
     bool plain = result == 0 || result == -ENOENT || result == -ENOTSUP || result == -EXDEV ||
-                 result == -EPERM || result == -EACCES || result == -ENOTEMPTY || result == -EEXIST;
+                 result == -EPERM || result == -EACCES || result == -ENOTEMPTY || result == -EEXIST ||
+                 (result == -EROFS && mount->read_only);
 
     if (!plain && inode->node) {
         name = name ? name : node_name(inode->node);

@@ -15,6 +15,7 @@
 #include "mount/operations.h"
 #include "mount/paths.h"
 #include "mount/prefetch.h"
+#include "mount/reading.h"
 #include "mount/shelf.h"
 
 enum {
@@ -46,6 +47,10 @@ static void on_init(void *context, struct fuse_conn_info *connection)
      * image's caches are dropped by hand. Locks stay in the kernel, since no handler asks for them. */
     connection->want &= ~(unsigned)(FUSE_CAP_READDIRPLUS_AUTO | FUSE_CAP_HANDLE_KILLPRIV |
                                     (mount->collection ? 0 : FUSE_CAP_AUTO_INVAL_DATA));
+    if (mount->read_only) {
+        /* After a remount as writable, the kernel would else empty a file in its cache, and never ask. */
+        connection->want &= ~(unsigned)FUSE_CAP_ATOMIC_O_TRUNC;
+    }
     connection->max_read = mount->options.max_read;
     mount->lists_unseen = connection->capable & FUSE_CAP_NO_OPENDIR_SUPPORT;
     mount->opens_unseen = mount->read_only && connection->capable & FUSE_CAP_NO_OPEN_SUPPORT;
@@ -70,8 +75,9 @@ bool session_mount(struct mount *mount, const char *source)
     name_operations(&operations);
     attribute_operations(&operations);
     file_operations(&operations);
-    buf_printf(&list, "-osubtype=flopfs,%s%sfsname=", mount->read_only ? "ro," : "",
-               mount->options.shared ? "default_permissions," : "");
+    reading_operations(&operations);
+    buf_printf(&list, "-osubtype=flopfs,%s%s%sfsname=", mount->read_only ? "ro," : "",
+               mount->options.noatime ? "noatime," : "", mount->options.shared ? "default_permissions," : "");
     for (; *source; source++) {
         buf_printf(&list, "%s%c", strchr(",\\", *source) ? "\\" : "", *source);
     }

@@ -76,7 +76,7 @@ void shelf_close(struct mount *mount, struct place *place)
         place->first_number += NUMBERS_PER_OPENING;
     }
     take_out(mount->shelf, place);
-    inode_detach_all(place->inode);
+    inode_detach_all(mount, place->inode);
     volume_close(place->volume);
     place->volume = NULL;
     place->writing = false;
