@@ -60,7 +60,7 @@ def installed(usr, tmp_path):
 
 def test_every_program_is_installed_with_its_page(usr):
     programs = {"bin/flop", "bin/flopfs", "bin/flopfs-open", "sbin/fsck.flopfs", "sbin/mkfs.flopfs",
-                "sbin/mount.flopfs"}
+                "sbin/mount.flopfs", "sbin/mount.fuse.flopfs", "sbin/fsck.fuse.flopfs"}
     assert {name for name in files_in(usr) if not name.startswith("share/")} == programs
     for program in programs:
         section = 8 if program.startswith("sbin") else 1
@@ -107,6 +107,50 @@ def test_an_fstab_line_takes_the_standard_options_and_ours(kind, installed, imag
     """).splitlines()
     assert {"ro", "nosuid", "nodev", "noexec"} <= set(flags.split(","))
     assert listing[0] == "10 GRAPHICS 0"
+
+
+@pytest.mark.parametrize("kind", ["fuse.flopfs", "flopfs"])
+def test_the_flags_of_mount_are_obeyed(kind, installed, image):
+    shown = installed(f"""
+        try() {{
+            mount -t {kind} "$@" "my disk.atr" mnt 2>/dev/null || echo refused
+            if mountpoint -q mnt; then echo mounted; umount mnt; fi
+        }}
+        try -f
+        try -o unheard-of
+        try -s -o unheard-of
+        try -n -o nosymfollow,silent,atime,x-any.thing=1
+        try -f -v | grep -c "would mount"
+    """)
+    assert shown.split() == ["refused", "mounted", "mounted", "1"]
+
+
+def test_mount_can_mount_in_another_namespace(installed, image):
+    shown = installed("""
+        mkfifo ready
+        unshare --mount sh -c 'echo >ready; exec sleep 600' &
+        trap "kill $!" EXIT
+        read <ready
+        mount -N $! -t flopfs "$PWD/my disk.atr" "$PWD/mnt"
+        ls mnt
+        findmnt -N $! -n -o FSTYPE "$PWD/mnt"
+        umount -N $! "$PWD/mnt"
+    """)
+    assert shown == "fuse.flopfs\n"
+
+
+@pytest.mark.parametrize("kind", ["fuse.flopfs", "flopfs"])
+def test_fsck_takes_the_type_from_fstab(kind, usr, tmp_path, monkeypatch):
+    image = shutil.copyfile(IMAGES / "atari.atr", tmp_path / "work.atr")
+    (tmp_path / "fstab").write_text(f"{image} /mnt/work {kind} noauto,user,nofail 0 0\n")
+    monkeypatch.setenv("FSTAB_FILE", str(tmp_path / "fstab"))
+    monkeypatch.setenv("PATH", f"{usr}/sbin:/usr/sbin:/sbin:{os.environ['PATH']}")
+    with open(image, "r+b") as file:
+        file.seek(16 + 359 * 128 + 3)  # the VTOC's count of free sectors
+        file.write(b"\1\0")
+    run("fsck", image, status=4)
+    run("fsck", "-y", image, status=1)
+    assert "clean" in tool("fsck", image).out
 
 
 def test_mount_fails_with_the_reason(installed, tmp_path):
