@@ -21,6 +21,9 @@
 enum {
     ROUND_MILLISECONDS = 200,
     PARTING_MILLISECONDS = 10,
+
+    /* FUSE_STATX, which the kernel sends when a program asks for a birth time, as stat(1) does. */
+    OPCODE_STATX = 52,
 };
 
 struct housekeeper {
@@ -136,12 +139,34 @@ static void *keep_house(void *context)
     return NULL;
 }
 
+/* A libfuse 3.18 that was built without statx() never answers that request, and the caller hangs. So it is
+ * refused here, after which the kernel asks the old way. False for any other request. */
+static bool refuse_statx(struct mount *mount, const struct fuse_buf *request)
+{
+    struct {
+        uint32_t length;
+        int32_t code; /* a request's opcode, and an answer's error */
+        uint64_t unique;
+    } header;
+
+    if (request->flags & FUSE_BUF_IS_FD || request->size < sizeof header) {
+        return false;
+    }
+    memcpy(&header, request->mem, sizeof header);
+    if (header.code != OPCODE_STATX) {
+        return false;
+    }
+    header.length = sizeof header;
+    header.code = -ENOSYS;
+    return write(fuse_session_fd(mount->session), &header, sizeof header) == sizeof header;
+}
+
 /* Positive to go on, 0 once unmounted, or a negative errno. */
 static int serve_one(struct mount *mount, struct fuse_buf *request)
 {
     int result = fuse_session_receive_buf(mount->session, request);
 
-    if (result > 0) {
+    if (result > 0 && !refuse_statx(mount, request)) {
         pthread_mutex_lock(&mount->lock);
         fuse_session_process_buf(mount->session, request);
         pthread_mutex_unlock(&mount->lock);
