@@ -29,6 +29,22 @@ static bool has_doubtful_entry(const struct file *folder)
     return false;
 }
 
+/* Detection weighs more than the listed files: entries that are not listed, counts, which sectors exist. */
+static bool shows_damage(struct fs *fs)
+{
+    struct report report = {0};
+    bool damaged = false;
+
+    for (uint32_t sector = 0; sector < fs->disk->geometry.sectors && !damaged; sector++) {
+        enum sector_state state = disk_inspect(fs->disk, sector).state;
+
+        damaged = state == SECTOR_BAD_CRC || state == SECTOR_MISSING;
+    }
+    damaged = damaged || fs_check(fs, 0, &report, NULL) < 0 || report_count(&report, VERDICT_FAULT) > 0;
+    report_free(&report);
+    return damaged;
+}
+
 /* On a damaged disk a readable file can lie over the bitmap or the directory, where any change might alter
  * it. Such files are watched, so that a change which does is refused. */
 static void set_guards(struct volume *volume)
@@ -45,7 +61,7 @@ static void set_guards(struct volume *volume)
         guard_folder(volume, volume->root);
     }
     volume->doubtful = !volume->options.force && !volume->options.type &&
-                       (fs->disk->flaw[0] || has_doubtful_entry(volume->root));
+                       (fs->disk->flaw[0] || has_doubtful_entry(volume->root) || shows_damage(volume->fs));
     volume->guards_set = true;
 }
 
