@@ -1,21 +1,21 @@
-/* Fuzzes the container that FLOPFS_FUZZ_VARIANT names, or else all of them. */
-#include <string.h>
-
+/* Fuzzes the container that an input's recipe names. */
+#include "fuzz/bench.h"
 #include "fuzz/exercise.h"
-#include "fuzz/samples.h"
+#include "fuzz/mutator.h"
 #include "fuzz/target.h"
+#include "image/checksum.h"
+
+const bool mutator_aims_at_files = false;
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    const char *wanted = getenv("FLOPFS_FUZZ_VARIANT");
+    struct script script;
+    struct sample *sample = bench_read((struct span){data, size}, &script);
+    struct image *image = sample ? bench_prepare(sample, &script) : NULL;
 
-    for (const struct container *const *each = containers; *each; each++) {
-        struct buf word = {0};
-        sample_container_word(*each, &word);
-        if (!wanted || strcmp(wanted, buf_text(&word)) == 0) {
-            exercise_container(*each, (struct span){data, size});
-        }
-        buf_free(&word);
+    if (image) {
+        struct span lines = {(const uint8_t *)script.lines, script.count * sizeof *script.lines};
+        exercise_container(sample->container, image, checksum(lines, 0));
     }
     return 0;
 }

@@ -3,11 +3,12 @@
 #define FLOP_TESTS_FUZZ_EXERCISE_H
 
 #include "container/container.h"
+#include "fuzz/script.h"
 
-/* Reads, writes and converts sectors. Returns whether the container took the image. */
-bool exercise_container(const struct container *container, struct span bytes);
+/* Reads, writes and converts the sectors that `choice` picks. */
+void exercise_container(const struct container *container, struct image *image, uint64_t choice);
 
-/* Probes, lists, reads, checks, repairs and writes. Returns whether a file system was found. */
-bool exercise_volume(struct span bytes);
+/* Probes the image, and takes the script's actions on the volume. */
+void exercise_volume(struct image *image, const struct script *script);
 
 #endif

@@ -61,31 +61,26 @@ static void convert(struct disk *disk, uint64_t choice)
     buf_free(&out);
 }
 
-bool exercise_container(const struct container *container, struct span bytes)
+void exercise_container(const struct container *container, struct image *image, uint64_t choice)
 {
-    struct image *image = NULL;
     struct disk *disk = NULL;
-    bool opened = image_from_memory("fuzz", bytes, 0, &image, NULL) == 0 &&
-                  disk_open(container, image, &disk, NULL) == 0;
 
-    if (opened) {
-        uint64_t choice = checksum(bytes, 0);
-        uint64_t *prints = mem_alloc(disk->geometry.sectors, sizeof *prints);
-        for (uint32_t index = 0; index < disk->geometry.sectors; index++) {
-            prints[index] = print_of(disk, index);
-        }
-        if (container->obstacle) {
-            container->obstacle(disk);
-        }
-        if (choice % CONVERT_ONE_IN == 0) {
-            convert(disk, choice / CONVERT_ONE_IN);
-        }
-        if (container->write && disk->geometry.sectors > 0) {
-            write_and_reopen(disk, prints, choice);
-        }
-        free(prints);
-        disk_close(disk);
+    if (disk_open(container, image, &disk, NULL) < 0) {
+        return;
     }
-    image_close(image);
-    return opened;
+    uint64_t *prints = mem_alloc(disk->geometry.sectors, sizeof *prints);
+    for (uint32_t index = 0; index < disk->geometry.sectors; index++) {
+        prints[index] = print_of(disk, index);
+    }
+    if (container->obstacle) {
+        container->obstacle(disk);
+    }
+    if (choice % CONVERT_ONE_IN == 0) {
+        convert(disk, choice / CONVERT_ONE_IN);
+    }
+    if (container->write && disk->geometry.sectors > 0) {
+        write_and_reopen(disk, prints, choice);
+    }
+    free(prints);
+    disk_close(disk);
 }

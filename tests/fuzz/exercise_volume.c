@@ -1,248 +1,163 @@
-/* A file system under test: no write and no repair changes a file that was readable. */
+/* A file system under test: no change touches a readable file that it does not name, a refused one touches
+ * nothing, and a sound disk stays sound. */
 #include <string.h>
 
+#include "fuzz/actions.h"
+#include "fuzz/bench.h"
 #include "fuzz/exercise.h"
 #include "fuzz/target.h"
-#include "image/checksum.h"
 #include "volume/internal.h"
-#include "volume/survey.h"
 
-enum {
-    /* Enough to meet every kind of entry; a disk can have thousands that each lead through all of it. */
-    MOST_FILES = 80,
-    CHANGES = 3,
-};
-
-struct trial {
-    struct image *image;
-    struct volume *volume;
-    uint64_t choices;
-
-    /* The files that were readable before the change in hand. */
+/* The first files of a disk, and what each held if it was readable. */
+struct census {
+    const char *type;
     struct entries files;
     uint64_t prints[MOST_FILES];
 };
 
-/* The input decides, so a finding can be repeated. */
-static size_t choose(struct trial *trial, size_t limit)
+static void take_census(struct fs *fs, struct census *census)
 {
-    trial->choices = checksum(span_of_text(""), trial->choices);
-    return (size_t)(trial->choices % limit);
-}
-
-static void require_printable(struct span text)
-{
-    for (size_t i = 0; i < text.size; i++) {
-        REQUIRE(text.data[i] == '\n' || (text.data[i] >= ' ' && text.data[i] != 0x7f));
+    census->type = fs->type->name;
+    fs_list_all(fs, &census->files);
+    for (size_t i = 0; i < MIN(census->files.count, MOST_FILES); i++) {
+        census->prints[i] = fs_fingerprint(fs, &census->files.items[i]);
     }
 }
 
-static void read_file(struct node *node, const struct node_status *status)
+static uint64_t print_by_id(struct fs *fs, const struct entries *files, uint32_t id)
 {
-    struct buf bytes = {0};
-    struct facts facts = {0};
-
-    if (node_read(node, &bytes) == 0) {
-        REQUIRE(bytes.size == status->size);
-    }
-    bytes.size = 0;
-    if (node_view(node) == VIEW_FILES) {
-        survey_file(node, true, &facts);
-        facts_print(&facts, &bytes);
-        require_printable(buf_span(&bytes));
-    }
-    facts_free(&facts);
-    buf_free(&bytes);
-}
-
-static void read_folder(struct node *folder, size_t *budget)
-{
-    uint64_t cursor = 0;
-
-    for (struct node *node; *budget > 0 && (node = node_next(folder, &cursor, true));) {
-        const char *name = node_name(node);
-        struct node_status status;
-        struct node *found = NULL;
-
-        --*budget;
-        node_status(node, &status);
-        REQUIRE(name[0] && name[0] != '.' && !strpbrk(name, "/\n"));
-        require_printable(span_of_text(name));
-        REQUIRE(node_view(node) == VIEW_DELETED || (node_lookup(folder, name, &found) == 0 && found == node));
-        if (status.is_folder) {
-            read_folder(node, budget);
-        } else {
-            read_file(node, &status);
+    for (size_t i = 0; i < files->count; i++) {
+        if (files->items[i].id == id) {
+            return fs_fingerprint(fs, &files->items[i]);
         }
     }
+    return 0;
 }
 
-static void read_view(struct volume *volume, enum view view)
+/* Looks at the disk as the next program to open the image would. */
+static void review(const struct act *act, const struct census *before)
 {
-    struct buf text = {0};
-    struct facts facts = {0};
-    size_t budget = MOST_FILES;
-
-    read_folder(volume_view(volume, view), &budget);
-    survey_disk(volume, &facts);
-    facts_print(&facts, &text);
-    survey_catalog(volume, &text);
-    require_printable(buf_span(&text));
-    facts_free(&facts);
-    buf_free(&text);
-}
-
-/* The file system that the next program to open the image would find. */
-static struct fs *open_afresh(const struct trial *trial, struct entries *all)
-{
+    struct volume *volume = act->volume;
+    struct entries after = {0};
     struct fs *fs = NULL;
 
-    if (fs_open(trial->image, NULL, &fs, NULL) < 0) {
-        return NULL;
+    if (fs_open(volume->image, volume->options.type, &fs, NULL) == 0) {
+        fs_list_all(fs, &after);
     }
-    fs_list_all(fs, all);
-    return fs;
-}
+    for (size_t i = 0; i < MIN(before->files.count, MOST_FILES); i++) {
+        uint32_t id = before->files.items[i].id;
 
-/* Asserts that the readable files are as they were, but for those named, and notes them again. */
-static void review(struct trial *trial, uint32_t changed, uint32_t replaced)
-{
-    struct entries all = {0};
-    struct fs *fs = open_afresh(trial, &all);
-    uint64_t prints[MOST_FILES] = {0};
+        if (before->prints[i] != 0 && id != act->touched[0] && id != act->touched[1]) {
+            uint64_t now = print_by_id(fs, &after, id);
 
-    for (size_t i = 0; i < MIN(all.count, MOST_FILES); i++) {
-        prints[i] = fs_fingerprint(fs, &all.items[i]);
-    }
-    for (size_t i = 0; i < MIN(trial->files.count, MOST_FILES); i++) {
-        uint32_t id = trial->files.items[i].id;
-        size_t now = 0;
-        while (now < all.count && all.items[now].id != id) {
-            now++;
-        }
-        if (trial->prints[i] != 0 && id != changed && id != replaced) {
-            REQUIRE(now < all.count);
-            REQUIRE(trial->prints[i] ==
-                    (now < MOST_FILES ? prints[now] : fs_fingerprint(fs, &all.items[now])));
+            if (now != before->prints[i]) {
+                fprintf(stderr, "entry %zu is %s; the disk was %s and is %s\n", i, now ? "changed" : "lost",
+                        before->type, fs ? fs->type->name : "unknown");
+            }
+            REQUIRE(now == before->prints[i]);
         }
     }
+    REQUIRE(act->written == ROOT_ID || print_by_id(fs, &after, act->written) != 0);
+    free(after.items);
     fs_close(fs);
-    free(trial->files.items);
-    trial->files = all;
-    memcpy(trial->prints, prints, sizeof prints);
 }
 
-/* NULL if the view is empty. */
-static struct node *choose_node(struct trial *trial, enum view view)
+static struct span bytes_of(struct image *image)
 {
-    struct node *chosen = NULL;
-    uint64_t cursor = 0;
-    size_t seen = 0;
-
-    for (struct node *node; (node = node_next(volume_view(trial->volume, view), &cursor, false));) {
-        chosen = choose(trial, ++seen) == 0 ? node : chosen;
-    }
-    return chosen;
+    return (struct span){image_at(image, 0, image_size(image)), image_size(image)};
 }
 
-static uint32_t id_of(const struct node *node)
+static void change(const struct action *action, struct act *act)
 {
-    return node ? node->file->entry.id : ROOT_ID;
+    static struct buf old;
+    struct volume *volume = act->volume;
+    struct census before = {0};
+
+    /* Whoever forces a change or edits sectors has given up these promises. */
+    bool promised = action->effect == EFFECT_FILES && !volume->options.force;
+    if (promised) {
+        take_census(volume->fs, &before);
+    }
+    old.size = 0;
+    buf_add(&old, bytes_of(volume->image).data, image_size(volume->image));
+    bool refused = action->take(act) < 0;
+    if (!span_equal(buf_span(&old), bytes_of(volume->image))) {
+        REQUIRE(!refused);
+        if (promised) {
+            review(act, &before);
+        }
+    }
+    free(before.files.items);
 }
 
-static void store(struct trial *trial, struct node *folder, const char *name)
+static void require_sound(struct volume *volume)
 {
-    static const size_t sizes[] = {0, 1, 700, 5000, 40000};
-    size_t size = sizes[choose(trial, COUNT_OF(sizes))];
-    struct buf bytes = {0};
-    struct buf back = {0};
-    struct node *node;
+    struct report report = {0};
 
-    memset(buf_extend(&bytes, size), 'w', size);
-    if (node_put(folder, name, buf_span(&bytes), &(struct put_options){0}, &node) == 0) {
-        /* An overwritten file may keep a type that comes in whole sectors. */
-        REQUIRE(node_read(node, &back) == 0 && back.size >= size);
-        REQUIRE(span_equal(buf_span(&bytes), (struct span){buf_span(&back).data, size}));
-    }
-    buf_free(&bytes);
-    buf_free(&back);
+    REQUIRE(survey_check(volume, 0, &report) == 0);
+    require_none(&report, VERDICT_FAULT);
+    report_free(&report);
 }
 
-enum change {
-    CREATE,
-    MAKE_FOLDER,
-    UNDELETE,
-    OVERWRITE,
-    RENAME,
-    RENAME_OVER,
-    REMOVE,
-    LOCK,
-    CHANGE_KINDS,
-};
-
-static void change_something(struct trial *trial)
+/* The line `option WHICH TYPE NAMING`: the first number's bits ask for a type, force and strict names. */
+static void set_options(const struct script *script, const uint64_t *numbers, struct volume_options *options)
 {
-    enum change change = (enum change)choose(trial, CHANGE_KINDS);
-    struct node *root = volume_root(trial->volume);
-    struct node *node = choose_node(trial, change == UNDELETE ? VIEW_DELETED : VIEW_FILES);
-    struct node *other = change == RENAME_OVER ? choose_node(trial, VIEW_FILES) : NULL;
-    uint32_t changed = change == OVERWRITE || change == RENAME || change == RENAME_OVER || change == REMOVE
-                           ? id_of(node)
-                           : ROOT_ID;
-    uint32_t replaced = id_of(other);
-    struct buf name = {0};
+    char word[RECIPE_SIZE];
+    const struct backend *backend;
+    const struct fs_type *type;
+    size_t count = 1;
 
-    if (node && (change == OVERWRITE || other)) {
-        buf_add_text(&name, node_name(other ? other : node));
-    } else {
-        buf_printf(&name, "Q%zX", choose(trial, 1 << 24));
+    REQUIRE(sscanf(script->recipe, "%s", word) == 1 && fs_find_type(word, &backend, &type, NULL) == 0);
+    while (backend->types[count].name) {
+        count++;
     }
-    if (change == MAKE_FOLDER) {
-        node_make_folder(root, buf_text(&name), &other);
-    } else if (!node || change == CREATE || change == OVERWRITE) {
-        store(trial, change == CREATE && node && node->file->entry.is_folder ? node : root, buf_text(&name));
-    } else if (change == REMOVE) {
-        node_remove(node);
-    } else if (change == LOCK) {
-        node_set_locked(node, !node->file->entry.attrs.locked);
-    } else {
-        node_rename(node, root, buf_text(&name), change == RENAME_OVER);
-    }
-    buf_free(&name);
-    review(trial, changed, replaced);
+    options->type = numbers[0] & 1 ? backend->types[numbers[1] % count].name : NULL;
+    options->force = numbers[0] & 2;
+    options->strict = numbers[0] & 4;
+    options->naming = (enum naming)(numbers[2] % (NAMING_PLAIN + 1));
 }
 
-static void repair_twice(struct trial *trial)
+static const struct action *find_action(const struct script_line *line)
 {
-    unsigned repairs =
-        REPAIR_SAFE | (choose(trial, 2) ? REPAIR_LEAKS : 0) | (choose(trial, 2) ? REPAIR_CHAINS : 0);
-    struct report first = {0};
-    struct report second = {0};
-
-    if (survey_check(trial->volume, repairs, &first) == 0) {
-        review(trial, ROOT_ID, ROOT_ID);
-        REQUIRE(survey_check(trial->volume, repairs, &second) == 0);
-        REQUIRE(report_count(&second, VERDICT_REPAIRED) == 0);
+    for (size_t i = 0; i < action_count; i++) {
+        if (line_is(line, actions[i].word)) {
+            return &actions[i];
+        }
     }
-    report_free(&first);
-    report_free(&second);
+    REQUIRE(line_is_damage(line));
+    return NULL;
 }
 
-bool exercise_volume(struct span bytes)
+void exercise_volume(struct image *image, const struct script *script)
 {
-    struct trial trial = {.choices = checksum(bytes, 0)};
+    struct volume_options options = {.writer = "fuzz"};
+    struct volume *volume;
+    bool sound = true;
 
-    if (image_from_memory("fuzz", bytes, 0, &trial.image, NULL) < 0 ||
-        volume_adopt(trial.image, &(struct volume_options){.writer = "fuzz"}, &trial.volume, NULL) < 0) {
-        return false;
+    for (size_t i = 0; i < script->count; i++) {
+        const struct action *action = find_action(&script->lines[i]);
+
+        if (action && action->effect == EFFECT_OPTION) {
+            set_options(script, script->lines[i].numbers, &options);
+        }
+        sound = sound && action && action->effect != EFFECT_SECTORS && !options.type;
     }
-    read_view(trial.volume, (enum view)choose(&trial, VIEW_COUNT));
-    review(&trial, ROOT_ID, ROOT_ID);
-    size_t repair_at = choose(&trial, 2) ? 0 : CHANGES;
-    for (size_t step = 0; step <= CHANGES; step++) {
-        (step == repair_at ? repair_twice : change_something)(&trial);
+    if (volume_adopt(image, &options, &volume, NULL) < 0) {
+        REQUIRE(!sound);
+        return;
     }
-    free(trial.files.items);
-    volume_close(trial.volume);
-    return true;
+    for (size_t i = 0; i < script->count && !volume_trouble(volume); i++) {
+        const struct action *action = find_action(&script->lines[i]);
+        struct act act = {.volume = volume, .numbers = script->lines[i].numbers};
+
+        if (action && action->effect == EFFECT_NONE) {
+            action->take(&act);
+        } else if (action && action->take) {
+            change(action, &act);
+        }
+    }
+    if (sound) {
+        require_sound(volume);
+    }
+    volume_close(volume);
 }

@@ -1,25 +1,39 @@
-/* The fuzzers' first inputs. */
+/* The disks that the fuzzers start from. */
 #include "fuzz/samples.h"
 
 #include <ctype.h>
+#include <string.h>
 
-#include "base/bytes.h"
 #include "fuzz/target.h"
-#include "volume/node.h"
+#include "fuzz/writers.h"
+#include "volume/survey.h"
 
-static void put(struct node *folder, const char *name, struct span bytes)
+const struct shape shapes[] = {
+    {"small", {.tracks = 35, .density = DENSITY_SINGLE}},
+    {"usual", {0}},
+    {"single", {.density = DENSITY_SINGLE}},
+    {"enhanced", {.density = DENSITY_ENHANCED}},
+    {"double", {.density = DENSITY_DOUBLE}},
+    {"mixed", {.tracks = 35, .density = DENSITY_MIXED}},
+    {"forty", {.tracks = 40}},
+    {"sides", {.sides = 2}},
+    {"large", {.sectors = 2200}},
+    {NULL, {0}},
+};
+
+static bool put(struct node *folder, const char *name, struct span bytes)
 {
-    REQUIRE(node_put(folder, name, bytes, &(struct put_options){0}, NULL) == 0);
+    return node_put(folder, name, bytes, &(struct put_options){0}, NULL) == 0;
 }
 
-/* The bytes are all alike, so that the mutator looks elsewhere. */
-static void put_filler(struct node *folder, const char *name, size_t size, uint8_t byte)
+static bool put_filler(struct node *folder, const char *name, size_t size)
 {
     struct buf bytes = {0};
 
-    memset(buf_extend(&bytes, size), byte, size);
-    put(folder, name, buf_span(&bytes));
+    memset(buf_extend(&bytes, size), name[0], size);
+    bool stored = put(folder, name, buf_span(&bytes));
     buf_free(&bytes);
+    return stored;
 }
 
 static void discard(struct node *folder, const char *name)
@@ -29,124 +43,223 @@ static void discard(struct node *folder, const char *name)
     REQUIRE(node_lookup(folder, name, &node) == 0 && node_remove(node) == 0);
 }
 
-static void populate(struct volume *volume)
+static void fill_few(struct node *root)
 {
-    struct node *root = volume_root(volume);
+    static const uint8_t code[] = {0xff, 0xff, 0, 0x20, 1, 0x20, 0x60, 0};
     struct node *folder;
+
+    REQUIRE(put(volume_view(node_volume(root), VIEW_TEXT), "NOTE", span_of_text("A\nB\n")));
+    REQUIRE(put(root, "CODE", (struct span){code, sizeof code}) && put_filler(root, "DATA", 300));
+    if (node_make_folder(root, "OUTER", &folder) == 0) {
+        REQUIRE(put_filler(folder, "DEEP", 200));
+    }
+    REQUIRE(put_filler(root, "GONE", 300));
+    discard(root, "GONE");
+}
+
+/* Holes give the long file many extents; it needs a second list of sectors too. */
+static void fill_scattered(struct node *root)
+{
     char name[16];
 
-    put(volume_view(volume, VIEW_TEXT), "HELLO.BAS", span_of_text("10 PRINT \"HI\"\n"));
-    put(volume_view(volume, VIEW_TEXT), "NOTE", span_of_text("A\nB\n"));
-    put(root, "CODE", (struct span){(const uint8_t *)"\xff\xff\0\x20\1\x20\x60\0", 8});
-    put_filler(root, "EMPTY", 0, 0);
-    /* Holes, which give the long file many extents; it needs a second T/S list too. */
     for (int i = 0; i < 10; i++) {
         snprintf(name, sizeof name, "F%d", i);
-        put_filler(root, name, 300, (uint8_t)('A' + i));
+        REQUIRE(put_filler(root, name, 1));
     }
     for (int i = 0; i < 10; i += 2) {
         snprintf(name, sizeof name, "F%d", i);
         discard(root, name);
     }
-    put_filler(root, "LONG", 32000, 'L');
-    put_filler(root, "GONE", 600, 'G');
-    if (node_make_folder(root, "OUTER", &folder) == 0) {
-        REQUIRE(node_make_folder(folder, "INNER", &folder) == 0);
-        put_filler(folder, "DEEP", 200, 'D');
-    }
-    discard(root, "GONE");
+    REQUIRE(put_filler(root, "LONG", 32000));
 }
 
-void sample_of_type(const char *type, struct buf *out)
+static void fill_programs(struct node *root)
 {
-    static const char *const paths[] = {"a.do", "a.d13", "a.atr", "a.jv1", "a.jv3"};
-    struct format_request request = {.type = type, .date = {1984, 1, 24, 0, 0}};
+    static const uint8_t command[] = {5, 1, 'A', 1, 3, 0, 0x52, 0xc9, 2, 2, 0, 0x52};
+    struct node *folder;
+
+    put(volume_view(node_volume(root), VIEW_TEXT), "HELLO.BAS", span_of_text("10 PRINT \"HI\"\n"));
+    REQUIRE(put(root, "RUN.CMD", (struct span){command, sizeof command}) && put_filler(root, "EMPTY", 0));
+    REQUIRE(put_filler(root, "DOS.SYS", 300) && put_filler(root, "DUP.SYS", 1));
+    if (node_make_folder(root, "OUTER", &folder) == 0) {
+        REQUIRE(node_make_folder(folder, "INNER", &folder) == 0 && put_filler(folder, "DEEP", 1));
+    }
+}
+
+/* Until the directory or the disk is full. */
+static void fill_up(struct node *root)
+{
+    enum {
+        MOST_NAMES = 130
+    };
+    char name[16] = "N";
+
+    for (int i = 0; i < MOST_NAMES && put_filler(root, name, 1); i++) {
+        snprintf(name, sizeof name, "N%d", i);
+    }
+}
+
+const struct filling fillings[] = {
+    {"few", fill_few}, {"programs", fill_programs}, {"scattered", fill_scattered}, {"full", fill_up},
+    {NULL, NULL},
+};
+
+struct container_words container_words(const struct container *container)
+{
+    struct container_words words = {"", ""};
+    size_t size = 0;
+
+    for (const char *at = container->name; *at && size < sizeof words.word - 1; at++) {
+        if (isalnum((unsigned char)*at)) {
+            words.word[size++] = (char)tolower((unsigned char)*at);
+        }
+    }
+    snprintf(words.path, sizeof words.path, "a.%.*s", (int)strcspn(container->extensions, " "),
+             container->extensions);
+    return words;
+}
+
+const struct container *format_plainly(const struct format_request *request, struct buf *out)
+{
+    const struct backend *backend;
+    const struct fs_type *type;
+    struct geometry geometry = {0};
+
+    if (fs_find_type(request->type, &backend, &type, NULL) < 0 ||
+        backend->plan(request, &geometry, NULL) < 0) {
+        return NULL;
+    }
+    for (const struct container *const *each = containers; *each; each++) {
+        out->size = 0;
+        if ((*each)->family == backend->family && (*each)->create &&
+            fs_format(request, container_words(*each).path, out, NULL) == 0) {
+            return *each;
+        }
+    }
+    return NULL;
+}
+
+static void find_edges(struct span bytes, size_t start, size_t end, struct sector_list *out)
+{
+    for (size_t at = start; at < MIN(end, bytes.size); at++) {
+        /* Some formats fill a sector with a pair of bytes. */
+        if (at < start + 2 ||
+            (bytes.data[at] != bytes.data[at - 1] && bytes.data[at] != bytes.data[at - 2])) {
+            sector_list_add(out, (uint32_t)at);
+        }
+    }
+}
+
+static void aim_at_entry(struct sample *sample, struct fs *fs, const struct entry *entry)
+{
+    struct sector_list owned = fs_sectors(fs, entry);
+    uintptr_t start = (uintptr_t)image_at(fs->disk->image, 0, sample->bytes.size);
+
+    for (size_t i = 0; i < owned.count; i++) {
+        uintptr_t offset = (uintptr_t)disk_read(fs->disk, owned.items[i]) - start;
+
+        if (offset < sample->bytes.size) {
+            sector_list_add(&sample->sectors, (uint32_t)offset);
+            if (!entry || entry->is_folder || entry->structural || i == 0) {
+                find_edges(buf_span(&sample->bytes), offset, offset + sample->geometry.sector_size,
+                           &sample->structures);
+            }
+        }
+    }
+    free(owned.items);
+}
+
+/* False if the container does not take the bytes. */
+static bool aim(struct sample *sample)
+{
+    struct entries all = {0};
+    struct image *image;
+    struct disk *disk = NULL;
+    struct fs *fs = NULL;
+
+    REQUIRE(image_from_memory(container_words(sample->container).path, buf_span(&sample->bytes), 0, &image,
+                              NULL) == 0);
+    bool opens = disk_open(sample->container, image, &disk, NULL) == 0;
+    if (opens) {
+        sample->geometry = disk->geometry;
+        find_edges(buf_span(&sample->bytes), 0, sample->bytes.size, &sample->edges);
+        disk_close(disk);
+    }
+    if (opens && fs_open(image, NULL, &fs, NULL) == 0) {
+        fs_list_all(fs, &all);
+        aim_at_entry(sample, fs, NULL);
+        for (size_t i = 0; i < all.count; i++) {
+            aim_at_entry(sample, fs, &all.items[i]);
+        }
+    }
+    free(all.items);
+    fs_close(fs);
+    image_close(image);
+    return opens;
+}
+
+static bool make(struct sample *sample, const struct format_request *request)
+{
     struct buf blank = {0};
     struct image *image;
     struct volume *volume;
-    size_t tried = 0;
+    const struct container *plain = format_plainly(request, &blank);
 
-    while (fs_format(&request, paths[tried], &blank, NULL) < 0) {
-        blank.size = 0;
-        REQUIRE(++tried < COUNT_OF(paths));
+    if (!plain || plain->family != sample->container->family) {
+        buf_free(&blank);
+        return false;
     }
-    REQUIRE(image_from_buffer(paths[tried], &blank, 0, &image, NULL) == 0);
+    REQUIRE(image_from_buffer(container_words(plain).path, &blank, 0, &image, NULL) == 0);
     REQUIRE(volume_adopt(image, &(struct volume_options){.writer = "samples"}, &volume, NULL) == 0);
-    populate(volume);
-    buf_add(out, image_at(image, 0, image_size(image)), image_size(image));
+    sample->filling->fill(volume_root(volume));
+    bool written = write_in_container(survey_sectors(volume), sample->container, &sample->bytes);
     volume_close(volume);
+    return written && aim(sample);
 }
 
-/* The library only reads ATX. Each track is a header, a list of sectors, and their bytes. */
-static void add_atx(struct disk *disk, struct buf *out)
+static bool follow_recipe(struct sample *sample)
 {
-    const struct geometry *geometry = &disk->geometry;
-    size_t list_size = 8 + 8 * geometry->track_sectors;
-    uint8_t *header = buf_extend(out, 48);
+    char words[4][RECIPE_SIZE];
+    const struct shape *shape = shapes;
+    const struct filling *filling = fillings;
+    const struct container *const *container = containers;
 
-    put_be32(header, 0x41543858); /* "AT8X" */
-    header[18] = geometry->double_density ? 2 : geometry->track_sectors > 18;
-    put_le32(header + 28, 48);
-    for (unsigned track = 0; track < geometry->tracks; track++) {
-        size_t data = 32 + list_size;
-        size_t size = data + geometry->track_sectors * geometry->sector_size;
-        uint8_t *record = buf_extend(out, size);
-        put_le32(record, size);
-        record[8] = (uint8_t)track;
-        put_le16(record + 10, geometry->track_sectors);
-        put_le32(record + 20, 32);
-        put_le32(record + 32, list_size);
-        record[36] = 1;
-        for (unsigned i = 0; i < geometry->track_sectors; i++, data += geometry->sector_size) {
-            record[40 + 8 * i] = (uint8_t)(i + 1);
-            put_le32(record + 44 + 8 * i, data);
-            memcpy(record + data, disk_read(disk, track * geometry->track_sectors + i),
-                   geometry->sector_size);
+    if (sscanf(sample->recipe, "%s %s %s %s", words[0], words[1], words[2], words[3]) != COUNT_OF(words)) {
+        return false;
+    }
+    while (shape->name && strcmp(shape->name, words[1]) != 0) {
+        shape++;
+    }
+    while (filling->name && strcmp(filling->name, words[2]) != 0) {
+        filling++;
+    }
+    while (*container && strcmp(container_words(*container).word, words[3]) != 0) {
+        container++;
+    }
+    struct format_request request = shape->request;
+    request.type = words[0];
+    request.date = date_now();
+    sample->filling = filling;
+    sample->container = *container;
+    return shape->name && filling->name && *container && make(sample, &request);
+}
+
+struct sample *sample_find(const char *recipe)
+{
+    static struct sample *samples;
+    struct sample *sample = samples;
+
+    while (sample && strcmp(sample->recipe, recipe) != 0) {
+        sample = sample->next;
+    }
+    if (!sample) {
+        sample = mem_alloc(1, sizeof *sample);
+        snprintf(sample->recipe, sizeof sample->recipe, "%s", recipe);
+        sample->next = samples;
+        samples = sample;
+        if (!follow_recipe(sample)) {
+            buf_free(&sample->bytes);
         }
     }
-}
-
-/* And DCM. One pass, with a raw record for each sector that is not blank. */
-static void add_dcm(struct disk *disk, struct buf *out)
-{
-    const struct geometry *geometry = &disk->geometry;
-
-    buf_add_byte(out, 0xfa);
-    buf_add_byte(out, geometry->double_density ? 0xa1 : geometry->track_sectors > 18 ? 0xc1 : 0x81);
-    for (uint32_t i = 0; i < geometry->sectors; i++) {
-        if (!all_bytes(disk_read(disk, i), geometry->sector_size, 0)) {
-            put_le16(buf_extend(out, 2), i + 1);
-            buf_add_byte(out, 0x47);
-            buf_add(out, disk_read(disk, i), geometry->sector_size);
-        }
-    }
-    put_le16(buf_extend(out, 2), 0x45);
-    buf_add_byte(out, 0x45);
-}
-
-bool sample_in_container(struct span image, const struct container *container, struct buf *out)
-{
-    struct image *opened;
-    struct fs *fs;
-
-    REQUIRE(image_from_memory("sample", image, 0, &opened, NULL) == 0 &&
-            fs_open(opened, NULL, &fs, NULL) == 0);
-    bool made = fs->backend->family == container->family;
-    if (made && container->create) {
-        made = container->create(fs->disk, out, NULL) == 0;
-    } else if (made) {
-        (container_suits_path(container, "a.atx") ? add_atx : add_dcm)(fs->disk, out);
-    }
-    fs_close(fs);
-    image_close(opened);
-    return made;
-}
-
-void sample_container_word(const struct container *container, struct buf *out)
-{
-    for (const char *at = container->name; *at; at++) {
-        if (isalnum((unsigned char)*at)) {
-            buf_add_byte(out, (uint8_t)tolower((unsigned char)*at));
-        }
-    }
+    return sample->bytes.size > 0 ? sample : NULL;
 }

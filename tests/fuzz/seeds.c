@@ -7,6 +7,7 @@
 #include "fuzz/target.h"
 #include "image/gzip.h"
 #include "image/journal.h"
+#include "volume/volume.h"
 
 /* Empties `bytes`. */
 static void save(const char *target, const char *name, struct buf *bytes)
@@ -21,25 +22,99 @@ static void save(const char *target, const char *name, struct buf *bytes)
     buf_free(bytes);
 }
 
-static void save_disks(const struct backend *backend, const char *type)
+/* `target` is the last word of the target's name. */
+static void save_script(const char *program, const char *target, const char *recipe)
 {
-    static const char *const targets[] = {
-        [FAMILY_APPLE] = "fs-apple", [FAMILY_ATARI] = "fs-atari", [FAMILY_TRS80] = "fs-trsdos"};
-    struct buf image = {0};
+    struct buf folder = {0};
+    struct buf script = {0};
 
-    sample_of_type(type, &image);
-    for (const struct container *const *each = containers; *each; each++) {
-        struct buf target = {0};
-        struct buf converted = {0};
-        buf_add_text(&target, "container-");
-        sample_container_word(*each, &target);
-        if (sample_in_container(buf_span(&image), *each, &converted)) {
-            save(buf_text(&target), type, &converted);
-        }
-        buf_free(&converted);
-        buf_free(&target);
+    buf_printf(&folder, "%s-%s", program, target);
+    buf_printf(&script, "disk %s\n", recipe);
+    save(buf_text(&folder), recipe, &script);
+    buf_free(&folder);
+}
+
+struct kind {
+    const struct backend *backend;
+    const char *type;
+    const char *shape;
+    const struct container *plain;
+    struct geometry geometry;
+};
+
+/* Each filling for the smallest shape of a type, and the first for the others. */
+static void save_for_backend(const struct kind *kind, bool smallest)
+{
+    char recipe[RECIPE_SIZE];
+
+    for (const struct filling *each = fillings; each->name && (smallest || each == fillings); each++) {
+        snprintf(recipe, sizeof recipe, "%s %s %s %s", kind->type, kind->shape, each->name,
+                 container_words(kind->plain).word);
+        save_script("fs", kind->backend->types[0].name, recipe);
     }
-    save(targets[backend->family], type, &image);
+}
+
+static void save_for_containers(const struct kind *kind)
+{
+    char recipe[RECIPE_SIZE];
+
+    for (const struct container *const *each = containers; *each; each++) {
+        struct container_words words = container_words(*each);
+
+        snprintf(recipe, sizeof recipe, "%s %s %s %s", kind->type, kind->shape, fillings[0].name, words.word);
+        if ((*each)->family == kind->backend->family && sample_find(recipe)) {
+            save_script("container", words.word, recipe);
+        }
+    }
+}
+
+/* Whether no geometry in the list is like this one, which then joins it. */
+static bool is_new(struct sector_list *seen, const struct geometry *geometry)
+{
+    uint32_t key = geometry->sectors << 16 | geometry->track_sectors << 10 |
+                   geometry->sector_size / 128 << 4 | geometry->sides << 1 | (geometry->mixed_sectors > 0);
+
+    for (size_t i = 0; i < seen->count; i++) {
+        if (seen->items[i] == key) {
+            return false;
+        }
+    }
+    sector_list_add(seen, key);
+    return true;
+}
+
+static void save_disks(const struct backend *backend, const char *type, struct sector_list *of_backend)
+{
+    struct sector_list of_type = {0};
+    struct buf blank = {0};
+
+    for (const struct shape *shape = shapes; shape->name; shape++) {
+        struct format_request request = shape->request;
+        struct kind kind = {backend, type, shape->name, NULL, {.family = backend->family}};
+
+        request.type = type;
+        request.date = date_now();
+        kind.plain = format_plainly(&request, &blank);
+        if (kind.plain && backend->plan(&request, &kind.geometry, NULL) == 0 &&
+            is_new(&of_type, &kind.geometry)) {
+            save_for_backend(&kind, of_type.count == 1);
+            if (is_new(of_backend, &kind.geometry)) {
+                save_for_containers(&kind);
+            }
+        }
+    }
+    free(of_type.items);
+    buf_free(&blank);
+}
+
+/* Every backend and container gets a target. One that stays without seeds fails when it is run. */
+static void make_target(const char *program, const char *target)
+{
+    struct buf folder = {0};
+
+    buf_printf(&folder, "%s-%s", program, target);
+    mkdir(buf_text(&folder), 0777);
+    buf_free(&folder);
 }
 
 static void save_journal(const char *name, const char *before, const char *after, const char *torn)
@@ -67,9 +142,16 @@ int main(void)
     struct buf packed = {0};
 
     for (const struct backend *const *each = backends; *each; each++) {
+        struct sector_list seen = {0};
+
+        make_target("fs", (*each)->types[0].name);
         for (const struct fs_type *type = (*each)->types; type->name; type++) {
-            save_disks(*each, type->name);
+            save_disks(*each, type->name, &seen);
         }
+        free(seen.items);
+    }
+    for (const struct container *const *each = containers; *each; each++) {
+        make_target("container", container_words(*each).word);
     }
     save_journal("same", "an old image", "an NEW image", "an Nld image");
     save_journal("longer", "an old image", "an old IMAGE, and more", "an old IMAge, a");
