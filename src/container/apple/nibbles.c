@@ -184,7 +184,7 @@ const char *nibbles_obstacle(struct disk *disk)
     return disk->flaw[0]
                ? disk->flaw
                : "track 17 has no standard sectors, so there is no file system to read: the disk is "
-                 "copy-protected or unformatted";
+                 "copy-protected or unformatted; an emulator such as MAME may run it";
 }
 
 int nibbles_check_fit(const struct disk *from, struct error *error)

@@ -7,7 +7,8 @@
 
 enum {
     MAX_TRAILER = 1023,          /* transfer programs pad a file, and some emulators sign it */
-    MICRO_DISK_SIZE = 800 << 10, /* a 3.5-inch disk, which opens so that it can be refused by name */
+    MICRO_SIDE_SIZE = 400 << 10, /* a 3.5-inch disk opens so that it can be refused by name */
+    MICRO_DISK_SIZE = 2 * MICRO_SIDE_SIZE,
 
     MACBINARY_NAME_LENGTH = 1,
     MACBINARY_DATA_LENGTH = 83,
@@ -92,7 +93,7 @@ static int open_in_order(struct disk *disk, const struct sector_order *order)
 {
     size_t size = image_size(disk->image);
     bool floppy = size >= track_size(order) && size <= APPLE_MAX_TRACKS * track_size(order) + MAX_TRAILER;
-    if (!floppy && !(order == &prodos_order && size == MICRO_DISK_SIZE)) {
+    if (!floppy && !(order == &prodos_order && (size == MICRO_SIDE_SIZE || size == MICRO_DISK_SIZE))) {
         return -ENODEV;
     }
     size_t offset = wrapper_size(disk->image, APPLE_USUAL_TRACKS * track_size(order));

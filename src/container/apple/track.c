@@ -128,18 +128,22 @@ struct field {
     uint8_t data[APPLE_SECTOR_SIZE];
 };
 
-/* Whether a data field can be laid from here on without reaching the next field. */
+/* Whether a data field can be laid from here on without reaching the next field. A gap that is mostly not
+ * syncs holds data under a prologue of its own, which is how many disks are protected. */
 static bool has_room(struct head head)
 {
-    uint32_t end = head.position + (LAID_SYNCS + SPARE_SYNCS) * sync_bits(head.track) +
-                   8 * (recording_of(head.track)->gcr->nibbles + 2 * MARK_NIBBLES);
+    unsigned nibbles = recording_of(head.track)->gcr->nibbles;
+    uint32_t end =
+        head.position + (LAID_SYNCS + SPARE_SYNCS) * sync_bits(head.track) + 8 * (nibbles + 2 * MARK_NIBBLES);
+    unsigned others = 0;
     while (head.position < end) {
-        read_nibble(&head);
+        uint8_t nibble = read_nibble(&head);
         if (at_field_start(&head)) {
             return false;
         }
+        others += nibble >= 0x80 && nibble != SYNC;
     }
-    return true;
+    return others <= nibbles / 2;
 }
 
 static bool find_data_prologue(struct head *head)

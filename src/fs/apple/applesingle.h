@@ -13,7 +13,8 @@ struct applesingle {
     uint16_t aux_type;
 };
 
-/* 1 if the bytes are AppleSingle, 0 if they are not, EINVAL if they are but are broken. */
+/* 1 if the bytes are AppleSingle, 0 if they are not, EINVAL if they are but are broken or hold what a DOS
+ * file cannot, and for AppleDouble. */
 int applesingle_parse(struct span bytes, struct applesingle *file, struct error *error);
 
 #endif

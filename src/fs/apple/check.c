@@ -66,10 +66,10 @@ static void check_vtoc(struct check *check)
                        fields[i].actual);
         }
     }
-    const char *system = foreign_system(dos->disk);
+    const struct foreign *system = foreign_system(dos->disk);
     if (system) {
         report_add(check->report, note("second-system", ROOT_ID, NO_SECTOR),
-                   "this is also %s, so sectors that no DOS file owns must not be freed", system);
+                   "this is also %s, so sectors that no DOS file owns must not be freed", system->name);
     }
 }
 

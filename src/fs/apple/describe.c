@@ -38,9 +38,9 @@ static void describe_disk(const struct dos *dos, struct facts *facts)
         facts_text(facts, "greeting", "%s", buf_text(&name));
         buf_free(&name);
     }
-    const char *system = foreign_system(dos->disk);
+    const struct foreign *system = foreign_system(dos->disk);
     if (system) {
-        facts_text(facts, "also", "%s", system);
+        facts_text(facts, "also", "%s", system->name);
     }
 }
 

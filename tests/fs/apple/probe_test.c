@@ -98,12 +98,20 @@ TEST(a_title_card_over_a_program_is_not_to_be_written)
 static const struct {
     const char *path, *words;
     size_t size, offset;
-    char bytes[40];
+    char bytes[56];
 } strangers[] = {
     {"a.dsk", "ProDOS", 143360, 0x400, {[4] = '\xF4', [0x23] = 0x27, 0x0D}},
     {"a", "ProDOS", 143360, 0xB00, {[4] = '\xF4', [0x23] = 0x27, 0x0D}},
     {"a", "ProDOS", 819200, 0x400, {[4] = '\xF4', [0x23] = 0x27, 0x0D}},
-    {"a", "Pascal", 143360, 0xB00, {[2] = 6, [6] = 4}},
+    {"a", "ProDOS disk; CiderPress", 146432, 0x400, {[4] = '\xF4', [0x23] = 0x27, 0x0C}},
+    {"a", "Pascal", 143360, 0xB00, {[2] = 6, [6] = 1, 'A'}},
+    {"a", "Pascal", 409600, 0x400, {[2] = 10, [6] = 1, 'A'}},
+    {"a", "RDOS", 143360, 0x1000, "\xD2\xC4\xCF\xD3\xA0\xB3\xAE\xB3"},
+    {"a", "RDOS", 116480, 0xD00, "\xD2\xC4\xCF\xD3\xA0\xB2\xAE\xB1"},
+    {"a", "32 sectors a track", 819200, 0x22000, {[1] = 17, 31, [0x27] = 122, [0x34] = 50, 32}},
+    {"a", "32 sectors a track", 409600, 0x22000, {[1] = 17, 31, [0x27] = 122, [0x34] = 50, 32}},
+    {"a", "32 sectors a track", 819200, 0x44000, {[1] = 17, 31, [0x27] = 122, [0x34] = 50, 32}},
+    {"a.do", "no file system", 143360, 0x11000, {[1] = 3, 4, [0x34] = 35, 16, 0, 1}},
     {"a", "CP/M", 143360, 0x3000, "\0PIP     COM"},
     {"a.do", "boot disk with no file system", 143360, 0, "\x01\xA9"},
     {"a.do", "blank disk with no file system", 143360, 0, "\xE5"},
@@ -128,4 +136,27 @@ TEST(a_disk_that_is_also_prodos_opens_as_dos)
     fs = rig_reopen(fs);
     rig_expect(fs, 0, "second-system");
     rig_close(fs);
+}
+
+TEST_EACH(prodos_is_named_whatever_boots_it_and_whatever_its_order, 2)
+{
+    struct buf bytes = {0};
+    memcpy(buf_extend(&bytes, 143360), "\x01\xA5\x27\xC9\x09", 5);
+    uint8_t *key_block = bytes.data + (_i ? 0x400 : 0xB00);
+    key_block[4] = 0xF4;
+    rig_point(key_block + 0x23, 0x27, 0x0D);
+    expect_refusal(&bytes, _i ? "a.dsk" : "a.po", "ProDOS");
+}
+
+/* Each of the three nibbles of the data prologue is changed in turn, with 16 sectors and with 13. */
+TEST_EACH(a_disk_with_its_own_data_prologue_is_called_protected, 6)
+{
+    const struct format_request request = {.type = _i < 3 ? "dos33" : "dos32"};
+    struct buf bytes = rig_eject(rig_format(&request, "a.nib"));
+    for (size_t at = 0; at + 3 <= bytes.size; at++) {
+        if (memcmp(bytes.data + at, "\xD5\xAA\xAD", 3) == 0) {
+            bytes.data[at + (size_t)_i % 3] = 0xD4;
+        }
+    }
+    expect_refusal(&bytes, "nameless", "copy-protected");
 }
