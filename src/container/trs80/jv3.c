@@ -38,6 +38,8 @@ struct census {
     size_t used;
     size_t unlikely;
     size_t cut_off;
+    size_t in_sequence; /* headers that follow another sector of their track */
+    size_t end;         /* of the last sector's data */
 };
 
 static uint8_t mark_of(uint8_t flags)
@@ -81,6 +83,19 @@ static bool is_padding(const uint8_t *header, bool past_end, const struct census
     return past_end && census->used > MAX_TRACK_RECORDS && all_bytes(header, HEADER_SIZE, 0);
 }
 
+static bool follows(const struct records *track, const struct record *record)
+{
+    const struct record *last = track->count > 0 ? &track->items[track->count - 1] : NULL;
+
+    return last && last->id_at + HEADER_SIZE == record->id_at && last->number != record->number;
+}
+
+/* Any bytes parse as headers. Real ones come track by track, or else account for the size of the file. */
+static bool is_borne_out(const struct census *census, size_t size)
+{
+    return 2 * census->in_sequence >= census->used || census->end == size;
+}
+
 /* Adds the block at `start` to the tracks. Returns where the next would begin, or 0 if this cannot be one. */
 static size_t index_block(struct disk *disk, size_t start, struct census *census)
 {
@@ -101,6 +116,8 @@ static size_t index_block(struct disk *disk, size_t start, struct census *census
             }
             record.id_at = start + i * HEADER_SIZE;
             record.data_at = at + record_size(&record) <= end ? at : 0;
+            census->in_sequence += follows(track, &record);
+            census->end = at + record_size(&record);
             records_add(track, &record);
             census->used++;
             census->unlikely += record.cylinder >= LIKELY_CYLINDERS && record.number >= MAX_TRACK_RECORDS;
@@ -160,7 +177,7 @@ static int jv3_open(struct disk *disk, struct error *error)
         return -ENODEV;
     }
     index_block(disk, next, &census);
-    if (!tracks_find_geometry(disk)) {
+    if (!is_borne_out(&census, image_size(disk->image)) || !tracks_find_geometry(disk)) {
         return -ENODEV;
     }
     const uint8_t *writable = image_at(disk->image, BLOCK_WRITABLE, 1);

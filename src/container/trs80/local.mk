@@ -1,4 +1,5 @@
 libflop_a_SOURCES += \
+    src/container/trs80/bare.c src/container/trs80/bare.h \
     src/container/trs80/dmk.c \
     src/container/trs80/dmk_track.c src/container/trs80/dmk_track.h \
     src/container/trs80/jv1.c \

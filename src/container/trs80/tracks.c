@@ -3,6 +3,8 @@
 
 #include <stdlib.h>
 
+#include "container/trs80/bare.h"
+
 enum {
     SECTOR_NUMBERS = 256,
     SAMPLES = 5,
@@ -314,7 +316,8 @@ static void gather_recorded(struct disk *from, struct records *out)
 static void gather_track(struct disk *from, unsigned track, struct records *out)
 {
     const struct geometry *geometry = &from->geometry;
-    bool is_short = geometry->mixed_sectors && track < geometry->sides;
+    bool is_short =
+        geometry->mixed_sectors && !disk_inspect(from, track * geometry->track_sectors).double_density;
     unsigned count = is_short ? geometry->mixed_sectors : geometry->track_sectors;
     unsigned interleave = geometry->double_density && !is_short ? 3 : 2;
     unsigned step = (count + interleave - 1) / interleave;
@@ -347,6 +350,11 @@ int tracks_create(struct disk *from, image_builder *build, struct buf *out, stru
 {
     struct records records = {0};
 
+    if (from->marks_implied && !bare_is_proven(from)) {
+        return fail(
+            error, EINVAL,
+            "the image has no header, and nothing on the disk proves how many tracks and sides it has");
+    }
     if (from->container->inspect == tracks_inspect) {
         gather_recorded(from, &records);
     } else {

@@ -1,5 +1,8 @@
 /* The table of the TRS-80's file systems, and its members that are too small for a file of their own. */
+#include "container/trs80/bare.h"
 #include "fs/trsdos/directory.h"
+#include "fs/trsdos/dump.h"
+#include "fs/trsdos/evidence.h"
 #include "fs/trsdos/members.h"
 #include "fs/trsdos/trsdos.h"
 
@@ -11,29 +14,33 @@ static const struct name_rules names = {
     .unique = true,
 };
 
+/* Finds the layout that fits the disk best, and returns the score for `probe`. */
+static unsigned detect(struct disk *disk, const struct fs_type *type, struct layout *layout)
+{
+    bool shapeless = disk->marks_implied && !bare_is_settled(disk);
+    struct candidate best;
+
+    for (enum lead lead = 0; lead < LEAD_COUNT; lead++) {
+        if ((shapeless ? trs_settle_dump : trs_find_layout)(disk, type, lead, &best)) {
+            *layout = best.layout;
+            return 1 + best.fit.matches + trs_is_signed(layout);
+        }
+    }
+    return 0;
+}
+
 static unsigned probe(struct disk *disk, const struct fs_type *type)
 {
     struct layout layout;
 
-    return trs_detect(disk, type, &layout);
-}
-
-static const char *write_hazard(const struct layout *layout)
-{
-    for (unsigned sector = GAT_SECTOR; sector <= HIT_SECTOR; sector++) {
-        if (!disk_read(layout->disk, trs_directory_index(layout, sector))) {
-            return sector == GAT_SECTOR ? "its allocation table (GAT) is damaged"
-                                        : "its hash table (HIT) is damaged";
-        }
-    }
-    return NULL;
+    return detect(disk, type, &layout);
 }
 
 static int open_fs(struct fs *fs, struct error *error)
 {
     struct layout *layout = fs->state = mem_alloc(1, sizeof *layout);
 
-    if (trs_detect(fs->disk, fs->type, layout) == 0) {
+    if (detect(fs->disk, fs->type, layout) == 0) {
         return fail(error, EIO, "the directory can no longer be found");
     }
     fs->type = layout->dos->type;
@@ -42,7 +49,7 @@ static int open_fs(struct fs *fs, struct error *error)
     fs->unit_sectors = layout->granule_sectors;
     fs->boot_sectors = 1;
     fs->has_dates = layout->dos->dating != DATING_NONE;
-    fs->write_hazard = write_hazard(layout);
+    trs_judge_hazard(fs);
     return 0;
 }
 

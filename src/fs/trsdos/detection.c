@@ -1,9 +1,11 @@
 /* Finding the layout and the DOS of a disk. No field can be trusted to say either, so each layout that the
  * tracks allow is tried, and judged by how well the directory and the GAT then agree. */
+#include "fs/trsdos/detection.h"
+
 #include "base/bytes.h"
 #include "fs/trsdos/chain.h"
+#include "fs/trsdos/evidence.h"
 #include "fs/trsdos/gat.h"
-#include "fs/trsdos/members.h"
 #include "fs/trsdos/pdrive.h"
 
 enum {
@@ -15,18 +17,10 @@ enum {
     MAX_SEARCHES = 16,
 };
 
-/* The evidence for a layout, from the most telling down. */
-struct fit {
-    unsigned matches; /* files that the HIT knows */
-    unsigned faults;
-    unsigned leaks;
-    unsigned oddities;
-};
-
 struct search {
     struct disk *disk;
     const struct dos *wanted; /* or NULL */
-    bool by_marks;            /* the boot sector has led nowhere */
+    enum lead lead;
     unsigned searches;
     bool found;
     bool flawless;
@@ -46,22 +40,10 @@ static bool is_self_describing(const struct layout *layout, const uint8_t *gat)
            (has_version_of(gat, DOS_LDOS) || has_version_of(gat, DOS_TRSDOS6));
 }
 
-/* The granules of DIR/SYS, or 0 if its entry does not lead to the directory that it is in. */
-static unsigned stated_directory_granules(const struct layout *layout)
-{
-    const uint8_t *fpde = trs_entry(layout, DEC_DIRECTORY);
-    struct run run = trs_first_extent(layout, fpde);
-
-    return layout->dos->design->has_system_entries && trs_is_fpde(fpde) &&
-                   run.first == trs_directory_granule(layout)
-               ? run.count
-               : 0;
-}
-
 static void size_directory(struct layout *layout)
 {
     layout->directory_sectors = MIN_DIRECTORY_SECTORS;
-    unsigned stated = stated_directory_granules(layout) * layout->granule_sectors;
+    unsigned stated = trs_stated_directory_granules(layout) * layout->granule_sectors;
     unsigned most = MIN(trs_cylinder_sectors(layout), MAX_DIRECTORY_SECTORS);
 
     if (layout->dos->scheme == SCHEME_LUMPS) {
@@ -71,40 +53,6 @@ static void size_directory(struct layout *layout)
         stated = stated <= most && stated % layout->granule_sectors == 0 ? stated : MIN_DIRECTORY_SECTORS;
     }
     layout->directory_sectors = MAX(MIN(stated ? stated : most, most), MIN_DIRECTORY_SECTORS);
-}
-
-/* Signs of a directory that do not depend on the HIT, which may be ruined, or on there being any files. */
-static bool is_signed(const struct layout *layout)
-{
-    if (!layout->dos->design->has_system_entries) {
-        return memcmp(trs_table(layout, FIRST_ENTRY_SECTOR) + MODEL3_SIGNATURE, MODEL3_SIGNATURE_TEXT,
-                      strlen(MODEL3_SIGNATURE_TEXT)) == 0;
-    }
-    return stated_directory_granules(layout) > 0 &&
-           memcmp(trs_entry(layout, DEC_DIRECTORY) + FPDE_NAME + STEM_SIZE, "SYS", EXTENSION_SIZE) == 0;
-}
-
-/* Whether there is a directory at all. Counts the matches. */
-static bool has_directory(const struct search *search, const struct layout *layout, struct fit *fit)
-{
-    const uint8_t *hit = trs_table(layout, HIT_SECTOR);
-    unsigned active = 0;
-    unsigned named = 0;
-
-    for (unsigned slot = 0; slot < trs_slots(layout); slot++) {
-        unsigned dec = trs_slot_dec(layout, slot);
-        const uint8_t *fpde = trs_entry(layout, dec);
-
-        if (trs_is_fpde(fpde)) {
-            bool matches = trs_hash_fits(dec, fpde, hit[dec]);
-
-            active++;
-            fit->matches += matches;
-            named += matches && trs_name_is_valid(fpde + FPDE_NAME);
-        }
-    }
-    return (named >= 1 && (search->wanted || (fit->matches >= 2 && 2 * fit->matches >= active))) ||
-           is_signed(layout);
 }
 
 /* The two share a layout. Only a system disk shows whose it is: NEWDOS+ has more overlays. */
@@ -245,7 +193,7 @@ static void weigh(struct layout *layout, struct fit *fit)
     }
 }
 
-static bool is_better(const struct fit *a, const struct fit *b)
+bool trs_fits_better(const struct fit *a, const struct fit *b)
 {
     if (a->matches != b->matches) {
         return a->matches > b->matches;
@@ -265,6 +213,29 @@ static bool has_its_sides(const struct layout *layout)
            (is_self_describing(layout, gat) && gat[GAT_CONFIGURATION] & CONFIGURATION_TWO_SIDES);
 }
 
+/* Whether a true directory may well have been reached with the wrong size of lump or length of track. */
+static bool is_misplaced(const struct search *search, const struct layout *layout)
+{
+    const struct geometry *geometry = &layout->disk->geometry;
+    const uint8_t *gat = trs_table(layout, GAT_SECTOR);
+    const uint8_t *fpde = trs_entry(layout, DEC_DIRECTORY);
+    bool headerless = layout->disk->marks_implied;
+    bool ldos = has_version_of(gat, DOS_LDOS) || has_version_of(gat, DOS_TRSDOS6);
+
+    if (trs_gat_contradicts(layout) || (headerless && ldos && layout->dos->scheme == SCHEME_LUMPS)) {
+        return true;
+    }
+    if (search->lead == LEAD_BOOT_SECTOR || trs_is_signed(layout)) {
+        return false;
+    }
+    /* Nothing says that it lies here, and DIR/SYS may say that it does not. */
+    if (layout->dos->design->has_system_entries && trs_is_fpde(fpde) && fpde[ENTRY_FLAGS] & FLAG_SYSTEM) {
+        return true;
+    }
+    return headerless && (geometry->sides * geometry->track_sectors != SINGLE_DENSITY_SECTORS ||
+                          layout->directory_lump != USUAL_DIRECTORY_LUMP);
+}
+
 static void try_directory(struct search *search, struct layout layout, unsigned lump)
 {
     struct fit fit = {0};
@@ -275,19 +246,26 @@ static void try_directory(struct search *search, struct layout layout, unsigned 
         return;
     }
     size_directory(&layout);
-    if (!has_directory(search, &layout, &fit)) {
+    struct tally tally = trs_tally(&layout);
+    if (!trs_has_directory(&layout, tally, search->wanted != NULL)) {
         return;
     }
+    layout.misplaced = is_misplaced(search, &layout);
+    if (layout.misplaced && !search->wanted) {
+        return;
+    }
+    fit.faults = layout.misplaced;
+    fit.matches = tally.matches;
     layout.dos = search->wanted ? search->wanted : choose_dos(&layout);
     if (!layout.dos) {
         return;
     }
     weigh(&layout, &fit);
     if (trs_directory_granule(&layout) + trs_directory_granules(&layout) <= layout.granules &&
-        (!search->found || is_better(&fit, &search->fit))) {
+        (!search->found || trs_fits_better(&fit, &search->fit))) {
         search->found = true;
         search->flawless = layout.dos->scheme == SCHEME_MODEL3 ||
-                           (fit.faults + fit.leaks + fit.oddities == 0 && is_signed(&layout));
+                           (fit.faults + fit.leaks + fit.oddities == 0 && trs_is_signed(&layout));
         search->best = layout;
         search->fit = fit;
     }
@@ -321,7 +299,7 @@ static void try_shape(struct search *search, struct layout layout)
     if (search->flawless || !trs_shape_granules(&layout)) {
         return;
     }
-    if (search->by_marks) {
+    if (search->lead == LEAD_MARKS) {
         try_marked_lumps(search, &layout);
         return;
     }
@@ -341,7 +319,8 @@ static void try_scheme(struct search *search, enum dos_id id)
     struct layout layout = {.disk = search->disk, .dos = &trs_doses[id], .sides = 1};
     enum scheme scheme = layout.dos->scheme;
     bool two_sided = scheme == SCHEME_CYLINDERS || (scheme == SCHEME_LUMPS && geometry->sides == 2);
-    bool may_skip = scheme == SCHEME_LUMPS && !search->disk->marks_implied && geometry->tracks > 1;
+    bool may_skip = scheme == SCHEME_LUMPS && geometry->tracks > 1 &&
+                    (geometry->double_density || !search->disk->marks_implied);
     unsigned most_granules = scheme == SCHEME_LUMPS ? MAX_LUMP_GRANULES : MIN_LUMP_GRANULES;
 
     if (search->wanted && search->wanted->scheme != scheme) {
@@ -380,22 +359,16 @@ static void finish(struct layout *layout)
     }
 }
 
-unsigned trs_detect(struct disk *disk, const struct fs_type *type, struct layout *layout)
+bool trs_find_layout(struct disk *disk, const struct fs_type *type, enum lead lead, struct candidate *best)
 {
-    struct search search = {.disk = disk, .wanted = type ? trs_dos_of(type) : NULL};
+    struct search search = {.disk = disk, .wanted = type ? trs_dos_of(type) : NULL, .lead = lead};
 
-    if (disk->geometry.sector_size != SECTOR_SIZE) {
-        return 0;
-    }
-    try_schemes(&search);
-    if (!search.found) {
-        search.by_marks = true;
+    if (disk->geometry.sector_size == SECTOR_SIZE) {
         try_schemes(&search);
     }
-    if (!search.found) {
-        return 0;
+    if (search.found) {
+        *best = (struct candidate){search.best, search.fit, search.flawless};
+        finish(&best->layout);
     }
-    *layout = search.best;
-    finish(layout);
-    return 1 + search.fit.matches + is_signed(layout);
+    return search.found;
 }

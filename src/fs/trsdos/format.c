@@ -3,7 +3,6 @@
 #include <stdio.h>
 
 #include "base/bytes.h"
-#include "container/trs80/trs80.h"
 #include "fs/trsdos/chain.h"
 #include "fs/trsdos/gat.h"
 #include "fs/trsdos/members.h"
@@ -194,7 +193,7 @@ static void fill_sectors(const struct layout *layout)
 
         if (sector) {
             memset(sector, FILL_BYTE, SECTOR_SIZE);
-            disk_set_mark(disk, index, layout->dos->design->inverted_marks ? MARK_DELETED : MARK_DATA);
+            disk_set_mark(disk, index, trs_data_mark(layout));
         }
     }
     for (unsigned sector = 0; sector < trs_directory_granules(layout) * layout->granule_sectors; sector++) {

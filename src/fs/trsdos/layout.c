@@ -112,6 +112,11 @@ uint8_t trs_directory_mark(const struct layout *layout)
     return layout->dos->model1_only ? MARK_USER : MARK_DELETED;
 }
 
+uint8_t trs_data_mark(const struct layout *layout)
+{
+    return layout->dos->design->inverted_marks ? MARK_DELETED : MARK_DATA;
+}
+
 bool trs_has_directory_mark(const struct layout *layout, uint32_t index)
 {
     struct sector sector = disk_inspect(layout->disk, index);

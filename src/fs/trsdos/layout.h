@@ -49,8 +49,9 @@ struct layout {
     unsigned boot_granules; /* from granule 0 on, as BOOT/SYS has it */
     bool has_lockout;
     bool extended_dates; /* the time of day and the year have taken the access password's place */
-    bool lost_gat;       /* its sector is missing */
-    bool lost_entries;   /* a sector of directory entries is missing */
+    bool misplaced;    /* the disk speaks against this layout, which only a type that was asked for allows */
+    bool lost_gat;     /* its sector is missing */
+    bool lost_entries; /* a sector of directory entries is missing */
 };
 
 /* Sets the granule size, and the granules of a lump unless the DOS leaves those open, from the disk's tracks
@@ -78,9 +79,11 @@ bool trs_granule_of(const struct layout *layout, uint32_t index, unsigned *granu
 unsigned trs_directory_granule(const struct layout *layout);
 unsigned trs_directory_granules(const struct layout *layout);
 
-/* The address mark that FORMAT gives the directory, and whether the DOS would take a sector for part of it.
- */
+/* The address marks that FORMAT gives the directory and all other sectors. */
 uint8_t trs_directory_mark(const struct layout *layout);
+uint8_t trs_data_mark(const struct layout *layout);
+
+/* Whether the DOS would take a sector for part of the directory. */
 bool trs_has_directory_mark(const struct layout *layout, uint32_t index);
 
 /* The GAT or the HIT, also if its CRC is bad; zeros if it is missing. */

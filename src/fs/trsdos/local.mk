@@ -6,9 +6,11 @@ libflop_a_SOURCES += \
     src/fs/trsdos/chain.c src/fs/trsdos/chain.h \
     src/fs/trsdos/check.c \
     src/fs/trsdos/description.c \
-    src/fs/trsdos/detection.c \
+    src/fs/trsdos/detection.c src/fs/trsdos/detection.h \
     src/fs/trsdos/directory.c src/fs/trsdos/directory.h \
     src/fs/trsdos/dos.c src/fs/trsdos/dos.h \
+    src/fs/trsdos/dump.c src/fs/trsdos/dump.h \
+    src/fs/trsdos/evidence.c src/fs/trsdos/evidence.h \
     src/fs/trsdos/files.c \
     src/fs/trsdos/format.c \
     src/fs/trsdos/gat.c src/fs/trsdos/gat.h \
@@ -25,6 +27,8 @@ unit_sources += \
     tests/fs/trsdos/check_test.c \
     tests/fs/trsdos/description_test.c \
     tests/fs/trsdos/detection_test.c \
+    tests/fs/trsdos/dump_test.c \
+    tests/fs/trsdos/evidence_test.c \
     tests/fs/trsdos/format_test.c \
     tests/fs/trsdos/tandy.c tests/fs/trsdos/tandy.h \
     tests/fs/trsdos/store_test.c \

@@ -4,9 +4,6 @@
 
 #include "fs/trsdos/layout.h"
 
-/* detection.c. Finds the layout that fits the disk best, and returns the score for `probe`. */
-unsigned trs_detect(struct disk *disk, const struct fs_type *type, struct layout *layout);
-
 /* strangers.c */
 const char *trs_identify(struct disk *disk, bool *sure);
 

@@ -1,5 +1,7 @@
-/* Naming the disks that come in the TRS-80's containers, but have none of its file systems. */
+/* Naming the disks that come in the TRS-80's containers, but have no file system that can be read. */
 #include "base/bytes.h"
+#include "container/trs80/bare.h"
+#include "fs/trsdos/directory.h"
 #include "fs/trsdos/members.h"
 
 enum {
@@ -26,6 +28,7 @@ enum {
     CPM_LAST_DIRECTORY_TRACK = 4,
 
     NAME_LENGTH = 11,
+    LEAST_TRACKS = 30, /* of a headerless file that only its first two bytes speak for */
 };
 
 /* CP/M keeps attributes in bit 7. */
@@ -96,19 +99,62 @@ static bool is_cpm(struct disk *disk)
     return false;
 }
 
-const char *trs_identify(struct disk *disk, bool *sure)
+static bool starts_with_file(const uint8_t *sector, uint8_t hash)
 {
-    const uint8_t *boot = disk_salvage(disk, 0);
+    return sector && trs_is_fpde(sector) && trs_name_is_valid(sector + FPDE_NAME) &&
+           trs_name_hash(sector + FPDE_NAME) == hash;
+}
 
-    *sure = true;
+/* Looks everywhere for a HIT that is followed by BOOT/SYS and DIR/SYS, or by the entries of TRSDOS 1.3. */
+static bool has_stray_directory(struct disk *disk)
+{
+    for (uint32_t index = 0; disk->geometry.sector_size == SECTOR_SIZE && index < disk->geometry.sectors;
+         index++) {
+        const uint8_t *hit = disk_salvage(disk, index);
+        const uint8_t *first = hit ? disk_salvage(disk, index + 1) : NULL;
+
+        if (first && starts_with_file(first, hit[DEC_BOOT]) &&
+            (memcmp(first + FPDE_NAME + STEM_SIZE, "SYS", EXTENSION_SIZE) == 0 ||
+             memcmp(first + MODEL3_SIGNATURE, MODEL3_SIGNATURE_TEXT, strlen(MODEL3_SIGNATURE_TEXT)) == 0)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static const char *identify_by_directory(struct disk *disk)
+{
     if (is_color_computer(disk)) {
         return "a Color Computer disk";
     }
     if (is_cpm(disk)) {
         return "a CP/M disk";
     }
+    if (!disk->marks_implied) {
+        return has_stray_directory(disk)
+                   ? "a TRS-80 disk whose directory does not fit its tracks; the image may lack a side"
+                   : NULL;
+    }
+    if (!bare_starts_like_a_disk(disk) || !has_stray_directory(disk)) {
+        return NULL;
+    }
+    /* Nor may it be converted as the JV1 that it is not. */
+    bare_settle(disk, false, MARK_DATA);
+    return "a headerless dump of a TRS-80 disk whose tracks and sides cannot be told; it may lack sectors";
+}
+
+const char *trs_identify(struct disk *disk, bool *sure)
+{
+    const char *what = identify_by_directory(disk);
+    const uint8_t *boot = disk_salvage(disk, 0);
+
     /* JV1 is a guess from the size alone, but the other containers have to parse. */
-    *sure = !disk->marks_implied || (boot && boot[0] == 0x00 && boot[1] == 0xFE);
+    *sure = what || !disk->marks_implied ||
+            (boot && boot[0] == 0x00 && boot[1] == 0xFE && boot[2] != 0 && boot[2] < disk->geometry.tracks &&
+             disk->geometry.tracks >= LEAST_TRACKS && !disk->flaw[0]);
+    if (what) {
+        return what;
+    }
     if (boot && all_bytes(boot, disk->geometry.sector_size / 2, boot[0])) {
         return *sure ? "a TRS-80 disk with no file system" : NULL;
     }
