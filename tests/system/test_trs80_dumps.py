@@ -36,7 +36,6 @@ def test_a_dump_gives_the_right_bytes_or_is_refused(disk, tmp_path):
         image = tmp_path / f"{number}.img"
         image.write_bytes(data)
         listed = flop("ls", image, status=(0, 1))
-        print(disk.name, number, len(data) // 256, listed.err)
         if listed.status == 0:
             assert_right_bytes(disk, image, tmp_path / str(number))
         else:

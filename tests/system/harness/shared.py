@@ -1,6 +1,7 @@
 """The corpus of real disks and the oracle (independent readers), in ../shared beside the checkout."""
 
 import functools
+import gzip
 import importlib.util
 import json
 import shutil
@@ -85,3 +86,9 @@ def oracle(family, image):
     found = _reader(family).read(image.read_bytes(), image.name)
     unit = "granules" if family == "trs80" else "sectors"
     return {**found, "free": found[f"free_{unit}"], "leaked": found[f"leaked_{unit}"]}
+
+
+def trs80_volume(name):
+    """The oracle's view of a TRS-80 corpus disk: its `sectors` by address, and the `sides` that are in use."""
+    data = corpus_path(name).read_bytes()
+    return _reader("trs80")._find(gzip.decompress(data) if name.endswith(".gz") else data)[1]
