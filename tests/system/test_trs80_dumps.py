@@ -11,7 +11,7 @@ SECTOR = 256
 
 
 def dump(volume, sides, wanted=lambda track: track):
-    """The sectors in order. `wanted` gives the numbers that a track is to have; zeros stand for those it lacks."""
+    """The sectors in order. `wanted` gives a track's numbers; zeros stand for those that it lacks."""
     tracks = {}
     for (cylinder, side, number), sector in sorted(volume.sectors.items()):
         if side < sides and len(sector.data) == SECTOR:

@@ -35,6 +35,12 @@ static struct mapping mapping_of(const struct layout *layout)
                             layout->sides != geometry->sides ? geometry->sides * geometry->track_sectors : 0};
 }
 
+/* The tracks of the two kinds of drive, and a few more that an imager reads past the last. */
+static bool is_usual_count(unsigned tracks)
+{
+    return (tracks >= 35 && tracks <= 44) || (tracks >= 77 && tracks <= 86);
+}
+
 /* Where a lump is a cylinder, the directory's place gives its size. NEWDOS/80 takes no notice of tracks, and
  * only a PDRIVE row can tell. */
 static unsigned claim_of(const struct layout *layout)
@@ -42,11 +48,22 @@ static unsigned claim_of(const struct layout *layout)
     const struct geometry *geometry = &layout->disk->geometry;
     bool stated = layout->dos->scheme != SCHEME_LUMPS ||
                   (trs_pdrive_lumps(layout) > 0 && layout->first_track == (geometry->mixed_sectors > 0));
-    bool usual = (geometry->tracks >= 35 && geometry->tracks <= 44) ||
-                 (geometry->tracks >= 77 && geometry->tracks <= 86);
 
     return (stated ? CLAIM_STATED : 0U) | (layout->disk->flaw[0] ? 0U : CLAIM_WHOLE_TRACKS) |
-           (usual ? CLAIM_USUAL_TRACKS : 0U);
+           (is_usual_count(geometry->tracks) ? CLAIM_USUAL_TRACKS : 0U);
+}
+
+/* NEWDOS/80's directory is also reached, by chance, in a dump that lacks a track or has each one twice. */
+static bool suits_shape(const struct layout *layout)
+{
+    const struct geometry *geometry = &layout->disk->geometry;
+
+    if (layout->dos->scheme == SCHEME_LUMPS &&
+        ((geometry->mixed_sectors && !layout->first_track) ||
+         (layout->sides < geometry->sides && trs_pdrive_lumps(layout) == 0))) {
+        return false;
+    }
+    return geometry->first_sector == (layout->dos->scheme == SCHEME_MODEL3);
 }
 
 /* Returns how many shapes have a layout. */
@@ -59,7 +76,7 @@ static unsigned read_shapes(struct disk *disk, const struct fs_type *type, enum 
         struct reading *reading = &out[count];
 
         if (bare_take_shape(disk, shape) && trs_find_layout(disk, type, lead, &reading->candidate) &&
-            disk->geometry.first_sector == (reading->candidate.layout.dos->scheme == SCHEME_MODEL3)) {
+            suits_shape(&reading->candidate.layout)) {
             reading->mapping = mapping_of(&reading->candidate.layout);
             reading->shape = shape;
             reading->claim = claim_of(&reading->candidate.layout);

@@ -160,6 +160,10 @@ static const char *doubt_layout(const struct layout *layout, struct tally tally)
     if (layout->disk->marks_implied && layout->sides > layout->disk->geometry.sides) {
         return "it is a disk of two sides, but the image lacks the second or has it out of order";
     }
+    if (layout->disk->marks_implied && trs_cylinder_sectors(layout) > SINGLE_DENSITY_SECTORS &&
+        layout->granules >= trs_capacity(layout) + layout->lump_granules) {
+        return "the image lacks tracks, and has no header to say that they are the last ones";
+    }
     return NULL;
 }
 

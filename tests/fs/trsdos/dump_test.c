@@ -146,6 +146,26 @@ TEST(without_a_pdrive_row_a_dump_is_read_and_written_but_not_converted)
     tandy_close(&drive);
 }
 
+TEST_EACH(a_dump_that_lacks_a_track_is_not_written, 2)
+{
+    static const struct format_request requests[] = {{.type = "ldos"},
+                                                     {.type = "newdos80", .density = DENSITY_MIXED}};
+    struct tandy drive = tandy_format(requests[_i], "new.jv3");
+    struct tandy dump = {0};
+    struct buf bytes = {0};
+
+    for (unsigned track = 0; track < 40; track++) {
+        if (track != (_i ? 3 : 30)) {
+            add_track(drive.fs->disk, track, IN_ORDER, &bytes);
+        }
+    }
+    ck_assert_int_eq(tandy_open(&dump, buf_span(&bytes)), _i ? -ENOTSUP : 0);
+    ck_assert(!dump.fs || dump.fs->write_hazard);
+    buf_free(&bytes);
+    tandy_close(&dump);
+    tandy_close(&drive);
+}
+
 TEST(a_dump_with_no_boot_sector_is_not_taken_for_a_jv1)
 {
     struct tandy drive = tandy_make("ldos");

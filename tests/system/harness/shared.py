@@ -89,6 +89,6 @@ def oracle(family, image):
 
 
 def trs80_volume(name):
-    """The oracle's view of a TRS-80 corpus disk: its `sectors` by address, and the `sides` that are in use."""
+    """The oracle's view of a TRS-80 corpus disk: its `sectors` by address, and the `sides` in use."""
     data = corpus_path(name).read_bytes()
     return _reader("trs80")._find(gzip.decompress(data) if name.endswith(".gz") else data)[1]
