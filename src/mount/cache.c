@@ -281,6 +281,7 @@ static void settle_inode(struct mount *mount, struct inode *inode)
     }
     inode->pages_stale = true;
     inode->fetched = false;
+    inode_drop_copy(inode);
     if (inode->reported || inode->listed) {
         /* A negative offset leaves the pages alone. Those of a listing are never locked across a request. */
         fuse_lowlevel_notify_inval_inode(mount->session, inode_id(mount, inode), inode->listed ? 0 : -1, 0);

@@ -103,6 +103,15 @@ static bool is_place(const struct inode *inode)
     return inode->place->inode == inode;
 }
 
+void inode_drop_copy(struct inode *inode)
+{
+    if (inode->copy) {
+        buf_free(inode->copy);
+    }
+    free(inode->copy);
+    inode->copy = NULL;
+}
+
 static void release(struct mount *mount, struct inode *inode)
 {
     if (is_place(inode)) {
@@ -113,10 +122,7 @@ static void release(struct mount *mount, struct inode *inode)
     if (inode->parent) {
         unlink_from_parent(inode);
     }
-    if (inode->copy) {
-        buf_free(inode->copy);
-    }
-    free(inode->copy);
+    inode_drop_copy(inode);
     free(inode->last_name);
     free(inode);
 }

@@ -30,7 +30,7 @@ struct inode {
 
     struct told told;
     char *last_name;  /* of a file that may become an orphan, while it has no node; or NULL */
-    struct buf *copy; /* the bytes that an orphan has taken on, or NULL */
+    struct buf *copy; /* the bytes that it has as an orphan, or would have; or NULL */
 
     char *spellings; /* the names that the kernel may have cached for it, each followed by '/'; or NULL */
     bool is_folder;
@@ -75,6 +75,8 @@ bool inode_is_outside(const struct inode *inode);
 
 /* Whether it has lost its file, and yet may be open. See reading.h. */
 bool inode_is_orphan(const struct mount *mount, const struct inode *inode);
+
+void inode_drop_copy(struct inode *inode);
 
 /* The node, opening its image if need be. With `writing`, as the image's one writer. EPERM outside an image,
  * and EROFS for `writing` on a read-only mount, which the kernel may have been told to take for writable.

@@ -17,6 +17,10 @@ struct open_file;
 struct shelf;
 struct spoken;
 
+enum {
+    PARTLY_READ_KEPT = 16
+};
+
 struct mount {
     struct options options;
     char *point;     /* the real path of the mount point */
@@ -38,6 +42,8 @@ struct mount {
     struct spoken *spoken;
     struct open_file *open_files;
     struct inode *to_prefetch;
+    struct inode *partly_read[PARTLY_READ_KEPT]; /* a ring; see reading.h */
+    size_t partly_read_count;
 };
 
 #endif

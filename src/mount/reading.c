@@ -7,6 +7,32 @@
 #include "mount/prefetch.h"
 #include "mount/reply.h"
 
+enum {
+    LARGEST_KEPT = 512 << 10
+};
+
+static void take_copy(struct inode *inode, struct span bytes)
+{
+    inode->copy = mem_alloc(1, sizeof *inode->copy);
+    buf_add(inode->copy, bytes.data, bytes.size);
+}
+
+static void keep_partly_read(struct mount *mount, struct inode *inode, struct span bytes)
+{
+    struct inode **slot = &mount->partly_read[mount->partly_read_count++ % PARTLY_READ_KEPT];
+    struct inode *oldest = *slot;
+
+    if (oldest && !inode_is_orphan(mount, oldest)) {
+        inode_drop_copy(oldest);
+    }
+    take_copy(inode, bytes);
+    inode->lookups++;
+    *slot = inode;
+    if (oldest) {
+        inode_forget(mount, oldest, 1);
+    }
+}
+
 /* The node that an orphan's name reaches now. */
 static int find_heir(struct mount *mount, struct inode *inode, struct node **heir)
 {
@@ -28,8 +54,7 @@ static int adopt(struct mount *mount, struct inode *inode)
 
     result = result < 0 ? result : node_bytes(heir, &bytes);
     if (result == 0) {
-        inode->copy = mem_alloc(1, sizeof *inode->copy);
-        buf_add(inode->copy, bytes.data, bytes.size);
+        take_copy(inode, bytes);
     }
     return result;
 }
@@ -65,11 +90,12 @@ static int current_bytes(struct mount *mount, struct inode *inode, struct span *
 /* `whole` says that the request leaves the kernel with none of the bytes that it had before. */
 static int find_bytes(struct mount *mount, struct inode *inode, bool whole, struct span *bytes)
 {
-    int result = inode->copy ? 0 : current_bytes(mount, inode, bytes);
+    int result = inode->copy && inode_is_orphan(mount, inode) ? -ESTALE : current_bytes(mount, inode, bytes);
 
-    if (result < 0 && inode_is_orphan(mount, inode)) {
-        result = whole || !inode->fetched ? adopt(mount, inode) : -ESTALE;
+    if (result == 0 || !inode_is_orphan(mount, inode)) {
+        return result;
     }
+    result = inode->copy ? 0 : whole || !inode->fetched ? adopt(mount, inode) : -ESTALE;
     if (inode->copy) {
         *bytes = buf_span(inode->copy);
     }
@@ -109,6 +135,9 @@ static void on_read(fuse_req_t request, fuse_ino_t id, size_t size, off_t offset
     prefetch_after(mount, inode);
     size_t start = (size_t)MIN((uint64_t)offset, bytes.size);
     fuse_reply_buf(request, (const char *)bytes.data + start, MIN(size, bytes.size - start));
+    if (mount->opens_unseen && size < bytes.size && bytes.size <= LARGEST_KEPT && !inode->copy) {
+        keep_partly_read(mount, inode, bytes);
+    }
 }
 
 void reading_operations(struct fuse_lowlevel_ops *operations)

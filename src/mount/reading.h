@@ -3,7 +3,8 @@
  * On a read-only mount the kernel opens files without asking, so it may be reading any inode that it knows,
  * even an orphan: one whose file has gone, or whose image has changed while it was closed. A path that meets
  * ESTALE is looked up again, but read() and fstat() just fail. So an orphan stays the old file if the kernel
- * has its bytes, and else becomes a copy of the file that now has its name. */
+ * has its bytes, and else becomes a copy of the file that now has its name. The last few files of which the
+ * kernel has only a part are kept whole, in case they become orphans. */
 #ifndef FLOP_MOUNT_READING_H
 #define FLOP_MOUNT_READING_H
 

@@ -9,6 +9,7 @@ import pytest
 
 from harness.disks import TYPES, letters, noise
 from harness.files import contents, fails, opened, set_attribute, unchanged, walk
+from harness.narrow import stat32
 from harness.needs import need_fuse, need_namespace, need_root
 from harness.programs import FLOPFS, flop, is_sanitized, shell, tool, wait_until
 
@@ -172,6 +173,11 @@ def test_inode_numbers_fit_32_bits_and_are_distinct_and_lasting(tmp_path, mount)
     assert [entry.inode() for entry in os.scandir(mounted)] == numbers[1:MORE_THAN_STAY_OPEN + 1]
 
 
+def test_a_32_bit_program_can_look_at_a_collection(tmp_path, mount):
+    mounted = mount(ATARI.holding(tmp_path / "disks", {"FILE": b"DATA"}).parent, "views")
+    assert stat32(tmp_path, [mounted, *mounted.path.rglob("*")]) == []
+
+
 def read_to_the_end(file):
     return b"".join(iter(lambda: os.read(file, 1 << 16), b""))
 
@@ -193,6 +199,20 @@ def test_a_reader_gets_old_bytes_or_new_when_a_closed_image_changes(history, siz
         found = read_to_the_end(file)
         assert found in (old, new)
         assert tool("stat", "--cached=never", "-c%s", "-", stdin=file).out == f"{len(found)}\n"
+
+
+def test_a_reader_in_the_middle_of_a_file_gets_the_rest_of_the_old_one(tmp_path, mount):
+    old = letters(70_000, "old")
+    image = many(tmp_path, {"NOTE": old})
+    changed = ATARI.holding(tmp_path, {"NOTE": b"NEW"})
+    mounted = mount(image.parent)
+    with opened(mounted / "00.atr/NOTE") as file:
+        os.posix_fadvise(file, 0, 0, os.POSIX_FADV_RANDOM)  # no reading ahead
+        start = os.read(file, 100)
+        mounted.names()
+        shutil.copy(changed, image)
+        wait_until(lambda: (mounted / "00.atr/NOTE").read_bytes() == b"NEW")
+        assert start + read_to_the_end(file) == old
 
 
 def test_a_reader_outlasts_the_moment_in_which_cp_has_emptied_the_image(tmp_path, mount):
