@@ -32,7 +32,7 @@ const struct option options[OPTION_COUNT] = {
     [OPTION_DIRECTORY] = {"directory", "C", "DIR", .help = "write into this folder, making it if need be"},
     [OPTION_FILE_TYPE] = {"type", NULL, "LETTER",
                           .help = "the file type, where the DOS has them: T I A B S R a b"},
-    [OPTION_FORCE] = {"force", NULL, NULL, .help = "write despite a write-protect flag or a title card"},
+    [OPTION_FORCE] = {"force", NULL, NULL, .help = "write despite a write-protect flag or a doubtful disk"},
     [OPTION_FREE_LEAKS] = {"free-leaks", NULL, NULL,
                            .help = "also free sectors that no file owns; they may hide data"},
     [OPTION_GREETING] = {"greeting", NULL, "NAME", .help = "the program that the disk runs when it boots"},

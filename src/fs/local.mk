@@ -12,5 +12,6 @@ libflop_a_SOURCES += \
     src/fs/report.c src/fs/report.h
 
 unit_sources += \
+    tests/fs/foreign_test.c \
     tests/fs/quarry.c tests/fs/quarry.h \
     tests/fs/strangers_test.c

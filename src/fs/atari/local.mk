@@ -24,5 +24,6 @@ unit_sources += \
     tests/fs/atari/entries_test.c \
     tests/fs/atari/files_test.c \
     tests/fs/atari/format_test.c \
+    tests/fs/atari/hazard_test.c \
     tests/fs/atari/probe_test.c \
     tests/fs/atari/store_test.c

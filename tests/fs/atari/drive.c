@@ -217,3 +217,13 @@ const char *drive_check(struct drive *drive, unsigned repairs)
     report_free(&report);
     return buf_text(&drive->findings);
 }
+
+void drive_resize(struct drive *drive, size_t sectors)
+{
+    struct buf bytes = {0};
+    drive_save(drive, &bytes);
+    buf_resize(&bytes, 16 + sectors * 128);
+    put_le16(bytes.data + 2, sectors * 8);
+    ck_assert_int_eq(drive_load(drive, buf_span(&bytes), NULL), 0);
+    buf_free(&bytes);
+}

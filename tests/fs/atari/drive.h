@@ -31,6 +31,9 @@ int drive_try_reload(struct drive *drive);
 void drive_reload(struct drive *drive);
 void drive_eject(struct drive *drive);
 
+/* Gives an ATR of 128-byte sectors another size, and opens it afresh. */
+void drive_resize(struct drive *drive, size_t sectors);
+
 /* A sector by the DOS's number, and a slot of the root, to look at or change. */
 uint8_t *drive_sector(struct drive *drive, uint32_t number);
 uint8_t *drive_slot(struct drive *drive, unsigned slot);

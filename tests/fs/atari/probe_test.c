@@ -41,17 +41,6 @@ TEST(sound_files_outweigh_a_strange_boot_sector_and_garbage_after_them)
     drive_eject(&drive);
 }
 
-/* Gives an ATR of 128-byte sectors another size. */
-static void resize(struct drive *drive, size_t sectors)
-{
-    struct buf bytes = {0};
-    drive_save(drive, &bytes);
-    buf_resize(&bytes, 16 + sectors * 128);
-    put_le16(bytes.data + 2, sectors * 8);
-    ck_assert_int_eq(drive_load(drive, buf_span(&bytes), NULL), 0);
-    buf_free(&bytes);
-}
-
 static const struct {
     const char *type;
     size_t sectors;
@@ -62,7 +51,7 @@ static const struct {
 TEST_EACH(the_size_of_the_image_does_not_give_the_dos, COUNT_OF(resized))
 {
     struct drive drive = drive_blank(resized[_i].type);
-    resize(&drive, resized[_i].sectors);
+    drive_resize(&drive, resized[_i].sectors);
     ck_assert_str_eq(drive.fs->type->name, resized[_i].type);
     ck_assert_uint_eq(drive_space(&drive).free_units, resized[_i].free);
     ck_assert_str_eq(drive_check(&drive, 0), "");
@@ -85,7 +74,7 @@ TEST(a_disk_smaller_than_a_floppy_is_mydos_if_its_total_says_so)
     struct drive drive = drive_blank("mydos");
     put_le16(drive_sector(&drive, 360) + 1, 388);
     put_le16(drive_sector(&drive, 360) + 3, 388);
-    resize(&drive, 400);
+    drive_resize(&drive, 400);
     ck_assert_str_eq(drive.fs->type->name, "mydos");
     ck_assert_uint_eq(drive_space(&drive).free_units, 388);
     drive_eject(&drive);
