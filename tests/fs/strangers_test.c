@@ -14,6 +14,7 @@ enum {
     ROUND_SLICES = 3000,
     READ_ONLY_MOST = 3, /* in a round */
     WRAPPED_ONE_IN = 12,
+    NIBBLES_ONE_IN = 10, /* of those, since Apple tracks are slow to encode */
     HUGE_ONE_IN = 500,
 };
 
@@ -103,7 +104,8 @@ static void count(struct fs *fs, const struct sample *source, struct totals *tot
 static void try_slice(const struct quarry *quarry, unsigned number, uint64_t *seed, struct totals *totals)
 {
     const struct sample *blank = &quarry->blanks.items[test_random(seed) % quarry->blanks.count];
-    bool wrapped = test_random(seed) % WRAPPED_ONE_IN == 0;
+    bool nibbles = strstr(blank->name, ".nib") || strstr(blank->name, ".woz");
+    bool wrapped = test_random(seed) % (WRAPPED_ONE_IN * (nibbles ? NIBBLES_ONE_IN : 1U)) == 0;
     struct buf slice = {0};
     const struct sample *source =
         quarry_cut(quarry, wrapped ? blank->bytes.size : pick_size(seed), seed, &slice);

@@ -37,6 +37,8 @@ TEST(a_deletion_does_not_leave_a_directory_so_full_of_garbage_that_the_disk_is_n
     save(image, &bytes);
     volume_close(volume);
 
+    /* A whole file would outweigh the garbage, so the one that stays gets a wrong sector count. */
+    bytes.data[DIRECTORY + ENTRY_SIZE + 1]++;
     memset(bytes.data + DIRECTORY + 2 * ENTRY_SIZE, 'L', 2 * ENTRY_SIZE);
     ck_assert_int_eq(open_as_writer(buf_span(&bytes), &image, &volume), 0);
     ck_assert_int_eq(node_lookup(volume_root(volume), "ONE", &node), 0);
