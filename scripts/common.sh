@@ -41,6 +41,20 @@ stage() {
     echo "-- $title: $((SECONDS - start)) s, processor $(($(processor_time "$shell") - worked)) s"
 }
 
+# attempt TITLE COMMAND...: a stage after whose failure the script goes on, so that one run shows everything.
+# As in any condition, `set -e` does not hold inside it. It needs $scratch, and `verdict` at the end.
+attempt() {
+    stage "$1" note_failure "$@"
+}
+
+note_failure() {
+    "${@:2}" || echo "$1" >>"$scratch/failed"
+}
+
+verdict() {
+    [[ ! -e $scratch/failed ]] || die "failed: $(paste -sd ';' "$scratch/failed")"
+}
+
 # install_packages PACKAGE...: installs those that are missing, through sudo unless this is root.
 install_packages() {
     local package missing=() apt=(env DEBIAN_FRONTEND=noninteractive apt-get -q -o DPkg::Lock::Timeout=300)
