@@ -8,6 +8,9 @@
 #include "fuzz/target.h"
 #include "volume/internal.h"
 
+/* What fs_fingerprint() gives for a readable file of no bytes. */
+static const uint64_t empty_print = (uint64_t)1 << 32;
+
 /* The first files of a disk, and what each held if it was readable. */
 struct census {
     const char *type;
@@ -24,11 +27,17 @@ static void take_census(struct fs *fs, struct census *census)
     }
 }
 
+/* An entry that owns nothing has only its name to lose; it may point at sectors that others change. */
+static uint64_t print_of(struct fs *fs, const struct entry *entry)
+{
+    return entry->size == 0 && entry->units == 0 ? empty_print : fs_fingerprint(fs, entry);
+}
+
 static uint64_t print_by_id(struct fs *fs, const struct entries *files, uint32_t id)
 {
     for (size_t i = 0; i < files->count; i++) {
         if (files->items[i].id == id) {
-            return fs_fingerprint(fs, &files->items[i]);
+            return print_of(fs, &files->items[i]);
         }
     }
     return 0;
