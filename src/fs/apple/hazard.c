@@ -10,6 +10,7 @@
 
 enum {
     PROGRAM_SECTORS = 16, /* this many free sectors with something in them are no accident */
+    TOKEN_SECTORS = 32,   /* files that own no more than this are not what a full disk is for */
 };
 
 /* With no file to prove it and too few links, a catalog must have names, or be as bare as INIT leaves it. */
@@ -64,42 +65,59 @@ static const char *layout_hazard(const struct dos *dos, const struct evidence *e
     return NULL;
 }
 
-static unsigned free_sectors_with_data(const struct dos *dos)
+/* What the entries, live and deleted, say of the data that may lie in free sectors. */
+struct history {
+    bool titled;                 /* a live entry is only decoration */
+    bool had_files;              /* some entry is, or was, more than that */
+    bool explained[MAX_SECTORS]; /* by a file that is, or was, there */
+};
+
+static void read_history(const struct dos *dos, struct history *history)
+{
+    for (unsigned slot = 0; slot < dos->catalog.end; slot++) {
+        struct file file;
+        file_load(dos, slot, &file);
+        bool live = slot_is_live(file.record);
+        /* An empty file with an odd name is art only if DOS did not make it. */
+        bool made_by_dos =
+            file.chain.breakage == INTACT && get_le16(file.record + SLOT_COUNT) == file.chain.owned;
+        bool is_file = made_by_dos || (live && !file_is_decoration(&file));
+        history->had_files |= is_file;
+        history->titled |= live && !is_file;
+        for (size_t i = 0; is_file && i < file.chain.count; i++) {
+            history->explained[file.chain.pieces[i].sector] = true;
+        }
+    }
+}
+
+/* Counts free sectors that hold data of no known file. */
+static unsigned unexplained_sectors(const struct dos *dos, const struct history *history)
 {
     unsigned count = 0;
     for (uint32_t sector = 0; sector < dos_index(dos, dos->mapped_tracks, 0); sector++) {
-        const uint8_t *bytes = vtoc_is_free(dos, sector) ? disk_read(dos->disk, sector) : NULL;
+        bool open = vtoc_is_free(dos, sector) && !history->explained[sector];
+        const uint8_t *bytes = open ? disk_read(dos->disk, sector) : NULL;
         count += bytes && !all_bytes(bytes, APPLE_SECTOR_SIZE, bytes[0]);
     }
     return count;
 }
 
-/* Whether any entry, live or deleted, stands for a file that could explain data in free sectors. */
-static bool has_had_files(const struct dos *dos)
-{
-    for (unsigned slot = 0; slot < dos->catalog.end; slot++) {
-        struct file file;
-        file_load(dos, slot, &file);
-        /* An empty file with an odd name is art only if DOS did not make it. */
-        bool made_by_dos =
-            file.chain.breakage == INTACT && get_le16(file.record + SLOT_COUNT) == file.chain.owned;
-        if (made_by_dos || (slot_is_live(file.record) && !file_is_decoration(&file))) {
-            return true;
-        }
-    }
-    return false;
-}
-
-/* Programs that load themselves by track often keep a catalog just to show a name, or leave INIT's. */
+/* Programs that load themselves by track often leave INIT's catalog, or keep one just to show a name, at
+ * times with a token file beside it. */
 static const char *program_hazard(const struct dos *dos, const struct evidence *evidence)
 {
-    if ((evidence->entries == 0 && dos->catalog.end > 0) || has_had_files(dos) ||
-        !foreign_has_boot_code(dos->disk) || free_sectors_with_data(dos) < PROGRAM_SECTORS) {
+    bool could_be_title = evidence->entries > evidence->files && evidence->sectors <= TOKEN_SECTORS;
+    if ((dos->catalog.end > 0 && !could_be_title) || !foreign_has_boot_code(dos->disk)) {
         return NULL;
     }
-    return evidence->entries > 0
-               ? "its catalog is only a title card, and the free sectors hold the program"
-               : "its catalog was never used, yet the free sectors hold data, perhaps a program";
+    struct history history = {0};
+    read_history(dos, &history);
+    unsigned needed = history.had_files ? dos_index(dos, dos->mapped_tracks, 0) / 4 : PROGRAM_SECTORS;
+    if ((dos->catalog.end > 0 && !history.titled) || unexplained_sectors(dos, &history) < needed) {
+        return NULL;
+    }
+    return history.titled ? "its catalog is only a title card, and the free sectors hold the program"
+                          : "its catalog was never used, yet the free sectors hold data, perhaps a program";
 }
 
 /* A few wrong bits are damage. It is no bitmap if it knows neither itself nor the files, or if it has any

@@ -143,3 +143,16 @@ TEST(a_disk_at_the_start_of_a_large_image_is_read_and_one_inside_prodos_is_not)
     bytes = rig_eject(fs);
     ck_assert_int_eq(rig_open(&bytes, "a.2mg", NULL, &fs, NULL), -ENOTSUP);
 }
+
+TEST_EACH(a_token_file_does_not_explain_a_disk_full_of_data, 2)
+{
+    struct fs *fs = disk_with_a_file();
+    rig_put(fs, "LARGE", TYPE_TEXT, 100000);
+    rig_remove(fs, "LARGE");
+    rig_forge(fs, 2, "[TITLE]", 0x7F, 0);
+    rig_sector(fs, 0, 0)[0] = 1;
+    if (_i) {
+        rig_slot(fs, 1)[0x21] = 2; /* its list is now that of some other file */
+    }
+    rig_close(expect_hazard(fs, _i ? "title card" : NULL));
+}
