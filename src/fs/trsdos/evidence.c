@@ -12,24 +12,39 @@ enum {
     LEAST_EMPTY_LUMPS = 20,
     MOST_STRAY_LUMPS = 3,
 
-    LEAST_TELLING_FILES = 3, /* fewer broken files than this say nothing of the layout */
+    LEAST_END_OF_EXTENTS = 0xFE, /* which links to an FXDE; $FF ends the file */
+    LEAST_TELLING_FILES = 3,     /* fewer broken files than this say nothing of the layout */
 };
 
+/* Some runs of a few printable bytes are a name, and its hash too. They lack what ends a list of extents. */
+static bool is_plausible_file(const struct design *design, const uint8_t *fpde)
+{
+    bool ends = false;
+
+    for (unsigned at = ENTRY_EXTENTS; at < design->entry_size; at += 2) {
+        ends |= fpde[at] >= LEAST_END_OF_EXTENTS;
+    }
+    return ends && trs_name_is_valid(fpde + FPDE_NAME);
+}
+
+/* Goes a sector at a time, since this runs for every layout that is tried. */
 struct tally trs_tally(const struct layout *layout)
 {
+    const struct design *design = layout->dos->design;
+    const uint8_t *fpde = NULL;
     const uint8_t *hit = trs_table(layout, HIT_SECTOR);
     struct tally tally = {0};
 
     for (unsigned slot = 0; slot < trs_slots(layout); slot++) {
         unsigned dec = trs_slot_dec(layout, slot);
-        const uint8_t *fpde = trs_entry(layout, dec);
 
+        fpde = slot % design->sector_entries ? fpde + design->entry_size : trs_entry(layout, dec);
         if (trs_is_fpde(fpde)) {
             bool matches = trs_hash_fits(dec, fpde, hit[dec]);
 
             tally.active++;
             tally.matches += matches;
-            tally.named += matches && trs_name_is_valid(fpde + FPDE_NAME);
+            tally.plausible = tally.plausible || (matches && is_plausible_file(design, fpde));
         }
     }
     return tally;
@@ -37,7 +52,7 @@ struct tally trs_tally(const struct layout *layout)
 
 bool trs_hashes_agree(struct tally tally)
 {
-    return tally.named >= 1 && tally.matches >= 2 && 2 * tally.matches >= tally.active;
+    return tally.plausible && tally.matches >= 2 && 2 * tally.matches >= tally.active;
 }
 
 unsigned trs_stated_directory_granules(const struct layout *layout)
@@ -85,7 +100,7 @@ bool trs_is_signed(const struct layout *layout)
 
 bool trs_has_directory(const struct layout *layout, struct tally tally, bool lenient)
 {
-    return trs_hashes_agree(tally) || (tally.named >= 1 && (lenient || has_copyright(layout))) ||
+    return trs_hashes_agree(tally) || (tally.plausible && (lenient || has_copyright(layout))) ||
            trs_is_signed(layout);
 }
 

@@ -9,7 +9,7 @@
 struct tally {
     unsigned active;
     unsigned matches; /* files that the HIT knows */
-    unsigned named;   /* those of them whose names the DOS allows */
+    bool plausible;   /* one of them has a name that the DOS allows, and extents that end */
 };
 
 struct tally trs_tally(const struct layout *layout);

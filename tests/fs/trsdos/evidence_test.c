@@ -86,6 +86,20 @@ TEST(the_copyright_line_of_a_formatted_track_is_no_trsdos13_directory)
     tandy_close(&drive);
 }
 
+TEST(no_file_of_one_repeated_byte_is_a_disk)
+{
+    struct tandy drive = {0};
+    struct buf bytes = {0};
+
+    buf_extend(&bytes, 89600);
+    for (int byte = '0'; byte <= 'Z'; byte++) {
+        memset(bytes.data, byte, bytes.size);
+        ck_assert_int_lt(tandy_open(&drive, buf_span(&bytes)), 0);
+    }
+    buf_free(&bytes);
+    tandy_close(&drive);
+}
+
 TEST(small_numbers_are_no_jv3_headers)
 {
     struct specimen s = {0};
