@@ -39,5 +39,5 @@ def test_a_wrong_crc_is_a_fault_that_only_a_forced_write_replaces(tmp_path):
     assert "CRC is wrong" in flop("rm", image, "SECOND", status=1).err
     flop("check", "--repair", image, status=12)
     assert image.read_bytes() == before
-    flop("check", "--repair", "--force", image, status=1)
+    assert "CRC is wrong" in flop("check", "--repair", "--force", image, status=5).out
     flop("check", image)
