@@ -120,13 +120,13 @@ static const char *program_hazard(const struct dos *dos, const struct evidence *
                           : "its catalog was never used, yet the free sectors hold data, perhaps a program";
 }
 
-/* A few wrong bits are damage. It is no bitmap if it knows neither itself nor the files, or if it has any
- * wrong bit and the rest of its sector is no VTOC either. */
+/* A few wrong bits are damage, but it is no bitmap if it knows neither itself nor the files. Where the rest
+ * of its sector is no VTOC either, only files that it knows without fault can vouch for it. */
 static bool is_bitmap_borne_out(const struct dos *dos, const struct evidence *evidence)
 {
     bool calls_itself_free = vtoc_is_free(dos, dos->vtoc);
     if (!evidence_states_geometry(dos) && evidence_constants(vtoc_read(dos)) == 0) {
-        return !calls_itself_free && evidence->marked_free == 0;
+        return evidence->files > 0 && !calls_itself_free && evidence->marked_free == 0;
     }
     return !calls_itself_free || 2 * evidence->marked_free <= evidence->sectors;
 }

@@ -60,6 +60,8 @@ TEST(a_vtoc_with_no_right_field_needs_a_right_bitmap)
     memset(rig_sector(fs, 17, 0) + 3, 0xEE, 0x35);
     fs = expect_hazard(fs, NULL);
     rig_mark(fs, 18, 14, false);
+    fs = expect_hazard(fs, "bitmap");
+    rig_remove(fs, "FILE");
     rig_close(expect_hazard(fs, "bitmap"));
 }
 

@@ -1,5 +1,8 @@
 #include "fs/apple/rig.h"
 
+#include "container/apple/apple.h"
+#include "fs/apple/probe.h"
+
 static void expect_refusal(struct buf *bytes, const char *path, const char *words)
 {
     struct fs *fs = NULL;
@@ -159,4 +162,23 @@ TEST_EACH(a_disk_with_its_own_data_prologue_is_called_protected, 6)
         }
     }
     expect_refusal(&bytes, "nameless", "copy-protected");
+}
+
+TEST(a_table_of_small_numbers_is_no_disk)
+{
+    uint64_t seed = 1;
+    for (size_t period = 2; period < 100; period++) {
+        struct buf bytes = {0};
+        uint8_t *table = buf_extend(&bytes, 143360);
+        for (size_t at = 0; at < bytes.size; at++) {
+            table[at] = at < period ? (uint8_t)(test_random(&seed) % 8) : table[at - period];
+        }
+        struct image *image = NULL;
+        struct disk *disk = NULL;
+        ck_assert_int_eq(image_from_buffer("a.dsk", &bytes, 0, &image, NULL), 0);
+        ck_assert_int_eq(disk_open(&apple_do_container, image, &disk, NULL), 0);
+        ck_assert_uint_eq(apple_probe(disk, NULL), 0);
+        disk_close(disk);
+        image_close(image);
+    }
 }
