@@ -32,6 +32,7 @@ static const char *const names[CHOICES] = {
     "DATA~",
     "DATA#060300",
     "A name that is longer than any DOS allows.text",
+    "SYS1.SYS",
 };
 
 static const char *const values[CHOICES] = {
@@ -73,7 +74,7 @@ static const struct span contents[] = {
           "\0\0\0\x01\0\0\0\x3a\0\0\0\x01"
           "\0\xc3\0\x06\0\0\x08\x03"
           "\x60"),
-    BYTES("\x01\x03\0\x52\xc9\x02\x02\0\x52"),
+    BYTES("\x05\x01N\x07\x01P\x1f\x01R\x01\x03\0\x52\xc9\x01\x03\1\x52\xc9\x02\x02\0\x52"),
 };
 
 static const char *choose(const char *const list[CHOICES], uint64_t number)

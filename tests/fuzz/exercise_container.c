@@ -23,14 +23,25 @@ static uint64_t print_of(struct disk *disk, uint32_t index)
     return bytes ? checksum((struct span){bytes, disk->geometry.sector_size}, sector.mark) | 1 : 0;
 }
 
+/* Half of the time the next sector that has a fault, or else the first, which is often a special one. */
+static uint32_t choose_sector(struct disk *disk, uint64_t choice)
+{
+    uint32_t index = (uint32_t)(choice / 2 % disk->geometry.sectors);
+
+    while (choice % 2 && index > 0 && disk_inspect(disk, index).state == SECTOR_GOOD) {
+        index = (index + 1) % disk->geometry.sectors;
+    }
+    return index;
+}
+
 static void write_and_reopen(struct disk *disk, uint64_t *prints, uint64_t choice)
 {
     const struct geometry geometry = disk->geometry;
     struct disk *again = NULL;
 
     for (int i = 0; i < WRITES; i++, choice >>= 16) {
-        uint32_t index = (uint32_t)(choice % geometry.sectors);
-        uint8_t *bytes = prints[index] ? disk_edit(disk, index) : NULL;
+        uint32_t index = choose_sector(disk, choice);
+        uint8_t *bytes = prints[index] ? disk_edit(disk, index) : disk_replace(disk, index);
         if (bytes) {
             memset(bytes + BOOT_SIGNATURE, (uint8_t)choice, geometry.sector_size / 2 - BOOT_SIGNATURE);
             prints[index] = print_of(disk, index);
@@ -48,14 +59,18 @@ static void write_and_reopen(struct disk *disk, uint64_t *prints, uint64_t choic
 
 static void convert(struct disk *disk, uint64_t choice)
 {
-    size_t count = 0;
+    const struct container *target = NULL;
+    size_t seen = 0;
     struct buf out = {0};
 
-    while (containers[count]) {
-        count++;
+    for (const struct container *const *each = containers; *each; each++) {
+        if ((*each)->family == disk->geometry.family && (*each)->create &&
+            (choice >> seen) % (seen + 1) == 0) {
+            target = *each;
+        }
+        seen += (*each)->family == disk->geometry.family;
     }
-    const struct container *target = containers[choice % MAX(count, 1)];
-    if (target && target->family == disk->geometry.family && target->create) {
+    if (target) {
         target->create(disk, &out, NULL);
     }
     buf_free(&out);

@@ -1,6 +1,8 @@
 /* Writing a sample disk in any container, also in those that the library only reads. */
 #include "fuzz/writers.h"
 
+#include <zlib.h>
+
 #include "base/bytes.h"
 
 /* Each ATX track is a header, a list of sectors, and their bytes. */
@@ -50,6 +52,50 @@ static void add_dcm(struct disk *disk, struct buf *out)
     buf_add_byte(out, 0x45);
 }
 
+/* Turns some tracks of a new WOZ into flux, as an emulator does when it writes them. */
+static void add_flux(struct buf *woz)
+{
+    enum {
+        CRC = 8,
+        INFO = 20,
+        TMAP = 88,
+        TRKS = 256,
+        MAP_SIZE = 160,
+        BLOCK = 512,
+        TICKS_A_CELL = 32,
+    };
+    static const size_t tracks[] = {0, 17, 18};
+    uint8_t map[MAP_SIZE];
+
+    memset(map, 0xff, sizeof map);
+    for (size_t i = 0; i < COUNT_OF(tracks); i++) {
+        size_t index = map[4 * tracks[i]] = woz->data[TMAP + 4 * tracks[i]];
+        size_t record = TRKS + 8 * index;
+        size_t bits = (size_t)get_le16(woz->data + record) * BLOCK;
+        size_t start = woz->size;
+
+        for (uint32_t bit = 0, cells = 1; bit < get_le32(woz->data + record + 4); bit++, cells++) {
+            if (woz->data[bits + bit / 8] & 0x80 >> bit % 8) {
+                buf_add_byte(woz, (uint8_t)(cells * TICKS_A_CELL));
+                cells = 0;
+            }
+        }
+        size_t blocks = pieces(woz->size - start, BLOCK);
+        put_le16(woz->data + record, start / BLOCK);
+        put_le16(woz->data + record + 2, blocks);
+        put_le32(woz->data + record + 4, woz->size - start);
+        put_le16(woz->data + INFO + 48, blocks);
+        buf_resize(woz, start + blocks * BLOCK);
+    }
+    woz->data[INFO] = 3;
+    put_le16(woz->data + INFO + 46, woz->size / BLOCK);
+    put_le32(woz->data + TRKS - 4, woz->size - TRKS);
+    buf_add_text(woz, "FLUX");
+    put_le32(buf_extend(woz, 4), sizeof map);
+    buf_add(woz, map, sizeof map);
+    put_le32(woz->data + CRC, crc32(0, woz->data + CRC + 4, (uInt)(woz->size - CRC - 4)));
+}
+
 /* What a container without a header may take. */
 static void add_dump(struct disk *disk, struct buf *out)
 {
@@ -72,7 +118,11 @@ static const struct {
 bool write_in_container(struct disk *disk, const struct container *container, struct buf *out)
 {
     if (container->create) {
-        return container->create(disk, out, NULL) == 0;
+        bool made = container->create(disk, out, NULL) == 0;
+        if (made && container_suits_path(container, "a.woz")) {
+            add_flux(out);
+        }
+        return made;
     }
     for (size_t i = 0; i < COUNT_OF(writers); i++) {
         if (container_suits_path(container, writers[i].path)) {
