@@ -105,9 +105,19 @@ static int stage_doubtful(struct volume *volume)
     return result;
 }
 
+/* A disk that is odd but sound may be known only by the very file that is being deleted. A sector editor
+ * has lifted the guards, and may do that. */
+static bool loses_evidence(const struct volume *volume)
+{
+    const struct fs *fs = volume->fs;
+
+    return volume->guards_set && !volume->options.force && !volume->options.type &&
+           fs->backend->probe(fs->disk, NULL) == 0;
+}
+
 static int commit(struct volume *volume, bool durable)
 {
-    int result = volume->doubtful ? stage_doubtful(volume) : 0;
+    int result = volume->doubtful || loses_evidence(volume) ? stage_doubtful(volume) : 0;
 
     if (result == 0) {
         result = disk_commit(volume->fs->disk, durable || volume->options.durable, &volume->error);

@@ -7,6 +7,9 @@ sanitizers = -gline-tables-only -fno-omit-frame-pointer -fsanitize=address,undef
 
 # Quick to run. The checks that it leaves out guard every use of a pointer, as ASan does too.
 fast_flags = -O2 $(sanitizers) -fno-sanitize=null,alignment,object-size,pointer-overflow
+# Quicker still, without ASan.
+long_flags = -O2 -gline-tables-only -D_FORTIFY_SOURCE=2 -fstack-protector-strong -fsanitize=undefined \
+	-fno-sanitize-recover=all -fno-sanitize=null,alignment,object-size,pointer-overflow
 # Quick to build.
 brief_flags = -O0 $(sanitizers)
 # Counts the lines that saved inputs reach.
