@@ -50,19 +50,3 @@ unit_sources += \
 	tests/image/sharing_test.c \
 	tests/image/tape.c \
 	tests/image/tape.h
-
-EXTRA_DIST += \
-	scripts/fuzz \
-	tests/fuzz/fuzz.mk \
-	tests/fuzz/container.c \
-	tests/fuzz/exercise.h \
-	tests/fuzz/exercise_container.c \
-	tests/fuzz/exercise_volume.c \
-	tests/fuzz/fs.c \
-	tests/fuzz/gzip.c \
-	tests/fuzz/journal.c \
-	tests/fuzz/mutator.c \
-	tests/fuzz/samples.c \
-	tests/fuzz/samples.h \
-	tests/fuzz/seeds.c \
-	tests/fuzz/target.h
