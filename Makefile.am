@@ -23,6 +23,7 @@ include src/fs/local.mk
 include src/fs/apple/local.mk
 include src/fs/atari/local.mk
 include src/fs/trsdos/local.mk
+include src/map/local.mk
 include src/volume/local.mk
 include src/cli/local.mk
 include src/mount/local.mk

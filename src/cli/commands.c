@@ -152,8 +152,3 @@ const struct command commands[] = {
      .is_check = true},
     {0},
 };
-
-int command_failure(const struct command *command)
-{
-    return command->is_check ? STATUS_UNREADABLE : STATUS_FAILED;
-}

@@ -7,7 +7,6 @@
 #include "cli/console.h"
 #include "cli/hostfs.h"
 #include "cli/tree.h"
-#include "cli/usage.h"
 
 struct export
 {

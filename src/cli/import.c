@@ -4,7 +4,6 @@
 
 #include "cli/hostfs.h"
 #include "cli/tree.h"
-#include "cli/usage.h"
 
 struct parcel {
     const char *path; /* on the host */

@@ -1,7 +1,7 @@
 /* flop info and map. */
 #include "cli/json.h"
 #include "cli/tree.h"
-#include "volume/chart.h"
+#include "map/chart.h"
 
 /* Describes a file, or with NULL the disk. */
 static void describe(struct job *job, struct node *node, const char *path)

@@ -4,7 +4,7 @@
 #define FLOP_CLI_JOB_H
 
 #include "cli/commands.h"
-#include "volume/node.h"
+#include "volume/volume.h"
 
 struct job {
     const struct arguments *arguments;

@@ -6,7 +6,7 @@
 #include "cli/json.h"
 #include "cli/quoting.h"
 #include "cli/tree.h"
-#include "volume/survey.h"
+#include "volume/volume.h"
 
 enum {
     DATE_SIZE = sizeof "1980-01-31",

@@ -2,6 +2,7 @@ bin_PROGRAMS += flop
 flop_SOURCES = \
     src/cli/batch.c src/cli/batch.h \
     src/cli/checking.c \
+    src/cli/command.c src/cli/command.h \
     src/cli/commands.c src/cli/commands.h \
     src/cli/console.c src/cli/console.h \
     src/cli/dump.c \

@@ -1,9 +1,8 @@
 /* flop format and convert. */
 #include "cli/console.h"
 #include "cli/job.h"
-#include "cli/usage.h"
 #include "volume/media.h"
-#include "volume/survey.h"
+#include "volume/volume.h"
 
 /* Says how making the image at `path` went. */
 static bool conclude(struct job *job, const char *path, int status, const struct error *error)

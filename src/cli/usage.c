@@ -10,11 +10,6 @@ enum {
     HELP_COLUMN = 22
 };
 
-static const char *prefix_of(const struct command *command)
-{
-    return command->is_program ? "" : "flop ";
-}
-
 static int print(struct buf *out)
 {
     console_print(out);
@@ -69,9 +64,9 @@ static void add_types(struct buf *out)
 
 static void add_command_help(struct buf *out, const struct command *command)
 {
-    buf_printf(out, "Usage: %s%s [OPTION...] %s\n%c%s.\n%s\n\nOptions:\n", prefix_of(command), command->name,
-               command->operands, toupper((unsigned char)command->summary[0]), command->summary + 1,
-               command->details);
+    buf_printf(out, "Usage: %s%s [OPTION...] %s\n%c%s.\n%s\n\nOptions:\n", command_prefix(command),
+               command->name, command->operands, toupper((unsigned char)command->summary[0]),
+               command->summary + 1, command->details);
     for (const enum option_id *id = command->options; *id; id++) {
         add_option(out, command, *id);
     }
@@ -98,22 +93,4 @@ int usage_version(const struct command *command)
 
     buf_printf(&out, "%s (%s) %s\n", command ? command->name : "flop", PACKAGE_NAME, PACKAGE_VERSION);
     return print(&out);
-}
-
-int usage_error(const struct command *command, const char *format, ...)
-{
-    struct buf text = {0};
-    struct buf message = {0};
-    va_list arguments;
-
-    va_start(arguments, format);
-    buf_vprintf(&text, format, arguments);
-    va_end(arguments);
-    buf_printf(&text, "; see '%s%s --help'", command ? prefix_of(command) : "",
-               command ? command->name : "flop");
-    console_add_message(&message, buf_text(&text));
-    console_warn(&message);
-    buf_free(&message);
-    buf_free(&text);
-    return command && command->is_program && command->is_check ? STATUS_FSCK_USAGE : STATUS_USAGE;
 }

@@ -9,7 +9,4 @@ int usage_help(const struct command *command);
 
 int usage_version(const struct command *command);
 
-/* Says what is wrong with the command line, and where the help is. `command` may be NULL. */
-int usage_error(const struct command *command, const char *format, ...) PRINTF_LIKE(2, 3);
-
 #endif

@@ -135,7 +135,7 @@ static int run(struct store *store, bool (*check)(struct mirror *mirror), bool d
     }
     lock_await_readers(store->lock_fd, &store->looked_for_readers_at);
     /* Only now, because a sync or a wait takes long enough for another program to write. */
-    if (store_changed(store) || !check(&store->mirror)) {
+    if (mirror_changed(&store->mirror) || !check(&store->mirror)) {
         sidecar_remove(&store->sidecar);
         return refuse_stale(error);
     }

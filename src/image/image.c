@@ -254,7 +254,8 @@ bool image_changed(struct image *image)
         struct stat status = stamp_of_path(image);
         return image->store.mirror.stale || !stamp_equal(&status, &image->trouble_stamp);
     }
-    return image->store.mirror.habits.caches ? store_differs(&image->store) : store_changed(&image->store);
+    return image->store.mirror.habits.caches ? store_differs(&image->store)
+                                             : mirror_changed(&image->store.mirror);
 }
 
 /* Whether a reload that fell short might do better now, though the file looks the same. */

@@ -196,3 +196,16 @@ void mirror_restamp(struct mirror *mirror)
         mirror->stale = true;
     }
 }
+
+bool mirror_changed(struct mirror *mirror)
+{
+    struct stat status;
+
+    if (mirror->habits.caches && !mirror->stale) {
+        mirror_reopen(mirror);
+    }
+    if (stat(mirror->path, &status) != 0) {
+        mirror->stale = true;
+    }
+    return mirror->stale || !mirror_check_stamp(mirror, &status);
+}

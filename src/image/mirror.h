@@ -49,4 +49,7 @@ void mirror_restamp(struct mirror *mirror);
 
 bool stamp_equal(const struct stat *a, const struct stat *b);
 
+/* Whether the path has stopped leading to what the mirror holds, by its size and times. */
+bool mirror_changed(struct mirror *mirror);
+
 #endif

@@ -299,26 +299,13 @@ int store_read(struct store *store, bool (*needs_all)(struct span start), struct
     return result;
 }
 
-bool store_changed(struct store *store)
-{
-    struct stat status;
-
-    if (store->mirror.habits.caches && !store->mirror.stale) {
-        mirror_reopen(&store->mirror);
-    }
-    if (stat(store->mirror.path, &status) != 0) {
-        store->mirror.stale = true;
-    }
-    return store->mirror.stale || !mirror_check_stamp(&store->mirror, &status);
-}
-
 bool store_differs(struct store *store)
 {
     struct mirror *mirror = &store->mirror;
     int64_t start = host_clock();
 
     /* Comparing for ever would fetch the whole image over the network at every poll. */
-    bool differs = store_changed(store) ||
+    bool differs = mirror_changed(&store->mirror) ||
                    (!(mirror->habits.caches && mirror_is_settled(mirror)) && !mirror_check_all(mirror));
     store->next_poll_at = start + MAX((host_clock() - start) * POLL_PAUSE_FACTOR, POLL_PAUSE_NS);
     return differs;

@@ -34,10 +34,7 @@ int store_open(struct store *store, const char *writer, bool patient, struct err
 int store_read(struct store *store, bool (*needs_all)(struct span start), struct buf *recovered,
                struct error *error);
 
-/* Whether the path has stopped leading to what the mirror holds, by its size and times. */
-bool store_changed(struct store *store);
-
-/* The same, and by its bytes wherever the times might not tell. */
+/* mirror_changed(), and by the bytes wherever the times might not tell. */
 bool store_differs(struct store *store);
 
 /* Whether it is time to ask that again. A host that caches is slow to answer, and is asked less often. */

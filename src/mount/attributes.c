@@ -10,6 +10,8 @@
 #include "mount/place.h"
 #include "mount/reading.h"
 #include "mount/reply.h"
+#include "mount/shelf.h"
+#include "mount/status.h"
 
 enum {
     PLAIN_BLOCK = 512
@@ -23,7 +25,7 @@ static void on_getattr(fuse_req_t request, fuse_ino_t id, struct fuse_file_info 
 
     (void)info;
     if (mount->collection && inode->place->inode == inode) {
-        place_refresh(mount, inode->place);
+        shelf_refresh(mount, inode->place);
     }
     int result = reading_stat(mount, inode, &status);
     cache_settle(mount);

@@ -86,6 +86,15 @@ void cache_touch(struct mount *mount, struct inode *inode)
     }
 }
 
+void cache_outdate_all(struct mount *mount, struct inode *inode)
+{
+    inode->stale |= !inode->is_folder;
+    cache_touch(mount, inode);
+    for (struct inode *child = inode->children; child; child = child->next) {
+        cache_outdate_all(mount, child);
+    }
+}
+
 static void on_changed(void *context, struct node *node)
 {
     cache_touch(context, node_owner(node));

@@ -35,6 +35,10 @@ void cache_touch(struct mount *mount, struct inode *inode);
 void cache_forget(struct mount *mount, struct inode *inode);
 void cache_settle(struct mount *mount);
 
+/* The image has changed while it was closed. Its files go stale, so that the kernel gets new inodes for them,
+ * with no old bytes; its folders stay, since one may be a shell's. */
+void cache_outdate_all(struct mount *mount, struct inode *inode);
+
 /* Has the housekeeper drop the inode's bytes or listing. The thread that serves requests must not drop bytes
  * itself: the kernel would wait for a page that is locked until that same thread answers a read. */
 void cache_drop_later(struct mount *mount, struct inode *inode);

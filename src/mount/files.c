@@ -4,10 +4,12 @@
 
 #include "mount/cache.h"
 #include "mount/holder.h"
+#include "mount/lifetime.h"
 #include "mount/operations.h"
 #include "mount/place.h"
 #include "mount/reply.h"
 #include "mount/spoken.h"
+#include "mount/status.h"
 
 struct open_file {
     struct handle *handle;

@@ -55,20 +55,16 @@ uint64_t inode_number(const struct mount *mount, const struct inode *inode);
 struct inode *inode_for_place(struct inode *parent, struct place *place, uint64_t number);
 struct inode *inode_for_node(struct inode *parent, struct node *node);
 
-/* Makes the inode stand for a node in another folder, or for another node. */
-void inode_move(struct mount *mount, struct inode *inode, struct inode *parent, struct node *node);
-
-/* Takes away lookups, and frees the inode, and then its parents, once nothing needs them. */
-void inode_forget(struct mount *mount, struct inode *inode, uint64_t lookups);
-void inode_free_all(struct mount *mount, struct inode *inode);
+/* What lifetime.h moves and frees inodes with. */
+void inode_relink(struct inode *inode, struct inode *parent, struct node *node);
+void inode_free(struct inode *inode);
 
 /* Parts the inodes of an image from their nodes before it is closed, and joins them again. */
 void inode_detach_all(const struct mount *mount, struct inode *inode);
 void inode_attach_all(struct inode *inode, struct node *node);
 
-/* The image has changed while it was closed. Its files go stale, so that the kernel gets new inodes for them,
- * with no old bytes; its folders stay, since one may be a shell's. */
-void inode_outdate_all(struct mount *mount, struct inode *inode);
+/* Whether it is a place itself, and not something inside an image. */
+bool inode_is_place(const struct inode *inode);
 
 /* Whether it is a folder of the collection, above all images. */
 bool inode_is_outside(const struct inode *inode);
@@ -77,15 +73,5 @@ bool inode_is_outside(const struct inode *inode);
 bool inode_is_orphan(const struct mount *mount, const struct inode *inode);
 
 void inode_drop_copy(struct inode *inode);
-
-/* The node, opening its image if need be. With `writing`, as the image's one writer. EPERM outside an image,
- * and EROFS for `writing` on a read-only mount, which the kernel may have been told to take for writable.
- */
-int inode_node(struct mount *mount, struct inode *inode, bool writing, struct node **node);
-
-int inode_stat(struct mount *mount, struct inode *inode, struct stat *status);
-
-/* The status of a file as inode_stat() last gave it. */
-void inode_stat_as_told(const struct mount *mount, const struct inode *inode, struct stat *status);
 
 #endif

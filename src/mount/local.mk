@@ -11,6 +11,7 @@ flopfs_SOURCES = \
     src/mount/paths.c src/mount/paths.h \
     src/mount/index.c src/mount/index.h \
     src/mount/inode.c src/mount/inode.h \
+    src/mount/lifetime.c src/mount/lifetime.h \
     src/mount/listing.c src/mount/listing.h \
     src/mount/log.c src/mount/log.h \
     src/mount/main.c \
@@ -23,8 +24,10 @@ flopfs_SOURCES = \
     src/mount/prefetch.c src/mount/prefetch.h \
     src/mount/reading.c src/mount/reading.h \
     src/mount/reply.c src/mount/reply.h \
+    src/mount/search.c src/mount/search.h \
     src/mount/session.c src/mount/session.h \
     src/mount/shelf.c src/mount/shelf.h \
-    src/mount/spoken.c src/mount/spoken.h
+    src/mount/spoken.c src/mount/spoken.h \
+    src/mount/status.c src/mount/status.h
 flopfs_CPPFLAGS = $(AM_CPPFLAGS) -D_GNU_SOURCE $(FUSE_CFLAGS)
 flopfs_LDADD = $(LDADD) $(FUSE_LIBS)

@@ -10,6 +10,7 @@
 
 #include "mount/cache.h"
 #include "mount/deadline.h"
+#include "mount/lifetime.h"
 #include "mount/listing.h"
 #include "mount/log.h"
 #include "mount/numbers.h"

@@ -7,7 +7,7 @@
 #include <pthread.h>
 
 #include "mount/options.h"
-#include "volume/handle.h"
+#include "volume/volume.h"
 
 struct cache;
 struct inode;

@@ -3,10 +3,13 @@
 #include <stdlib.h>
 
 #include "mount/cache.h"
+#include "mount/lifetime.h"
 #include "mount/listing.h"
 #include "mount/operations.h"
 #include "mount/reply.h"
+#include "mount/search.h"
 #include "mount/spoken.h"
+#include "mount/status.h"
 
 #ifndef RENAME_NOREPLACE
 #define RENAME_NOREPLACE 1 /* Linux's value, which musl's headers lack */

@@ -5,7 +5,7 @@
 
 #include "mount/inode.h"
 #include "mount/paths.h"
-#include "volume/aliases.h"
+#include "volume/tree/aliases.h"
 
 enum place_kind {
     PLACE_FOLDER,
@@ -34,16 +34,11 @@ struct place {
 /* Makes the place that is mounted, and its inode. */
 struct inode *place_root(enum place_kind kind, const char *path, const struct stamp *stamp);
 
-/* The place of that name in a folder or zip file. ENOENT for what is left out: other files, images that
- * cannot be read, and links that lead round in circles. */
-int place_lookup(struct mount *mount, struct place *folder, const char *name, struct place **place);
+/* Makes a place like `model`, whose strings it takes over. */
+struct place *place_new(struct place *folder, const char *name, const struct place *model);
 
-/* Notices whether the host's file has changed, and takes in the change. */
-void place_refresh(struct mount *mount, struct place *place);
-
-/* Whether it has to stay when the kernel has forgotten it. */
-bool place_is_needed(const struct place *place);
-void place_free(struct mount *mount, struct place *place);
+/* Makes the name stop reaching the place, which lasts for as long as the kernel knows it. */
+void place_disown(struct place *place);
 
 /* Logs a failure, naming the image and, unless it is NULL, the file. */
 void place_log(const struct mount *mount, const struct place *place, const char *file, const char *why);

@@ -1,5 +1,6 @@
 /* Handing a folder's files to the kernel before they are asked for. */
 #include "mount/prefetch.h"
+#include "mount/lifetime.h"
 
 enum {
     /* A large file pays for its own round trips. */

@@ -4,8 +4,10 @@
 #include <fcntl.h>
 
 #include "mount/cache.h"
+#include "mount/lifetime.h"
 #include "mount/prefetch.h"
 #include "mount/reply.h"
+#include "mount/status.h"
 
 enum {
     LARGEST_KEPT = 512 << 10

@@ -2,7 +2,9 @@
 #include "mount/reply.h"
 
 #include "mount/cache.h"
+#include "mount/lifetime.h"
 #include "mount/place.h"
+#include "mount/status.h"
 
 void reply_result(fuse_req_t request, int result)
 {

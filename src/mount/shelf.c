@@ -130,11 +130,46 @@ int shelf_probe(struct mount *mount, struct place *place, struct error *error)
     return result;
 }
 
+/* Follows another program's change to an open image that is a file of its own. */
+static void follow(struct mount *mount, struct place *place)
+{
+    if (volume_poll(place->volume)) {
+        if (volume_trouble(place->volume) && !place->damaged) {
+            place_log(mount, place, NULL, volume_trouble(place->volume));
+        }
+        place->damaged = volume_trouble(place->volume) != NULL;
+    }
+}
+
+void shelf_take_stamp(struct mount *mount, struct place *place, const struct stamp *stamp)
+{
+    bool changed = place->kind == PLACE_IMAGE && !stamps_agree(stamp, &place->stamp);
+
+    place->stamp = *stamp;
+    if (changed && place->volume && !place->member) {
+        /* Now, since the image may be closed before its next turn, and the stamp would then hide the change.
+         */
+        follow(mount, place);
+    } else if (changed) {
+        shelf_close(mount, place);
+        cache_outdate_all(mount, place->inode);
+        place->damaged = false;
+    }
+}
+
+void shelf_refresh(struct mount *mount, struct place *place)
+{
+    struct stamp stamp = {0};
+
+    path_stamp(place->path, mount->device, &stamp);
+    shelf_take_stamp(mount, place, &stamp);
+}
+
 static int reopen(struct mount *mount, struct place *place)
 {
     struct error error;
 
-    place_refresh(mount, place);
+    shelf_refresh(mount, place);
     if (place->damaged) {
         return -EIO;
     }
@@ -169,18 +204,6 @@ int shelf_use(struct mount *mount, struct place *place, bool writing)
     return result == 0 && writing && !place->writing ? become_writer(mount, place) : result;
 }
 
-void shelf_follow(struct mount *mount, struct place *place)
-{
-    if (place->member) {
-        place_refresh(mount, place);
-    } else if (volume_poll(place->volume)) {
-        if (volume_trouble(place->volume) && !place->damaged) {
-            place_log(mount, place, NULL, volume_trouble(place->volume));
-        }
-        place->damaged = volume_trouble(place->volume) != NULL;
-    }
-}
-
 void shelf_tend(struct mount *mount)
 {
     struct shelf *shelf = mount->shelf;
@@ -191,8 +214,10 @@ void shelf_tend(struct mount *mount)
         if (mount->collection && ++shelf->slots[at].idle > IDLE_ROUNDS &&
             !volume_has_handles(place->volume)) {
             shelf_close(mount, place);
+        } else if (place->member) {
+            shelf_refresh(mount, place);
         } else {
-            shelf_follow(mount, place);
+            follow(mount, place);
         }
     }
 }

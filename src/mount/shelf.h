@@ -18,10 +18,11 @@ int shelf_use(struct mount *mount, struct place *place, bool writing);
 /* Closes the image if it is open. */
 void shelf_close(struct mount *mount, struct place *place);
 
-/* Follows another program's change to an open image. */
-void shelf_follow(struct mount *mount, struct place *place);
+/* Notices whether the host's file has changed, and takes in the change; or the same by a stamp just taken. */
+void shelf_refresh(struct mount *mount, struct place *place);
+void shelf_take_stamp(struct mount *mount, struct place *place, const struct stamp *stamp);
 
-/* Does that for all the open images, and closes those that have lain idle. */
+/* Follows other programs' changes to all the open images, and closes those that have lain idle. */
 void shelf_tend(struct mount *mount);
 
 #endif

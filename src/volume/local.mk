@@ -1,33 +1,45 @@
 libflop_a_SOURCES += \
-    src/volume/aliases.c src/volume/aliases.h \
-    src/volume/attributes.c \
-    src/volume/chart.c src/volume/chart.h \
-    src/volume/content.c \
-    src/volume/dates.c \
-    src/volume/diskview.c \
-    src/volume/draft.c \
-    src/volume/file.c \
-    src/volume/folders.c \
-    src/volume/handle.c src/volume/handle.h \
-    src/volume/internal.h \
-    src/volume/legend.c src/volume/legend.h \
-    src/volume/lookup.c \
+    src/volume/change/attributes.c src/volume/change/attributes.h \
+    src/volume/change/draft.c src/volume/change/draft.h \
+    src/volume/change/folders.c src/volume/change/folders.h \
+    src/volume/change/guards.c src/volume/change/guards.h \
+    src/volume/change/handle.c src/volume/change/handle.h \
+    src/volume/change/inherit.c src/volume/change/inherit.h \
+    src/volume/change/intent.c src/volume/change/intent.h \
+    src/volume/change/load.c src/volume/change/load.h \
+    src/volume/change/put.c src/volume/change/put.h \
+    src/volume/change/reload.c src/volume/change/reload.h \
+    src/volume/change/rename.c src/volume/change/rename.h \
+    src/volume/change/room.c src/volume/change/room.h \
+    src/volume/change/store.c src/volume/change/store.h \
+    src/volume/change/transaction.c src/volume/change/transaction.h \
     src/volume/media.c src/volume/media.h \
-    src/volume/names.c src/volume/names.h \
-    src/volume/naming.c \
-    src/volume/node.c src/volume/node.h \
-    src/volume/picture.c \
-    src/volume/put.c \
-    src/volume/rename.c \
-    src/volume/survey.c src/volume/survey.h \
-    src/volume/textview.c \
-    src/volume/transaction.c \
-    src/volume/tree.c \
+    src/volume/nodes/describe.c src/volume/nodes/describe.h \
+    src/volume/nodes/lookup.c src/volume/nodes/lookup.h \
+    src/volume/nodes/status.c src/volume/nodes/status.h \
+    src/volume/survey/survey.c src/volume/survey/survey.h \
+    src/volume/tree/access.c src/volume/tree/access.h \
+    src/volume/tree/aliases.c src/volume/tree/aliases.h \
+    src/volume/tree/content.c src/volume/tree/content.h \
+    src/volume/tree/dates.c src/volume/tree/dates.h \
+    src/volume/tree/file.c src/volume/tree/file.h \
+    src/volume/tree/find.c src/volume/tree/find.h \
+    src/volume/tree/names.c src/volume/tree/names.h \
+    src/volume/tree/node.c src/volume/tree/node.h \
+    src/volume/tree/options.h \
+    src/volume/tree/sync.c src/volume/tree/sync.h \
+    src/volume/views/deleted.c \
+    src/volume/views/disk.c \
+    src/volume/views/files.c \
+    src/volume/views/raw.c \
+    src/volume/views/text.c \
+    src/volume/views/view.h \
+    src/volume/views/views.c src/volume/views/views.h \
     src/volume/volume.c src/volume/volume.h
 
 unit_sources += \
+    tests/volume/change/handle_test.c \
+    tests/volume/change/rename_test.c \
     tests/volume/fixture.c tests/volume/fixture.h \
-    tests/volume/handle_test.c \
-    tests/volume/names_test.c \
-    tests/volume/rename_test.c \
-    tests/volume/textview_test.c
+    tests/volume/tree/names_test.c \
+    tests/volume/views/text_test.c

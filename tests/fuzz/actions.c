@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "fuzz/target.h"
-#include "volume/internal.h"
+#include "volume/tree/file.h"
 
 enum {
     CHOICES = 32,

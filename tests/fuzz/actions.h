@@ -3,7 +3,7 @@
 #ifndef FLOP_TESTS_FUZZ_ACTIONS_H
 #define FLOP_TESTS_FUZZ_ACTIONS_H
 
-#include "volume/survey.h"
+#include "volume/volume.h"
 
 enum {
     /* Enough to meet every kind of entry; a disk can have thousands that each lead through all of it. */

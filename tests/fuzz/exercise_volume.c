@@ -6,7 +6,7 @@
 #include "fuzz/bench.h"
 #include "fuzz/exercise.h"
 #include "fuzz/target.h"
-#include "volume/internal.h"
+#include "volume/tree/file.h"
 
 /* What fs_fingerprint() gives for a readable file of no bytes. */
 static const uint64_t empty_print = (uint64_t)1 << 32;

@@ -4,7 +4,7 @@
 #include "fuzz/actions.h"
 #include "fuzz/samples.h"
 #include "fuzz/target.h"
-#include "volume/internal.h"
+#include "volume/tree/file.h"
 
 struct nodes {
     struct node *items[MOST_FILES];
@@ -73,7 +73,7 @@ int look_list(struct act *act)
     struct nodes nodes = {0};
     struct usage usage;
 
-    gather(volume_view(act->volume, (enum view)(act->numbers[0] % VIEW_COUNT)), true, &nodes);
+    gather(volume_view(act->volume, (enum view)(act->numbers[0] % view_count)), true, &nodes);
     volume_usage(volume_root(act->volume), &usage);
     return 0;
 }

@@ -6,7 +6,7 @@
 
 #include "fuzz/target.h"
 #include "fuzz/writers.h"
-#include "volume/survey.h"
+#include "volume/volume.h"
 
 const struct shape shapes[] = {
     {"small", {.tracks = 35, .density = DENSITY_SINGLE}},

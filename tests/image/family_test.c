@@ -3,7 +3,7 @@
 
 #include "image/files.h"
 #include "image/ordeal.h"
-#include "volume/node.h"
+#include "volume/volume.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,7 @@
 /* What the fuzzers have found, cut down. */
 #include "support/test.h"
 
-#include "volume/node.h"
+#include "volume/volume.h"
 
 /* Where a single-density ATR has its directory. */
 enum {

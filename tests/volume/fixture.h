@@ -4,8 +4,7 @@
 
 #include "support/test.h"
 
-#include "volume/handle.h"
-#include "volume/survey.h"
+#include "volume/volume.h"
 
 enum {
     FAMILY_COUNT = 3

@@ -1,0 +1,62 @@
+#include "mount/lifetime.h"
+
+#include <stdlib.h>
+
+#include "mount/cache.h"
+#include "mount/listing.h"
+#include "mount/shelf.h"
+
+/* Whether it has to stay when the kernel has forgotten it. */
+static bool place_is_needed(const struct place *place)
+{
+    return place->aliases.count > 0;
+}
+
+static void place_free(struct mount *mount, struct place *place)
+{
+    place_disown(place);
+    shelf_close(mount, place);
+    listing_forget(mount, place);
+    aliases_free(&place->aliases);
+    free(place->path);
+    free(place->member);
+    free(place);
+}
+
+static void release(struct mount *mount, struct inode *inode)
+{
+    if (inode_is_place(inode)) {
+        place_free(mount, inode->place);
+    }
+    cache_forget(mount, inode);
+    inode_free(inode);
+}
+
+void inode_forget(struct mount *mount, struct inode *inode, uint64_t lookups)
+{
+    inode->lookups -= MIN(lookups, inode->lookups);
+    while (inode->parent && inode->lookups == 0 && !inode->children &&
+           !(inode_is_place(inode) && place_is_needed(inode->place))) {
+        struct inode *parent = inode->parent;
+
+        release(mount, inode);
+        inode = parent;
+    }
+}
+
+void inode_free_all(struct mount *mount, struct inode *inode)
+{
+    for (struct inode *child = inode->children, *next; child; child = next) {
+        next = child->next;
+        inode_free_all(mount, child);
+    }
+    release(mount, inode);
+}
+
+void inode_move(struct mount *mount, struct inode *inode, struct inode *parent, struct node *node)
+{
+    struct inode *old_parent = inode->parent;
+
+    inode_relink(inode, parent, node);
+    inode_forget(mount, old_parent, 0);
+}

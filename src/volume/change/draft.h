@@ -1,0 +1,34 @@
+/* Drafts: the bytes of a file that is being written, in memory, and the handles that write them. */
+#ifndef FLOP_VOLUME_CHANGE_DRAFT_H
+#define FLOP_VOLUME_CHANGE_DRAFT_H
+
+#include "volume/tree/file.h"
+
+struct draft {
+    struct buf base;      /* what it is an edit of, where the disk does not say */
+    uint32_t held;        /* the units that the file had for itself when the draft began */
+    struct cost reserved; /* what the draft needs beyond them */
+    bool written;         /* it is more than a creation or a truncation on opening */
+    bool date_stated;
+};
+
+struct handle {
+    struct node *node;
+    struct handle *next;
+    struct handle **link; /* the pointer that points here */
+    bool writes;
+    int failure;
+    char *reason;
+};
+
+/* Makes the node's bytes a draft, unless they are one, and back. */
+void draft_begin(struct node *node);
+void draft_end(struct node *node);
+
+/* Drops the draft and fails its handles with `failure` and the volume's error text. Returns `failure`. */
+int draft_drop(struct node *node, int failure);
+
+/* Takes what open drafts have reserved, but for `except`, off the free space of a folder. */
+void drafts_deduct(const struct file *folder, const struct node *except, struct space *space);
+
+#endif

@@ -1,0 +1,114 @@
+#include "volume/change/folders.h"
+
+#include "volume/change/intent.h"
+#include "volume/change/load.h"
+#include "volume/change/room.h"
+#include "volume/change/transaction.h"
+#include "volume/nodes/lookup.h"
+#include "volume/nodes/status.h"
+#include "volume/tree/access.h"
+#include "volume/tree/find.h"
+#include "volume/views/view.h"
+#include "volume/views/views.h"
+
+int node_make_folder(struct node *folder, const char *name, struct node **node)
+{
+    struct volume *volume = folder->file->volume;
+    struct entry entry = {.folder = folder->file->entry.id, .is_folder = true};
+    struct typed_name typed;
+    struct usage usage;
+    int result = folder_prepare(folder, name, &typed);
+
+    if (result < 0) {
+        return result;
+    }
+    if (!volume->fs->has_folders) {
+        return fail(&volume->error, EPERM, "%s has no folders", volume->fs->type->title);
+    }
+    if (folder_find(folder->file, &folder->file->live, typed.bare)) {
+        return fail(&volume->error, EEXIST, "a file or folder has this name");
+    }
+    if (file_depth(folder->file) >= FOLDER_MAX_DEPTH) {
+        return refuse_too_deep(&volume->error);
+    }
+    volume_usage(folder, &usage);
+    if (usage.space.free_slots == 0) {
+        return refuse_full_directory(&volume->error);
+    }
+    result = folder_choose_name(folder->file, typed.bare, &entry.name);
+    result = result < 0 ? result : change_begin(volume);
+    if (result == 0) {
+        result = change_end(volume, fs_make_folder(volume->fs, &entry, &volume->error), false, NULL, NULL);
+    }
+    if (result == 0) {
+        struct file *file = file_new(volume, &entry);
+
+        file_place(file, folder->file, NULL);
+        file_remember_name(file, typed.bare);
+        if (node) {
+            *node = &file->nodes[node_view(folder)];
+        }
+    }
+    return result;
+}
+
+int file_removable(struct file *file)
+{
+    struct error *error = &file->volume->error;
+
+    if (file->life == FILE_GONE) {
+        return fail(error, ESTALE, "the file is gone");
+    }
+    if (!file->parent || file->entry.deleted) {
+        return fail(error, EPERM, "this is flopfs's own view of the disk, and no file on it");
+    }
+    if (file->entry.structural) {
+        return refuse_structural(error, EPERM);
+    }
+    /* rsync and sed lock their temporary file before they rename it, and delete it if they cannot. */
+    if (file->attrs.locked && !file_intent(file)->temporary) {
+        return fail(error, EPERM, "the file is locked; `chmod +w` or `flop unlock` unlocks it");
+    }
+    return 0;
+}
+
+int file_deletable(struct file *file)
+{
+    int result = file_removable(file);
+
+    if (result == 0 && file->live.count > 0) {
+        return fail(&file->volume->error, ENOTEMPTY, "the folder is not empty");
+    }
+    if (result == 0 && file->entry.is_folder && file->entry.damaged) {
+        return fail(&file->volume->error, EIO,
+                    "the folder is damaged, and may hold files; `flop check` says more");
+    }
+    EACH_NODE (node, file) {
+        if (result == 0 && node->handles > 0 && node_load(node) == -ESTALE) {
+            return -ESTALE;
+        }
+    }
+    return result;
+}
+
+int node_remove(struct node *node)
+{
+    struct file *file = node->file;
+    struct volume *volume = file->volume;
+    int result = volume_writable(volume);
+
+    if (result == 0 && view_of(node)->subject == DELETED_FILES) {
+        return fail(&volume->error, EPERM, "the file is deleted already");
+    }
+    result = result < 0 ? result : file_deletable(file);
+    if (result == 0 && file->life != FILE_PENDING) {
+        result = change_begin(volume);
+        result = result < 0 ? result
+                            : change_end(volume, fs_remove(volume->fs, &file->entry, &volume->error), false,
+                                         file, NULL);
+    }
+    if (result == 0) {
+        file_retire(file);
+    }
+    return result;
+}

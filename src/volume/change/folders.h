@@ -1,0 +1,20 @@
+/* Making folders, and deleting files and folders. */
+#ifndef FLOP_VOLUME_CHANGE_FOLDERS_H
+#define FLOP_VOLUME_CHANGE_FOLDERS_H
+
+#include "volume/tree/options.h"
+
+int node_make_folder(struct node *folder, const char *name, struct node **node);
+
+/* Deletes a file or an empty folder. */
+int node_remove(struct node *node);
+
+/* EPERM if the file is locked against being renamed, replaced or deleted. */
+int file_removable(struct file *file);
+
+/* The same for a file that is about to go, which also keeps its bytes for the handles that have it open. */
+int file_deletable(struct file *file);
+
+#define refuse_too_deep(error) fail((error), ENAMETOOLONG, "folders go no deeper than %d", FOLDER_MAX_DEPTH)
+
+#endif

@@ -1,0 +1,125 @@
+#include "volume/change/guards.h"
+
+#include <stdlib.h>
+
+struct guard {
+    const struct file *file;
+    uint64_t fingerprint;
+};
+
+struct guards {
+    struct guard *items;
+    size_t count;
+    bool doubtful;
+    bool outdated; /* a watched file has been changed on purpose, and may be gone */
+};
+
+static void guard_folder(struct guards *guards, const struct file *folder)
+{
+    struct fs *fs = folder->volume->fs;
+
+    for (size_t i = 0; i < folder->live.count; i++) {
+        const struct file *file = folder->live.items[i];
+        bool shared = file->life == FILE_STORED && fs_is_shared(fs, &file->entry);
+        struct guard guard = {file, shared ? fs_fingerprint(fs, &file->entry) : 0};
+
+        guard_folder(guards, file);
+        if (guard.fingerprint) {
+            guards->items = mem_grow(guards->items, guards->count, sizeof guard);
+            guards->items[guards->count++] = guard;
+        }
+    }
+}
+
+/* Whether any entry is broken, or has no sectors and so may be garbage. */
+static bool has_doubtful_entry(const struct file *folder)
+{
+    for (size_t i = 0; i < folder->live.count; i++) {
+        const struct file *file = folder->live.items[i];
+
+        if (file->life != FILE_PENDING &&
+            (file->entry.damaged || file->entry.units == 0 || has_doubtful_entry(file))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Detection weighs more than the listed files: entries that are not listed, counts, which sectors exist. */
+static bool shows_damage(struct fs *fs)
+{
+    struct report report = {0};
+    bool damaged = false;
+
+    for (uint32_t sector = 0; sector < fs->disk->geometry.sectors && !damaged; sector++) {
+        enum sector_state state = disk_inspect(fs->disk, sector).state;
+
+        damaged = state == SECTOR_BAD_CRC || state == SECTOR_MISSING;
+    }
+    damaged = damaged || fs_check(fs, 0, &report, NULL) < 0 || report_count(&report, VERDICT_FAULT) > 0;
+    report_free(&report);
+    return damaged;
+}
+
+void guards_forget(struct volume *volume)
+{
+    if (volume->guards) {
+        free(volume->guards->items);
+        free(volume->guards);
+        volume->guards = NULL;
+    }
+}
+
+void guards_set(struct volume *volume)
+{
+    const struct fs *fs = volume->fs;
+    bool shared = false;
+
+    if (volume->guards && !volume->guards->outdated) {
+        return;
+    }
+    guards_forget(volume);
+    volume->guards = mem_alloc(1, sizeof *volume->guards);
+    fs_count_claims(volume->fs);
+    for (uint32_t sector = 0; sector < fs->disk->geometry.sectors; sector++) {
+        shared |= fs->claims[sector] > 1;
+    }
+    if (shared && !volume->options.force) {
+        guard_folder(volume->guards, volume->root);
+    }
+    volume->guards->doubtful =
+        !volume->options.force && !volume->options.type &&
+        (fs->disk->flaw[0] || has_doubtful_entry(volume->root) || shows_damage(volume->fs));
+}
+
+int guards_check(struct volume *volume, const struct file *file, const struct file *other)
+{
+    for (size_t i = 0; volume->guards && i < volume->guards->count; i++) {
+        const struct guard *guard = &volume->guards->items[i];
+
+        if (guard->file == file || guard->file == other) {
+            volume->guards->outdated = true;
+        } else if (fs_fingerprint(volume->fs, &guard->file->entry) != guard->fingerprint) {
+            return fail(
+                &volume->error, EIO,
+                "this would alter %s, which is cross-linked; `flop check --repair` gives it its own sectors",
+                guard->file->name);
+        }
+    }
+    return 0;
+}
+
+bool guards_doubt_disk(const struct volume *volume)
+{
+    const struct fs *fs = volume->fs;
+
+    /* A disk that is odd but sound may be known only by the very file that is being deleted. */
+    return volume->guards && (volume->guards->doubtful || (!volume->options.force && !volume->options.type &&
+                                                           fs->backend->probe(fs->disk, NULL) == 0));
+}
+
+void guards_release_files(struct volume *volume)
+{
+    volume->guards->count = 0;
+    volume->guards->outdated = true;
+}

@@ -1,0 +1,34 @@
+#include "volume/change/load.h"
+
+#include "volume/change/reload.h"
+#include "volume/nodes/status.h"
+#include "volume/tree/file.h"
+
+int node_load(struct node *node)
+{
+    struct volume *volume = node->file->volume;
+
+    if (node->holding >= HOLDS_VIEW) {
+        return 0;
+    }
+    int result = node_read(node, &node->bytes);
+    if (result < 0) {
+        node_unload(node);
+        /* Parts of an image are read when first used, which fails once another program has changed it. */
+        return result == -EIO && volume->fs && image_changed(volume->image) ? volume_follow(volume) : result;
+    }
+    if (volume->recent && volume->recent->handles == 0) {
+        node_unload(volume->recent);
+    }
+    volume->recent = node;
+    node->holding = HOLDS_VIEW;
+    return 0;
+}
+
+int node_bytes(struct node *node, struct span *bytes)
+{
+    int result = node_load(node);
+
+    *bytes = buf_span(&node->bytes);
+    return result;
+}

@@ -1,0 +1,13 @@
+/* Keeping a node's bytes in memory: for as long as it is open, or until the next node is loaded. */
+#ifndef FLOP_VOLUME_CHANGE_LOAD_H
+#define FLOP_VOLUME_CHANGE_LOAD_H
+
+#include "volume/tree/options.h"
+
+/* ESTALE if another program has changed the image, which the volume has then followed. */
+int node_load(struct node *node);
+
+/* The bytes of a file, with any draft; they hold until the next call on the volume. */
+int node_bytes(struct node *node, struct span *bytes);
+
+#endif

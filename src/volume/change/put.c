@@ -1,0 +1,168 @@
+#include "volume/change/put.h"
+
+#include <string.h>
+
+#include "volume/change/draft.h"
+#include "volume/change/folders.h"
+#include "volume/change/handle.h"
+#include "volume/change/intent.h"
+#include "volume/nodes/lookup.h"
+#include "volume/survey/survey.h"
+#include "volume/tree/access.h"
+#include "volume/tree/content.h"
+#include "volume/views/views.h"
+
+/* Opens `name` for writing from nothing, whether it is there or not. */
+static int open_target(struct node *folder, const char *name, bool replace, struct handle **handle)
+{
+    struct node *node;
+    int result = node_lookup(folder, name, &node);
+
+    if (result == -ENOENT) {
+        return handle_create(folder, name, false, handle);
+    }
+    if (result < 0) {
+        return result;
+    }
+    if (!replace) {
+        return fail(&folder->file->volume->error, EEXIST, "%s has this name", node_name(node));
+    }
+    node_reached_by(node, name);
+    return handle_open(node, ACCESS_TRUNCATE, handle);
+}
+
+/* Writes the bytes and commits them, unless `result` is already a failure. Closes the handle. */
+static int fill(struct handle *handle, int result, struct span bytes, bool durable)
+{
+    result = result < 0 ? draft_drop(handle->node, result) : handle_write(handle, 0, bytes);
+    result = result < 0 ? result : handle_flush(handle, durable);
+    handle_close(handle);
+    return result;
+}
+
+static int state_attribute(struct file *file, const char *word, const char *value)
+{
+    struct volume *volume = file->volume;
+    const struct file_attribute *each = volume->fs->backend->file_attributes;
+
+    for (; value && each && each->name; each++) {
+        if (strcmp(attribute_word(each->name), word) == 0) {
+            file_intent(file)->type_stated = true;
+            return each->set(volume->fs, &file->attrs, value, &volume->error);
+        }
+    }
+    return value ? fail(&volume->error, ENOTSUP, "files of %s have no %s", volume->fs->type->title, word) : 0;
+}
+
+/* The type comes last, since an address implies one. It must not undo the address. */
+static int state_options(struct file *file, const struct put_options *options)
+{
+    struct volume *volume = file->volume;
+    const struct typing *typing = volume->fs->backend->typing;
+    char asked[SUFFIX_SIZE];
+    char kept[SUFFIX_SIZE];
+
+    int result = state_attribute(file, "address", options->address);
+    struct attrs addressed = file->attrs;
+    result = result < 0 ? result : state_attribute(file, "type", options->type);
+    if (result < 0 || !typing || !options->address) {
+        return result;
+    }
+    typing->suffix(&addressed, asked);
+    typing->suffix(&file->attrs, kept);
+    return strcmp(asked + SUFFIX_TYPE_SIZE, kept + SUFFIX_TYPE_SIZE) == 0
+               ? 0
+               : fail(&volume->error, EINVAL, "a file of this type has no place for a load address");
+}
+
+/* Works out the type from, in rising rank: the bytes, the file or its name, a wrapper, and the options. */
+static int state_type(struct node *node, const char *name, struct span *bytes,
+                      const struct put_options *options)
+{
+    struct file *file = node->file;
+    struct volume *volume = file->volume;
+    const struct typing *typing = volume->fs->backend->typing;
+    int result = 0;
+
+    if (typing && node_view(node) == VIEW_FILES) {
+        struct attrs wrapped = file->attrs;
+        struct typed_name typed;
+
+        result = options->unwrap ? typing->unwrap(bytes, &wrapped, &volume->error) : 0;
+        if (result > 0 && name_split(name, typing, &typed) == 0 && !typed.suffix[0]) {
+            file->attrs = wrapped;
+            file_intent(file)->type_stated = true;
+        } else if (!file->suffixed && !file_intent(file)->type_stated) {
+            typing->infer(*bytes, &file->attrs);
+        }
+    }
+    return result < 0 ? result : state_options(file, options);
+}
+
+int node_put(struct node *folder, const char *name, struct span bytes, const struct put_options *options,
+             struct node **node)
+{
+    struct handle *handle;
+    int result = open_target(folder, name, true, &handle);
+
+    if (result < 0) {
+        return result;
+    }
+    if (node) {
+        *node = handle->node;
+    }
+    file_intent(handle->node->file)->named_as_program |= options->origin && name_is_program(options->origin);
+    result = state_type(handle->node, name, &bytes, options);
+    handle->node->file->attrs.locked |= options->locked;
+    return fill(handle, result, bytes, false);
+}
+
+int node_make_file(struct node *folder, const char *name, bool locked, struct node **node)
+{
+    struct handle *handle;
+    int result = handle_create(folder, name, locked, &handle);
+
+    if (result < 0) {
+        return result;
+    }
+    *node = handle->node;
+    file_intent((*node)->file)->awaits_writer = true;
+    return handle_close(handle);
+}
+
+int node_transfer(struct node *node, struct node *folder, const char *name, bool replace)
+{
+    struct file *source = node->file;
+    struct volume *from = source->volume;
+    struct volume *to = folder->file->volume;
+    struct buf bytes = {0};
+    struct handle *handle;
+    struct node *target;
+
+    int result = volume_writable(from);
+
+    result = result < 0 ? result : file_removable(source);
+    if (result < 0) {
+        return result;
+    }
+    if (source->entry.is_folder || node_view(node) != VIEW_FILES || node_view(folder) != VIEW_FILES ||
+        node->handles > 0 || (node_lookup(folder, name, &target) == 0 && target->handles > 0)) {
+        return fail(&from->error, EXDEV, "this has to be copied");
+    }
+    bool kindred = to->fs && to->fs->backend == from->fs->backend;
+    enum view view = kindred && to->fs->backend->raw_writable ? VIEW_RAW : VIEW_FILES;
+    result = file_read(source, view == VIEW_RAW ? RAW : CONTENT, &bytes);
+    if (result == 0) {
+        result = open_target(&folder->file->nodes[view], name, replace, &handle);
+        if (result == 0 && kindred) {
+            handle->node->file->attrs = source->attrs;
+            file_intent(handle->node->file)->type_stated = true;
+            handle->node->draft->date_stated = true;
+        }
+        /* Durable, so that no power cut can leave the file on neither disk. */
+        result = result < 0 ? result : fill(handle, 0, buf_span(&bytes), true);
+        from->error = to->error;
+    }
+    buf_free(&bytes);
+    return result < 0 ? result : node_remove(node);
+}

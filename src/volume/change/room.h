@@ -1,0 +1,21 @@
+/* The free space, and what drafts reserve of it. */
+#ifndef FLOP_VOLUME_CHANGE_ROOM_H
+#define FLOP_VOLUME_CHANGE_ROOM_H
+
+#include "volume/tree/options.h"
+
+struct usage {
+    struct space space; /* less what open files are about to take */
+    uint32_t unit_size;
+    const char *unit_name;
+};
+
+/* The room on the disk, and in a folder's directory. */
+void volume_usage(struct node *folder, struct usage *usage);
+
+/* Reserves room for `bytes` as what the node's draft would store. */
+int room_reserve(struct node *node, const struct attrs *attrs, struct span bytes);
+
+#define refuse_full_directory(error) fail((error), ENOSPC, "the directory is full; delete a file first")
+
+#endif

@@ -1,0 +1,145 @@
+#include "volume/change/store.h"
+
+#include <string.h>
+
+#include "volume/change/draft.h"
+#include "volume/change/guards.h"
+#include "volume/change/intent.h"
+#include "volume/change/reload.h"
+#include "volume/change/room.h"
+#include "volume/change/transaction.h"
+#include "volume/tree/content.h"
+#include "volume/tree/dates.h"
+#include "volume/tree/sync.h"
+#include "volume/views/view.h"
+#include "volume/views/views.h"
+
+/* Has the view work out what the draft is to be stored as. The caller frees `made`. */
+static int encode(struct node *node, struct writing *writing)
+{
+    const struct intent *intent = file_intent(node->file);
+
+    *writing = (struct writing){.bytes = buf_span(&node->bytes),
+                                .attrs = node->file->attrs,
+                                .base = buf_span(&node->draft->base),
+                                .type_stated = intent->type_stated,
+                                .named_as_program = intent->named_as_program};
+    return view_of(node)->encode ? view_of(node)->encode(node->file, writing) : 0;
+}
+
+int draft_reserve(struct node *node)
+{
+    const struct view_type *view = view_of(node);
+    struct file *file = node->file;
+    struct writing writing;
+
+    /* Converted bytes are about as many as were written, so that is done early only if they seem not to fit.
+     */
+    if (file->life == FILE_GONE || view->edit_disk ||
+        (view->convert && room_reserve(node, &file->attrs, buf_span(&node->bytes)) == 0)) {
+        return 0;
+    }
+    /* Half a text may not convert, and bytes that no type holds may be followed by more: the close decides.
+     */
+    if (encode(node, &writing) < 0 && view->convert) {
+        writing.bytes = span_of_text("");
+    }
+    if (!view->convert) {
+        file->attrs = writing.attrs;
+    }
+    int result = room_reserve(node, &writing.attrs, writing.bytes);
+    buf_free(&writing.made);
+    return result;
+}
+
+static bool is_unchanged(struct file *file, const struct attrs *attrs, enum extent extent, struct span bytes)
+{
+    struct buf old = {0};
+    bool same = file->life != FILE_PENDING && memcmp(attrs, &file->entry.attrs, sizeof *attrs) == 0 &&
+                (extent == RAW || bytes.size == file->entry.size) && file_read(file, extent, &old) == 0 &&
+                span_equal(buf_span(&old), bytes);
+
+    buf_free(&old);
+    return same;
+}
+
+/* Stores the draft as `entry`, and gives its form if it is text. */
+static int store(struct node *node, struct entry *entry, const struct text_form **form)
+{
+    struct volume *volume = node->file->volume;
+    enum extent extent = view_of(node)->extent;
+    struct writing writing;
+    int result = encode(node, &writing);
+
+    entry->attrs = writing.attrs;
+    *form = writing.form;
+    if (result == 0 && is_unchanged(node->file, &entry->attrs, extent, writing.bytes)) {
+        result = image_changed(volume->image) ? -ESTALE : 0;
+    } else if (result == 0) {
+        if (volume->fs->has_dates && !node->draft->date_stated) {
+            entry->attrs.date = date_now();
+        }
+        result = fs_store(volume->fs, entry, extent, writing.bytes, &volume->error);
+    }
+    buf_free(&writing.made);
+    return result;
+}
+
+static void settle(struct node *node, const struct entry *entry, const struct text_form *form)
+{
+    struct file *file = node->file;
+    struct buf written = node->bytes;
+    struct span bytes = buf_span(&written);
+    bool exact = node_view(node) == VIEW_FILES && bytes.size == entry->size;
+
+    node->bytes = (struct buf){0};
+    draft_end(node);
+    file->form = form;
+    file->form_known = form != NULL;
+    file_update(file, entry, exact ? &bytes : NULL);
+
+    /* The disk may hold it in another shape, but open handles go on from the bytes that they wrote. */
+    node->bytes = written;
+    node->holding = exact ? HOLDS_VIEW : HOLDS_WRITTEN;
+}
+
+static int commit_file(struct node *node, bool durable)
+{
+    struct file *file = node->file;
+    const struct text_form *form = NULL;
+    struct entry entry = file->entry;
+
+    entry.folder = file->parent->entry.id;
+    int result = change_end(file->volume, store(node, &entry, &form), durable, file, NULL);
+    if (result == 0) {
+        settle(node, &entry, form);
+    }
+    return result;
+}
+
+static int commit_sectors(struct node *node, bool durable)
+{
+    struct volume *volume = node->file->volume;
+    struct writing writing = {.bytes = buf_span(&node->bytes), .base = buf_span(&node->draft->base)};
+
+    /* A sector editor may change any file. */
+    guards_forget(volume);
+    int result = change_end(volume, view_of(node)->edit_disk(volume, &writing), durable, NULL, NULL);
+    if (result == 0) {
+        volume_rebuild(volume);
+        volume_announce(volume);
+        draft_end(node);
+        node_unload(node);
+    }
+    return result;
+}
+
+int draft_commit(struct node *node, bool durable)
+{
+    if (node->file->life == FILE_GONE) {
+        return 0;
+    }
+    int result = change_begin(node->file->volume);
+    result = result < 0 ? result : (view_of(node)->edit_disk ? commit_sectors : commit_file)(node, durable);
+    return result < 0 ? draft_drop(node, result) : 0;
+}

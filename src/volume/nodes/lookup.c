@@ -1,0 +1,194 @@
+#include "volume/nodes/lookup.h"
+
+#include <string.h>
+
+#include "volume/tree/access.h"
+#include "volume/tree/find.h"
+#include "volume/views/view.h"
+#include "volume/views/views.h"
+
+bool node_is_shown(struct node *node, bool everything)
+{
+    return !view_of(node)->shows || view_of(node)->shows(node, everything);
+}
+
+/* The top of a view, if the folder has that as a hidden folder. */
+static struct node *hidden_folder(struct node *folder, unsigned view)
+{
+    struct volume *volume = folder->file->volume;
+    bool has = folder == volume_root(volume) && view != VIEW_FILES && view != node_view(folder);
+
+    return has ? volume_view(volume, (enum view)view) : NULL;
+}
+
+static bool suffix_matches(const struct file *file, const char *suffix)
+{
+    char own[SUFFIX_SIZE];
+
+    if (!suffix[0]) {
+        return true;
+    }
+    file->volume->fs->backend->typing->suffix(&file->attrs, own);
+    return strcmp(own, suffix) == 0;
+}
+
+static struct file *find_in_view(struct node *node, const struct typed_name *typed)
+{
+    const struct view_type *view = view_of(node);
+    struct file *folder = node->file;
+
+    if (view->subject == OWN_FILES) {
+        return files_find(view->extras(folder), typed->bare, false);
+    }
+    struct file *file = view->extras ? folder_find(folder, view->extras(folder), typed->bare) : NULL;
+    file = file ? file : folder_find(folder, &folder->live, typed->bare);
+    return file && suffix_matches(file, typed->suffix) && node_is_shown(&file->nodes[node_view(node)], true)
+               ? file
+               : NULL;
+}
+
+static int split(struct node *folder, const char *name, struct typed_name *typed)
+{
+    struct volume *volume = folder->file->volume;
+    int result = volume_readable(volume);
+
+    if (result < 0) {
+        return result;
+    }
+    if (!folder->file->entry.is_folder) {
+        return fail(&volume->error, ENOTDIR, "not a folder");
+    }
+    if (folder->file->life == FILE_GONE) {
+        return fail(&volume->error, ENOENT, "the folder is gone");
+    }
+    if (folder->file->entry.damaged) {
+        return fail(&volume->error, EIO, "the folder is damaged; `flop check` says how");
+    }
+    result = name_split(name, volume->fs->backend->typing, typed);
+    return result < 0 ? fail(&volume->error, -result, "not a possible file name") : 0;
+}
+
+int node_lookup(struct node *folder, const char *name, struct node **node)
+{
+    struct volume *volume = folder->file->volume;
+    const char *unshown = view_of(folder)->unshown;
+    struct typed_name typed;
+    int result = split(folder, name, &typed);
+
+    if (result < 0) {
+        return result;
+    }
+    for (unsigned view = 0; view < view_count && name[0] == '.'; view++) {
+        struct node *top = hidden_folder(folder, view);
+
+        if (top && strcmp(name, node_name(top)) == 0) {
+            *node = top;
+            return 0;
+        }
+    }
+    struct file *file = find_in_view(folder, &typed);
+    if (file) {
+        *node = &file->nodes[node_view(folder)];
+        return 0;
+    }
+    if (unshown && !typed.suffix[0] && folder_find(folder->file, &folder->file->live, typed.bare)) {
+        return fail(&volume->error, ENOENT, "%s", unshown);
+    }
+    /* Not fail(): every file that is created is first looked up in vain, and this is quicker. */
+    static const char missing[] = "no such file on the disk; `flop ls` lists them";
+    memcpy(volume->error.text, missing, sizeof missing);
+    return -ENOENT;
+}
+
+int node_walk(struct node *folder, const char *path, struct node **node)
+{
+    struct buf part = {0};
+    int result = 0;
+
+    *node = folder;
+    for (path += strspn(path, "/"); *path && result == 0; path += strspn(path, "/")) {
+        size_t length = strcspn(path, "/");
+
+        buf_resize(&part, 0);
+        buf_add(&part, path, length);
+        path += length;
+        result = strcmp(buf_text(&part), ".") == 0 ? 0 : node_lookup(*node, buf_text(&part), node);
+    }
+    buf_free(&part);
+    return result;
+}
+
+/* The first file at or after the cursor that the view shows. The files have their positions from `base` on.
+ */
+static struct node *next_of(const struct files *files, uint64_t base, enum view view, uint64_t *cursor,
+                            bool everything)
+{
+    for (size_t i = 0; i < files->count; i++) {
+        struct file *file = files->items[i];
+
+        if (base + file->entry.position >= *cursor && node_is_shown(&file->nodes[view], everything)) {
+            *cursor = base + file->entry.position + 1;
+            return &file->nodes[view];
+        }
+    }
+    return NULL;
+}
+
+struct node *node_next(struct node *folder, uint64_t *cursor, bool everything)
+{
+    const struct view_type *view = view_of(folder);
+    struct file *file = folder->file;
+
+    if (!file->volume->fs) {
+        return NULL;
+    }
+    struct node *node =
+        view->extras ? next_of(view->extras(file), 0, node_view(folder), cursor, everything) : NULL;
+    if (!node && view->subject != OWN_FILES) {
+        node =
+            next_of(&file->live, view->extras ? POSITION_PENDING : 0, node_view(folder), cursor, everything);
+    }
+    for (unsigned each = 0; each < view_count && !node && file->volume->options.list_views; each++) {
+        if (POSITION_HIDDEN + each >= *cursor && (node = hidden_folder(folder, each))) {
+            *cursor = POSITION_HIDDEN + each + 1;
+        }
+    }
+    return node;
+}
+
+uint64_t node_key(const struct node *node)
+{
+    return ((uint64_t)node->file->entry.id * 2 + node->file->entry.deleted) * view_count + node_view(node);
+}
+
+struct node *node_find(struct node *folder, uint64_t key)
+{
+    struct node *node = volume_view(folder->file->volume, (enum view)(key % view_count));
+    uint64_t cursor = 0;
+
+    while (node && node_key(node) != key) {
+        node = node_next(folder, &cursor, false);
+    }
+    return node;
+}
+
+const char *node_name(const struct node *node)
+{
+    if (node->file == node->file->volume->root) {
+        return view_of(node)->name;
+    }
+    return view_of(node)->convert ? node->file->bare : node->file->name;
+}
+
+int folder_prepare(struct node *folder, const char *name, struct typed_name *typed)
+{
+    const struct view_type *view = view_of(folder);
+    struct volume *volume = folder->file->volume;
+    int result = volume_writable(volume);
+
+    result = result < 0 ? result : split(folder, name, typed);
+    if (result == 0 && !(view->writable && view->writable(folder->file))) {
+        return fail(&volume->error, EACCES, "files cannot be put into %s on this disk", view->name);
+    }
+    return result;
+}

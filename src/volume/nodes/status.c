@@ -1,0 +1,122 @@
+#include "volume/nodes/status.h"
+
+#include "volume/tree/access.h"
+#include "volume/tree/content.h"
+#include "volume/tree/dates.h"
+#include "volume/views/view.h"
+#include "volume/views/views.h"
+
+void node_refresh(struct node *node)
+{
+    if (view_of(node)->subject == DELETED_FILES) {
+        view_of(node)->extras(node->file);
+    }
+}
+
+int node_read(struct node *node, struct buf *out)
+{
+    const struct view_type *view = view_of(node);
+    struct file *file = node->file;
+
+    if (node->holding >= HOLDS_VIEW) {
+        buf_add(out, node->bytes.data, node->bytes.size);
+        return 0;
+    }
+    int result = volume_readable(file->volume);
+    if (result < 0) {
+        return result;
+    }
+    node_refresh(node);
+    return view->convert && !file->entry.is_folder ? view->convert(file, out)
+                                                   : file_read(file, view->extent, out);
+}
+
+struct omission node_omission(struct node *node)
+{
+    const struct view_type *view = view_of(node);
+    struct file *file = node->file;
+    struct fs *fs = file->volume->fs;
+    struct omission omission = {0};
+    struct buf content = {0};
+
+    if (!fs || view->extent == RAW || view->subject == OWN_FILES || file->entry.is_folder ||
+        file->life != FILE_STORED) {
+        return omission;
+    }
+    if (fs->backend->surplus) {
+        omission.past_length = fs->backend->surplus(fs, &file->entry);
+    }
+    const struct text_form *form = node_view(node) == VIEW_TEXT ? file_form(file) : NULL;
+    if (form && form->unshown && file_read(file, CONTENT, &content) == 0) {
+        omission.past_program = form->unshown(buf_span(&content));
+    }
+    buf_free(&content);
+    return omission;
+}
+
+static uint64_t node_size(struct node *node)
+{
+    const struct file *file = node->file;
+
+    if (node->holding >= HOLDS_VIEW) {
+        return node->bytes.size;
+    }
+    if (file->entry.is_folder || file->life == FILE_GONE) {
+        return 0;
+    }
+    if (!view_of(node)->convert && view_of(node)->extent == CONTENT) {
+        return file->entry.size;
+    }
+    if (node->holding == HOLDS_NOTHING) {
+        struct buf bytes = {0};
+
+        node_read(node, &bytes);
+        node->size = (uint32_t)bytes.size;
+        node->holding = HOLDS_SIZE;
+        buf_free(&bytes);
+    }
+    return node->size;
+}
+
+int node_write_refusal(struct node *node, struct error *error)
+{
+    const struct view_type *view = view_of(node);
+    const struct file *file = node->file;
+
+    if (file->entry.structural) {
+        return refuse_structural(error, EACCES);
+    }
+    if (!view->writable || !view->writable(file)) {
+        return fail(error, EACCES, "this view of the disk can only be read");
+    }
+    if (file->attrs.locked) {
+        return fail(error, EACCES, "the file is locked; `chmod +w` or `flop unlock` unlocks it");
+    }
+    return 0;
+}
+
+void node_status(struct node *node, struct node_status *status)
+{
+    const struct file *file = node->file;
+    const struct fs *fs = file->volume->fs;
+
+    node_refresh(node);
+    *status = (struct node_status){
+        .is_folder = file->entry.is_folder,
+        .writable = node_write_refusal(node, NULL) == 0,
+        .locked = file->attrs.locked || file->entry.structural,
+        .damaged = file->entry.damaged,
+        .gone = file->life == FILE_GONE,
+        .dated = file->attrs.date.year != 0,
+        .size = node_size(node),
+        .units = file->entry.units,
+    };
+    status->mtime = status->dated ? date_to_time(file->attrs.date) : file->volume->mtime;
+    if (fs) {
+        status->allocated = (uint64_t)status->units * fs->unit_sectors * fs->disk->geometry.sector_size;
+    }
+    if (node->draft || view_of(node)->convert) {
+        /* Fewer blocks than bytes would have cp and tar look for holes. */
+        status->allocated = MAX(status->allocated, status->size);
+    }
+}

@@ -1,0 +1,47 @@
+#include "volume/tree/dates.h"
+
+#include <stdlib.h>
+
+enum {
+    TM_BASE_YEAR = 1900,
+    LAST_YEAR = 9999,
+};
+
+static struct date date_from(const struct tm *parts)
+{
+    if (!parts || parts->tm_year < 0 || parts->tm_year > LAST_YEAR - TM_BASE_YEAR) {
+        return (struct date){0};
+    }
+    return (struct date){(uint16_t)(parts->tm_year + TM_BASE_YEAR), (uint8_t)(parts->tm_mon + 1),
+                         (uint8_t)parts->tm_mday, (uint8_t)parts->tm_hour, (uint8_t)parts->tm_min};
+}
+
+struct date date_from_time(time_t time)
+{
+    struct tm parts;
+
+    return date_from(localtime_r(&time, &parts));
+}
+
+time_t date_to_time(struct date date)
+{
+    struct tm parts = {.tm_year = date.year - TM_BASE_YEAR,
+                       .tm_mon = date.month - 1,
+                       .tm_mday = MAX(date.day, 1),
+                       .tm_hour = date.hour,
+                       .tm_min = date.minute,
+                       .tm_isdst = -1};
+
+    return mktime(&parts);
+}
+
+struct date date_now(void)
+{
+    const char *fixed = getenv("SOURCE_DATE_EPOCH");
+    struct tm parts;
+
+    if (fixed && *fixed) {
+        return date_from(gmtime_r(&(time_t){(time_t)strtoll(fixed, NULL, 10)}, &parts));
+    }
+    return date_from_time(time(NULL));
+}

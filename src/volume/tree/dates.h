@@ -1,0 +1,12 @@
+/* Directory dates are the clock on the wall, so they are read and written as local time. */
+#ifndef FLOP_VOLUME_TREE_DATES_H
+#define FLOP_VOLUME_TREE_DATES_H
+
+#include "fs/backend.h"
+
+/* The time to put on new files and disks: SOURCE_DATE_EPOCH in UTC if that is set, else the local time. */
+struct date date_now(void);
+struct date date_from_time(time_t time);
+time_t date_to_time(struct date date);
+
+#endif

@@ -1,0 +1,134 @@
+/* A volume's files in memory: their places in folders, their listed names, and telling the watcher of their
+ * changes. The front ends do not see these structures.
+ *
+ * A job above this one keeps its state behind a pointer to a structure that only it defines. */
+#ifndef FLOP_VOLUME_TREE_FILE_H
+#define FLOP_VOLUME_TREE_FILE_H
+
+#include "volume/tree/aliases.h"
+#include "volume/tree/names.h"
+#include "volume/tree/options.h"
+
+enum {
+    FIRST_NUMBER = 2, /* the second file of a name is NAME~2 */
+
+    /* Places in a listing, after those that the catalog has. */
+    POSITION_PENDING = 1 << 24,
+    POSITION_HIDDEN = 1 << 30,
+};
+
+struct files {
+    struct file **items; /* by position */
+    size_t count;
+};
+
+/* What a node has of its bytes. */
+enum holding {
+    HOLDS_NOTHING,
+    HOLDS_SIZE,
+    HOLDS_VIEW,    /* what the view shows */
+    HOLDS_WRITTEN, /* what was written: a draft, or one that has been stored in another shape */
+};
+
+/* A file in one view. */
+struct node {
+    struct file *file;
+    void *owner;
+    struct draft *draft; /* change/draft.h; NULL unless `bytes` are still to be stored */
+    struct buf bytes;
+    uint32_t size; /* under HOLDS_SIZE */
+    enum holding holding;
+    unsigned handles;
+    unsigned writers;
+};
+
+enum life {
+    FILE_STORED,
+    FILE_PENDING, /* created, but not yet on the disk */
+    FILE_GONE,    /* out of the tree, and in memory only for those who still use it */
+};
+
+/* A directory entry, live or deleted; or the root, or a file that a view has made up. */
+struct file {
+    struct volume *volume;
+    struct file *parent; /* NULL for the root, and once it is gone */
+    struct entry entry;  /* as the disk has it */
+    struct attrs attrs;  /* as they will be when the draft is committed */
+    char *bare;          /* the listed name without a type suffix */
+    char *name;
+    uint32_t serial;
+    uint32_t name_hash; /* of `bare`, ignoring case */
+    enum life life;
+    bool suffixed;                /* its bytes do not imply its type */
+    bool form_known;              /* ask file_form() */
+    const struct text_form *form; /* NULL for a binary file */
+    struct files live;
+    struct files deleted;
+    struct intent *intent; /* change/intent.h; may be NULL */
+    struct node nodes[];   /* one for each view, in the order of their table */
+};
+
+struct volume {
+    struct image *image;
+    struct fs *fs; /* NULL while another program has left the image unreadable */
+    struct volume_options options;
+    struct error error;
+    struct error read_only; /* empty if the volume can be changed */
+    struct error host_refusal;
+    time_t mtime;
+
+    struct file *root;
+    struct files graveyard;
+    struct aliases own_aliases;
+    struct aliases *aliases;
+    struct node *recent; /* the one node that stays loaded without a handle */
+    uint32_t next_serial;
+    unsigned view_count;
+
+    struct view_state *views;        /* views/view.h */
+    struct handle *handles;          /* change/draft.h */
+    struct guards *guards;           /* change/guards.c */
+    struct predecessor *predecessor; /* change/inherit.c */
+    bool in_batch;                   /* change/transaction.h */
+};
+
+struct file *file_new(struct volume *volume, const struct entry *entry);
+void file_free(struct file *file);
+void files_add(struct files *files, struct file *file);
+void files_remove(struct files *files, const struct file *file);
+void files_free(struct files *files);
+
+/* The file with this bare listed name, or NULL. */
+struct file *files_find(const struct files *files, const char *bare, bool ignore_case);
+
+/* The entry's own name or, if one of `others` has that, the name with the first free number from `number` on.
+ */
+struct host_name file_unique_name(const struct file *file, const struct files *others, unsigned number);
+
+/* Gives a file its bare name, and from that and its type, the listed one. */
+void file_set_name(struct file *file, const char *bare, bool typed);
+
+/* Puts a file into a folder under a listed name, or with NULL, under the one that its entry gives. */
+void file_place(struct file *file, struct file *folder, const char *bare);
+void file_unplace(struct file *file);
+unsigned file_depth(const struct file *file);
+
+/* Takes a file out of the tree. Its memory stays until tree_sweep() finds it unused. */
+void file_retire(struct file *file);
+
+/* Whether it has a draft in any view. */
+bool file_is_dirty(const struct file *file);
+
+/* Drops a node's bytes, or what has been read of a file in every view, drafts apart. */
+void node_unload(struct node *node);
+void file_forget_views(struct file *file);
+
+/* Tells the watcher of a change to one node, or to a file in every view. */
+void node_changed(struct node *node);
+void file_changed(struct file *file);
+
+/* The loop over a file's nodes. NOLINTNEXTLINE(bugprone-macro-parentheses): `at` is being declared */
+#define EACH_NODE(at, of)                                                                                    \
+    for (struct node *at = (struct node *)(of)->nodes; at < (of)->nodes + (of)->volume->view_count; at++)
+
+#endif

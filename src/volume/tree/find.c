@@ -1,0 +1,88 @@
+#include "volume/tree/find.h"
+
+#include <string.h>
+#include <strings.h>
+
+static struct file *find_alias(const struct file *folder, const struct files *files, const char *bare,
+                               bool ignore_case)
+{
+    const char *listed = files == &folder->live
+                             ? aliases_find(folder->volume->aliases, folder->entry.id, bare, ignore_case)
+                             : NULL;
+
+    return listed ? files_find(files, listed, false) : NULL;
+}
+
+struct file *folder_find(const struct file *folder, const struct files *files, const char *bare)
+{
+    const struct name_rules *rules = folder->volume->fs->names;
+    struct file *file = files_find(files, bare, false);
+    struct stored_name stored;
+
+    file = file ? file : find_alias(folder, files, bare, false);
+    if (file) {
+        return file;
+    }
+    /* Another spelling of the same stored name: "100%" for "100%25". */
+    bool parsed = name_parse(rules, bare, &stored);
+    struct host_name shown = parsed ? name_show(rules, &stored) : (struct host_name){""};
+    file = parsed ? files_find(files, shown.text, false) : NULL;
+    file = file ? file : files_find(files, bare, true);
+    file = file ? file : find_alias(folder, files, bare, true);
+
+    /* A name with an escaped letter says that its case is meant, so only others get this last chance. */
+    for (size_t i = 0; i < files->count && !file && parsed && !strchr(bare, '%'); i++) {
+        const uint8_t *other = files->items[i]->entry.name.bytes;
+        size_t same = 0;
+
+        while (same < STORED_NAME_MAX && name_same_letter(rules, other[same], stored.bytes[same])) {
+            same++;
+        }
+        /* A duplicate answers to its number alone. */
+        if (same == STORED_NAME_MAX &&
+            strcmp(name_show(rules, &files->items[i]->entry.name).text, files->items[i]->bare) == 0) {
+            file = files->items[i];
+        }
+    }
+    return file;
+}
+
+static bool is_taken(struct file *folder, const struct stored_name *stored)
+{
+    for (size_t i = 0; i < folder->live.count; i++) {
+        if (memcmp(&folder->live.items[i]->entry.name, stored, sizeof *stored) == 0) {
+            return true;
+        }
+    }
+    return folder_find(folder, &folder->live, name_show(folder->volume->fs->names, stored).text) != NULL;
+}
+
+int folder_choose_name(struct file *folder, const char *bare, struct stored_name *stored)
+{
+    struct volume *volume = folder->volume;
+    const struct name_rules *rules = volume->fs->names;
+    unsigned attempt = 0;
+
+    if (name_is_kept(rules, bare, stored)) {
+        return 0;
+    }
+    bool fits = name_parse(rules, bare, stored);
+    do {
+        *stored = name_derive(rules, bare, attempt++);
+    } while (is_taken(folder, stored));
+
+    if (volume->options.strict && strcasecmp(name_show(rules, stored).text, bare) != 0) {
+        return fail(&volume->error, fits || bare[0] == '.' ? EINVAL : ENAMETOOLONG,
+                    "the disk cannot hold this name; it would be %s", name_show(rules, stored).text);
+    }
+    return 0;
+}
+
+void file_remember_name(struct file *file, const char *bare)
+{
+    struct file *folder = file->parent;
+
+    if (folder_find(folder, &folder->live, bare) != file) {
+        aliases_add(file->volume->aliases, folder->entry.id, bare, file->bare);
+    }
+}

@@ -1,0 +1,49 @@
+/* Between names as a directory stores them and names as the host sees them. docs/names.md has the rules. */
+#ifndef FLOP_VOLUME_TREE_NAMES_H
+#define FLOP_VOLUME_TREE_NAMES_H
+
+#include "fs/backend.h"
+
+enum {
+    HOST_NAME_SIZE = 256
+};
+
+struct host_name {
+    char text[HOST_NAME_SIZE];
+};
+
+/* A typed name, parted from its type suffix. */
+struct typed_name {
+    char bare[HOST_NAME_SIZE];
+    char suffix[SUFFIX_SIZE]; /* empty if it has none */
+};
+
+/* Only the names of a DOS with `typing` have suffixes. ENAMETOOLONG or EINVAL for what no host name can be.
+ */
+int name_split(const char *name, const struct typing *typing, struct typed_name *typed);
+
+/* The listed name. Creating it gives the same stored name again. */
+struct host_name name_show(const struct name_rules *rules, const struct stored_name *stored);
+
+/* The stored name that a bare name spells, if the directory has room for it. */
+bool name_parse(const struct name_rules *rules, const char *name, struct stored_name *stored);
+
+/* The same, if the name is also one that is stored as typed. */
+bool name_is_kept(const struct name_rules *rules, const char *name, struct stored_name *stored);
+
+/* Whether two bytes of stored names are the same but for case. */
+bool name_same_letter(const struct name_rules *rules, uint8_t a, uint8_t b);
+
+/* A name like `name` that the DOS can open. Attempts after the first (0) end in their number. */
+struct stored_name name_derive(const struct name_rules *rules, const char *name, unsigned attempt);
+
+/* Whether it is what sed, rsync, perl or an editor call a file that they are about to rename or delete. */
+bool name_is_temporary(const char *name);
+
+/* Whether `name` is what an editor would call a backup of `original`. */
+bool name_is_backup(const char *name, const char *original);
+
+/* Whether it ends in ".bas", in any case. */
+bool name_is_program(const char *name);
+
+#endif

@@ -1,0 +1,182 @@
+/* `.text/`: text files and programs as UTF-8, and what host text becomes when it is written there. */
+#include <string.h>
+
+#include "volume/tree/content.h"
+#include "volume/views/view.h"
+
+static void copy_bytes(struct span bytes, struct buf *out)
+{
+    buf_add(out, bytes.data, bytes.size);
+}
+
+/* A new file whose name starts with a dot may be an editor's binary swap file, so it is stored as it is until
+ * it gets a real name. */
+static const struct text_form verbatim = {.name = "an editor's own file", .decode = copy_bytes};
+
+static bool shows(struct node *node, bool everything)
+{
+    struct file *file = node->file;
+
+    (void)everything;
+    return file->entry.is_folder ||
+           (file->life == FILE_PENDING ? node->draft != NULL : file_form(file) != NULL);
+}
+
+static int decode(struct file *file, struct buf *out)
+{
+    struct buf content = {0};
+    int result = file_read(file, CONTENT, &content);
+
+    if (result == 0 && file_form(file)) {
+        file->form->decode(buf_span(&content), out);
+    } else if (result == 0 && file->life != FILE_PENDING) {
+        result = fail(&file->volume->error, ESTALE, "the file is no longer text");
+    }
+    buf_free(&content);
+    return result;
+}
+
+static bool always(const struct file *file)
+{
+    (void)file;
+    return true;
+}
+
+/* Takes over the form and the type of another file, and appends its content. */
+static int take_after(struct file *model, const struct text_form **form, struct attrs *attrs, struct buf *old)
+{
+    const struct typing *typing = model->volume->fs->backend->typing;
+    char suffix[SUFFIX_SIZE];
+    int result = file_read(model, CONTENT, old);
+
+    if (result < 0) {
+        return result;
+    }
+    *form = model->form;
+    if (typing) {
+        typing->suffix(&model->attrs, suffix);
+        typing->apply_suffix(suffix, attrs);
+    }
+    return 0;
+}
+
+static void start(struct file *file, const char *typed, struct file *model, struct buf *base)
+{
+    if (typed[0] == '.') {
+        file->form = &verbatim;
+    } else if (model && file_form(model)) {
+        take_after(model, &file->form, &file->attrs, base);
+    }
+}
+
+static bool shows_as(const struct text_form *form, struct span content, struct span text)
+{
+    struct buf decoded = {0};
+    struct buf normal = {0};
+
+    form->decode(content, &decoded);
+    bool same = text_normalise(buf_span(&decoded), &normal, NULL) == 0 && span_equal(buf_span(&normal), text);
+    buf_free(&decoded);
+    buf_free(&normal);
+    return same;
+}
+
+/* Makes the text an edit of `base` in `form`, or if there is no form yet, a new file. */
+static int convert_text(struct volume *volume, struct writing *writing)
+{
+    const struct fs *fs = volume->fs;
+    struct buf text = {0};
+    int result = text_normalise(writing->bytes, &text, &volume->error);
+
+    if (result == 0 && !writing->form) {
+        bool program = writing->named_as_program && text_is_numbered(buf_span(&text));
+
+        writing->form = fs->backend->new_text_form(fs, program, writing->type_stated, &writing->attrs);
+        result = writing->form ? 0 : fail(&volume->error, EINVAL, "a file of this type cannot hold text");
+    }
+    if (result == 0 && writing->base.size > 0 && shows_as(writing->form, writing->base, buf_span(&text))) {
+        copy_bytes(writing->base, &writing->made);
+    } else if (result == 0) {
+        result = writing->form->encode(buf_span(&text), writing->base, &writing->made, &volume->error);
+    }
+    writing->bytes = buf_span(&writing->made);
+    buf_free(&text);
+    return result;
+}
+
+static int encode(struct file *file, struct writing *writing)
+{
+    const struct typing *typing = file->volume->fs->backend->typing;
+    bool stored = file->life != FILE_PENDING;
+    struct buf old = {0};
+
+    writing->form = file_form(file);
+    if (writing->form == &verbatim) {
+        bool held = !typing || typing->infer(writing->bytes, &writing->attrs) == 0;
+
+        return held ? 0 : fail(&file->volume->error, EFBIG, "too long");
+    }
+    if (stored && file_read(file, CONTENT, &old) == 0) {
+        writing->base = buf_span(&old);
+    }
+    /* An empty file has nothing to say about its kind, and a stated type overrules the old one. */
+    bool retyped = typing && writing->type_stated &&
+                   memcmp(writing->attrs.own, file->entry.attrs.own, sizeof writing->attrs.own) != 0;
+    if (stored && (retyped || (old.size == 0 && !file->suffixed && !writing->type_stated))) {
+        writing->form = NULL;
+        writing->base = span_of_text("");
+        writing->named_as_program |= name_is_program(file->bare);
+    }
+    int result = convert_text(file->volume, writing);
+    buf_free(&old);
+    return result;
+}
+
+/* Whether a rename has to convert the text: to the form of `model`, or else to what its new name calls for.
+ */
+static bool rename_converts(struct file *source, struct file *model, const char *typed, bool fresh)
+{
+    const struct text_form *from = file_form(source);
+    const struct text_form *to = model ? file_form(model) : NULL;
+
+    if (!from || typed[0] == '.' || to == &verbatim) {
+        return false;
+    }
+    if (!to) {
+        return from == &verbatim || (fresh && !from->is_program && name_is_program(typed));
+    }
+    return to->is_program ? fresh || !from->is_program : fresh && !from->is_program;
+}
+
+static int recode(struct node *source, struct file *model, const char *typed, struct writing *writing)
+{
+    struct buf text = {0};
+    struct buf old = {0};
+
+    if (!rename_converts(source->file, model, typed, writing->fresh)) {
+        return 0;
+    }
+    bool loaded = source->holding >= HOLDS_VIEW;
+    int result = loaded ? 0 : decode(source->file, &text);
+    if (result == 0 && model && file_form(model)) {
+        result = take_after(model, &writing->form, &writing->attrs, &old);
+    }
+    writing->bytes = buf_span(loaded ? &source->bytes : &text);
+    writing->base = buf_span(&old);
+    writing->named_as_program = name_is_program(typed);
+    result = result < 0 ? result : convert_text(source->file->volume, writing);
+    buf_free(&text);
+    buf_free(&old);
+    return result < 0 ? result : 1;
+}
+
+const struct view_type text_view = {
+    .name = ".text",
+    .shows = shows,
+    .unshown = "neither text nor a BASIC program that flopfs can list",
+    .convert = decode,
+    .writable = always,
+    .start = start,
+    .encode = encode,
+    .recode = recode,
+};
