@@ -4,6 +4,7 @@ With --no-skips a skip is a failure, so that CI cannot pass by skipping; only a 
 then skip, and only where there is none. Each run notes in the build folder which tests passed, for --rest.
 """
 
+import collections
 import os
 
 import pytest
@@ -29,6 +30,9 @@ def pytest_collection_modifyitems(config, items):
 
 
 def pytest_terminal_summary(terminalreporter, config):
+    reasons = collections.Counter(report.longrepr[2] for report in terminalreporter.stats.get("skipped", []))
+    for reason, count in reasons.most_common():
+        terminalreporter.line(f"SKIPPED [{count}] {reason.removeprefix('Skipped: ')}", yellow=True)
     if not hasattr(config, "workerinput") and os.access(BUILD, os.W_OK):
         with PASSED.open("a" if config.getoption("rest") else "w") as notes:
             notes.writelines(f"{report.nodeid}\n" for report in terminalreporter.stats.get("passed", []))
