@@ -251,7 +251,7 @@ def test_changing_one_byte_touches_one_sector(kind, image, mounted):
 
 
 def test_boot_code_and_data_in_free_sectors_stay(tmp_path, mount):
-    image = TYPES["dos33"].format(tmp_path)
+    image = TYPES["dos33"].holding(tmp_path, {"OLD": DATA})  # an unused catalog would make it a boot disk
     hidden = {apple_sector(0, 0): noise(3 * 4096), apple_sector(3, 0): noise(4096)}
     for offset, data in hidden.items():
         poke(image, offset, data)

@@ -168,7 +168,7 @@ TEST_EACH(a_boot_sector_in_the_order_of_the_rom_goes_onto_nibbles_in_that_of_dos
     for (unsigned i = 0; i < 256; i++) {
         rom[i] = (uint8_t)i;
     }
-    memcpy(rom, "\x99\xB9\x00\x08\x0A\x0A\x0A\x99", 8);
+    memcpy(rom, (const uint8_t[]){0x99, 0xB9, 0x00, 0x08, 0x0A, 0x0A, 0x0A, 0x99}, 8);
     rom[255] = 9;
     struct fs *fs = rig_format(&(struct format_request){.type = "dos32", .system = system}, paths[_i]);
     const uint8_t *boot = rig_sector(fs, 0, 0);
