@@ -108,8 +108,8 @@ static void add_patterns(struct samples *samples, uint64_t *seed)
         unsigned limit = 2U << i % 8;
         for (size_t at = 0; at < PATTERN_SIZE; at++) {
             uint32_t random = test_random(seed);
-            repeated[at] = at < period ? (uint8_t)(random % limit) : repeated[at - period];
-            numbers[at] = (random >> 8) % (1 + i / 8) ? 0 : (uint8_t)(random % limit);
+            repeated[at] = (uint8_t)(at < period ? random % limit : repeated[at - period]);
+            numbers[at] = (uint8_t)((random >> 8) % (1 + i / 8) ? 0 : random % limit);
         }
     }
 }
