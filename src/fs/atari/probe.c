@@ -90,6 +90,7 @@ static bool has_likely_vtoc(const struct dos *dos, const struct census *census)
     }
     const uint8_t *vtoc = atari_sector(dos, VTOC_SECTOR);
     return atari_total_fits(dos->disk) && vtoc[VTOC_CODE] == dos->layout.code &&
+           all_bytes(vtoc + VTOC_SPARE, VTOC_BITMAP - VTOC_SPARE, 0) &&
            get_le16(vtoc + VTOC_FREE) <= get_le16(vtoc + VTOC_TOTAL) + 1 &&
            !atari_is_marked_free(dos, VTOC_SECTOR);
 }
