@@ -18,12 +18,31 @@ struct census {
     uint64_t prints[MOST_FILES];
 };
 
-static void take_census(struct fs *fs, struct census *census)
+static bool is_among(const struct sector_list *ids, uint32_t id)
+{
+    for (size_t i = 0; i < ids->count; i++) {
+        if (ids->items[i] == id) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A broken chain may lead into free space, and seem whole once a new file lies there. It has no bytes of its
+ * own to keep, so the ids of such files gather in `broken`. */
+static void take_census(struct fs *fs, struct sector_list *broken, struct census *census)
 {
     census->type = fs->type->name;
     fs_list_all(fs, &census->files);
     for (size_t i = 0; i < MIN(census->files.count, MOST_FILES); i++) {
-        census->prints[i] = fs_fingerprint(fs, &census->files.items[i]);
+        const struct entry *entry = &census->files.items[i];
+
+        if (!is_among(broken, entry->id)) {
+            census->prints[i] = fs_fingerprint(fs, entry);
+            if (entry->damaged) {
+                sector_list_add(broken, entry->id);
+            }
+        }
     }
 }
 
@@ -76,7 +95,7 @@ static struct span bytes_of(struct image *image)
     return (struct span){image_at(image, 0, image_size(image)), image_size(image)};
 }
 
-static void change(const struct action *action, struct act *act)
+static void change(const struct action *action, struct act *act, struct sector_list *broken)
 {
     static struct buf old;
     struct volume *volume = act->volume;
@@ -85,7 +104,7 @@ static void change(const struct action *action, struct act *act)
     /* Whoever forces a change or edits sectors has given up these promises. */
     bool promised = action->effect == EFFECT_FILES && !volume->options.force;
     if (promised) {
-        take_census(volume->fs, &before);
+        take_census(volume->fs, broken, &before);
     }
     old.size = 0;
     buf_add(&old, bytes_of(volume->image).data, image_size(volume->image));
@@ -141,6 +160,7 @@ void exercise_volume(struct image *image, const struct script *script)
 {
     struct volume_options options = {.writer = "fuzz"};
     struct volume *volume;
+    struct sector_list broken = {0};
     bool sound = true;
 
     for (size_t i = 0; i < script->count; i++) {
@@ -162,11 +182,12 @@ void exercise_volume(struct image *image, const struct script *script)
         if (action && action->effect == EFFECT_NONE) {
             action->take(&act);
         } else if (action && action->take) {
-            change(action, &act);
+            change(action, &act, &broken);
         }
     }
     if (sound) {
         require_sound(volume);
     }
+    free(broken.items);
     volume_close(volume);
 }

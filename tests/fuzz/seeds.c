@@ -62,8 +62,14 @@ static void save_for_containers(const struct kind *kind)
         struct container_words words = container_words(*each);
 
         snprintf(recipe, sizeof recipe, "%s %s %s %s", kind->type, kind->shape, fillings[0].name, words.word);
-        if ((*each)->family == kind->backend->family && sample_find(recipe)) {
+        const struct sample *sample = (*each)->family == kind->backend->family ? sample_find(recipe) : NULL;
+        if (sample) {
             save_script("container", words.word, recipe);
+        }
+        /* Without a header, it is for the backend to work out the geometry. */
+        if (sample && !(*each)->has_magic && sample->structures.count > 0 &&
+            sample->bytes.size <= (size_t)kind->geometry.sectors * kind->geometry.sector_size) {
+            save_script("fs", kind->backend->types[0].name, recipe);
         }
     }
 }
@@ -72,7 +78,8 @@ static void save_for_containers(const struct kind *kind)
 static bool is_new(struct sector_list *seen, const struct geometry *geometry)
 {
     uint32_t key = geometry->sectors << 16 | geometry->track_sectors << 10 |
-                   geometry->sector_size / 128 << 4 | geometry->sides << 1 | (geometry->mixed_sectors > 0);
+                   geometry->sector_size / 128 << 4 | geometry->sides << 2 | geometry->first_sector << 1 |
+                   (geometry->mixed_sectors > 0);
 
     for (size_t i = 0; i < seen->count; i++) {
         if (seen->items[i] == key) {

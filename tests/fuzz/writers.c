@@ -96,7 +96,7 @@ static void add_flux(struct buf *woz)
     put_le32(woz->data + CRC, crc32(0, woz->data + CRC + 4, (uInt)(woz->size - CRC - 4)));
 }
 
-/* What a container without a header may take. */
+/* What a container without a header may read, though it would not make it. */
 static void add_dump(struct disk *disk, struct buf *out)
 {
     for (uint32_t i = 0; i < disk->geometry.sectors; i++) {
@@ -117,13 +117,13 @@ static const struct {
 
 bool write_in_container(struct disk *disk, const struct container *container, struct buf *out)
 {
-    if (container->create) {
-        bool made = container->create(disk, out, NULL) == 0;
-        if (made && container_suits_path(container, "a.woz")) {
+    if (container->create && container->create(disk, out, NULL) == 0) {
+        if (container_suits_path(container, "a.woz")) {
             add_flux(out);
         }
-        return made;
+        return true;
     }
+    out->size = 0;
     for (size_t i = 0; i < COUNT_OF(writers); i++) {
         if (container_suits_path(container, writers[i].path)) {
             if (disk->geometry.sectors != writers[i].tracks * disk->geometry.track_sectors) {
@@ -133,6 +133,8 @@ bool write_in_container(struct disk *disk, const struct container *container, st
             return true;
         }
     }
-    add_dump(disk, out);
-    return true;
+    if (!container->has_magic) {
+        add_dump(disk, out);
+    }
+    return !container->has_magic;
 }
