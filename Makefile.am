@@ -20,8 +20,8 @@ include src/image/local.mk
 include src/container/local.mk
 include src/text/local.mk
 include src/fs/local.mk
-include src/fs/apple/local.mk
-include src/fs/atari/local.mk
+include src/fs/dos33/local.mk
+include src/fs/ataridos/local.mk
 include src/fs/trsdos/local.mk
 include src/map/local.mk
 include src/volume/local.mk

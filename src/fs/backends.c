@@ -1,13 +1,13 @@
 /* The list of backends. */
-#include "fs/backend.h"
+#include "fs/fs.h"
 
-#include "fs/apple/apple.h"
-#include "fs/atari/atari.h"
-#include "fs/trsdos/trsdos.h"
+#include "fs/ataridos/backend.h"
+#include "fs/dos33/backend.h"
+#include "fs/trsdos/backend.h"
 
 const struct backend *const backends[] = {
-    &apple_backend,
-    &atari_backend,
+    &dos33_backend,
+    &ataridos_backend,
     &trsdos_backend,
     NULL,
 };

@@ -2,7 +2,7 @@
 #ifndef FLOP_FS_DETECT_H
 #define FLOP_FS_DETECT_H
 
-#include "fs/backend.h"
+#include "fs/common/backend.h"
 
 /* Opens the backend on a disk, which it takes over, also if it fails. */
 int fs_attach(const struct backend *backend, const struct fs_type *type, struct disk *disk, struct fs **fs,

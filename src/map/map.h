@@ -2,7 +2,7 @@
 #ifndef FLOP_MAP_MAP_H
 #define FLOP_MAP_MAP_H
 
-#include "fs/backend.h"
+#include "fs/common/backend.h"
 
 enum sector_use {
     USE_ABSENT,

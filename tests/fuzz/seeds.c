@@ -2,7 +2,7 @@
 #include <sys/stat.h>
 
 #include "base/bytes.h"
-#include "fs/backend.h"
+#include "fs/fs.h"
 #include "fuzz/samples.h"
 #include "fuzz/target.h"
 #include "image/gzip.h"

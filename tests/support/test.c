@@ -75,7 +75,7 @@ static int remove_one(const char *path, const struct stat *status, int kind, str
     return remove(path);
 }
 
-/* "../tests/fs/apple/store_test.c" gives "fs/apple/store". */
+/* "../tests/fs/dos33/store_test.c" gives "fs/dos33/store". */
 static char *suite_name(const char *file)
 {
     const char *start = file;

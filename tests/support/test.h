@@ -1,5 +1,5 @@
 /* Unit tests register themselves: TEST(says_the_behaviour) { ... } joins the Check suite that is named after
- * its file, so `CK_RUN_SUITE=fs/apple/store tests/unit` runs tests/fs/apple/store_test.c. */
+ * its file, so `CK_RUN_SUITE=fs/dos33/store tests/unit` runs tests/fs/dos33/store_test.c. */
 #ifndef FLOP_TESTS_TEST_H
 #define FLOP_TESTS_TEST_H
 

@@ -1,11 +1,12 @@
 /* The extended attributes of files and of the disk. */
+#include "fs/trsdos/attributes.h"
+
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "fs/trsdos/attrs.h"
+#include "fs/trsdos/fpde.h"
 #include "fs/trsdos/gat.h"
-#include "fs/trsdos/members.h"
 
 enum {
     MAX_LRL = 256, /* stored as 0 */
@@ -112,7 +113,7 @@ static bool get_password(const struct fs *fs, const uint8_t *password, struct bu
 {
     const struct layout *layout = fs->state;
 
-    buf_printf(value, "0x%04X", trs_password_hash(layout->dos->design, password));
+    buf_printf(value, "0x%04X", trsdos_password_hash(layout->dos->design, password));
     return true;
 }
 
@@ -123,7 +124,7 @@ static int set_password(uint8_t *password, const char *value, struct error *erro
     if (parse_number(value, 0, UINT16_MAX, &hash, NULL) < 0) {
         return fail(error, EINVAL, "the value must be the hash of a password, such as 0x4296 for none");
     }
-    trs_take_password(password, (uint16_t)hash);
+    trsdos_take_password(password, (uint16_t)hash);
     return 0;
 }
 
@@ -153,7 +154,7 @@ static int set_access_password(const struct fs *fs, struct attrs *attrs, const c
     return set_password(attrs->own + OWN_ACCESS_PASSWORD, value, error);
 }
 
-const struct file_attribute trs_file_attributes[] = {
+const struct file_attribute trsdos_file_attributes[] = {
     {"user.trsdos.system", get_system, set_system},
     {"user.trsdos.invisible", get_invisible, set_invisible},
     {"user.trsdos.protection", get_protection, set_protection},
@@ -168,7 +169,7 @@ static bool is_printable(uint8_t byte)
     return byte >= ' ' && byte <= '~';
 }
 
-void trs_add_printable(struct buf *out, const uint8_t *bytes, size_t size)
+void trsdos_add_printable(struct buf *out, const uint8_t *bytes, size_t size)
 {
     size = strnlen((const char *)bytes, size);
     while (size > 0 && bytes[size - 1] == ' ') {
@@ -190,17 +191,17 @@ struct field {
 
 static struct field label_field(const struct fs *fs, const char *what, size_t offset)
 {
-    return (struct field){what, trs_directory_index(fs->state, GAT_SECTOR), offset, GAT_LABEL_SIZE, false};
+    return (struct field){what, trsdos_directory_index(fs->state, GAT_SECTOR), offset, GAT_LABEL_SIZE, false};
 }
 
 static struct field auto_field(const struct fs *fs)
 {
     const struct layout *layout = fs->state;
-    struct field field = {"the AUTO command", trs_directory_index(layout, GAT_SECTOR), GAT_AUTO,
+    struct field field = {"the AUTO command", trsdos_directory_index(layout, GAT_SECTOR), GAT_AUTO,
                           SECTOR_SIZE - GAT_AUTO, true};
 
     if (layout->dos->model4) {
-        field.index = trs_index(layout, SETTINGS_SECTOR);
+        field.index = trsdos_index(layout, SETTINGS_SECTOR);
         field.offset = MODEL4_AUTO;
         field.size = MODEL4_AUTO_SIZE;
     }
@@ -217,7 +218,7 @@ static bool get_field(struct fs *fs, struct field field, struct buf *value)
         field.size = end ? (size_t)(end - sector) - field.offset : 0;
     }
     if (sector) {
-        trs_add_printable(value, sector + field.offset, field.size);
+        trsdos_add_printable(value, sector + field.offset, field.size);
     }
     return sector != NULL;
 }
@@ -250,7 +251,7 @@ static int set_field(struct fs *fs, struct field field, const char *value, struc
     return 0;
 }
 
-bool trs_get_name(struct fs *fs, struct buf *value)
+bool trsdos_get_name(struct fs *fs, struct buf *value)
 {
     return get_field(fs, label_field(fs, "the disk's name", GAT_NAME), value);
 }
@@ -260,7 +261,7 @@ static int set_name(struct fs *fs, const char *value, struct error *error)
     return set_field(fs, label_field(fs, "the disk's name", GAT_NAME), value, error);
 }
 
-bool trs_get_date(struct fs *fs, struct buf *value)
+bool trsdos_get_date(struct fs *fs, struct buf *value)
 {
     return get_field(fs, label_field(fs, "the disk's date", GAT_DATE), value);
 }
@@ -275,14 +276,14 @@ static bool get_auto(struct fs *fs, struct buf *value)
     return get_field(fs, auto_field(fs), value);
 }
 
-int trs_set_auto(struct fs *fs, const char *value, struct error *error)
+int trsdos_set_auto(struct fs *fs, const char *value, struct error *error)
 {
     return set_field(fs, auto_field(fs), value, error);
 }
 
-const struct disk_attribute trs_disk_attributes[] = {
-    {"user.trsdos.name", trs_get_name, set_name},
-    {"user.trsdos.date", trs_get_date, set_date},
-    {"user.trsdos.auto", get_auto, trs_set_auto},
+const struct disk_attribute trsdos_disk_attributes[] = {
+    {"user.trsdos.name", trsdos_get_name, set_name},
+    {"user.trsdos.date", trsdos_get_date, set_date},
+    {"user.trsdos.auto", get_auto, trsdos_set_auto},
     {NULL, NULL, NULL},
 };

@@ -1,11 +1,13 @@
 /* The catalog in the columns of each DOS's DIR, with system and invisible files and their allocation. */
+#include "fs/trsdos/catalog.h"
+
 #include <stdlib.h>
 
 #include "base/bytes.h"
-#include "fs/trsdos/attrs.h"
+#include "fs/trsdos/attributes.h"
 #include "fs/trsdos/chain.h"
+#include "fs/trsdos/fpde.h"
 #include "fs/trsdos/gat.h"
-#include "fs/trsdos/members.h"
 
 /* What the headings and the footings are made of. */
 struct heading {
@@ -55,7 +57,7 @@ static void trsdos2_line(const struct line *line, struct buf *out)
 static void newdos80_heading(const struct heading *heading, struct buf *out)
 {
     buf_printf(out, "DRIVE   0  %-8s  %-8s %4u TRKS %4u FDES %5u GRANS\n\n", heading->name, heading->date,
-               heading->tracks, trs_free_slots(heading->layout), heading->free_granules);
+               heading->tracks, trsdos_free_slots(heading->layout), heading->free_granules);
     buf_add_text(out, "                    EOF    LRL   RECS GRANS EXTS  SIUEC....UAL\n");
 }
 
@@ -92,7 +94,7 @@ static void trsdos13_line(const struct line *line, struct buf *out)
 
 static void add_kilobytes(const struct layout *layout, unsigned granules, struct buf *out)
 {
-    size_t tenths = granules * trs_granule_size(layout) * 10 / 1024;
+    size_t tenths = granules * trsdos_granule_size(layout) * 10 / 1024;
 
     buf_printf(out, "%5zu.%zu", tenths / 10, tenths % 10);
 }
@@ -102,8 +104,8 @@ static unsigned unhashed_slots(const struct layout *layout)
 {
     unsigned count = 0;
 
-    for (unsigned slot = 0; slot < trs_slots(layout); slot++) {
-        count += trs_table(layout, HIT_SECTOR)[trs_slot_dec(layout, slot)] == 0;
+    for (unsigned slot = 0; slot < trsdos_slots(layout); slot++) {
+        count += trsdos_table(layout, HIT_SECTOR)[trsdos_slot_dec(layout, slot)] == 0;
     }
     return count;
 }
@@ -117,7 +119,7 @@ static void ldos_heading(const struct heading *heading, struct buf *out)
     add_kilobytes(layout, heading->free_granules, out);
     buf_add_byte(out, '/');
     add_kilobytes(layout, layout->granules, out);
-    buf_printf(out, " Fi=%3u/%3u\n", unhashed_slots(layout), trs_slots(layout));
+    buf_printf(out, " Fi=%3u/%3u\n", unhashed_slots(layout), trsdos_slots(layout));
     buf_add_text(out, "Filespec      Attrib  LRL #Recs EOF DE File Size  MOD Date Time\n"
                       "----------------------------------------------------------------\n");
 }
@@ -149,7 +151,7 @@ static void ldos_line(const struct line *line, struct buf *out)
 
 static void add_hundredths(const struct layout *layout, unsigned granules, struct buf *out)
 {
-    size_t hundredths = granules * trs_granule_size(layout) * 100 / 1024;
+    size_t hundredths = granules * trsdos_granule_size(layout) * 100 / 1024;
 
     buf_printf(out, "%5zu.%02zuK", hundredths / 100, hundredths % 100);
 }
@@ -242,24 +244,24 @@ static const struct style model4_style = {trsdos6_heading, trsdos6_line, trsdos6
 static unsigned add_line(const struct layout *layout, unsigned dec, const struct style *style,
                          struct buf *out)
 {
-    const uint8_t *fpde = trs_entry(layout, dec);
+    const uint8_t *fpde = trsdos_entry(layout, dec);
     uint16_t blank = layout->dos->design->blank_password;
     struct buf name = {0};
     struct attrs attrs;
     struct chain chain;
 
-    trs_walk(layout, dec, &chain);
-    trs_get_attrs(layout, fpde, &attrs);
-    trs_add_printable(&name, fpde + FPDE_NAME, STEM_SIZE);
+    trsdos_walk(layout, dec, &chain);
+    trsdos_get_attrs(layout, fpde, &attrs);
+    trsdos_add_printable(&name, fpde + FPDE_NAME, STEM_SIZE);
     if (!all_bytes(fpde + FPDE_NAME + STEM_SIZE, EXTENSION_SIZE, ' ')) {
         buf_add_byte(&name, '/');
-        trs_add_printable(&name, fpde + FPDE_NAME + STEM_SIZE, EXTENSION_SIZE);
+        trsdos_add_printable(&name, fpde + FPDE_NAME + STEM_SIZE, EXTENSION_SIZE);
     }
     struct line line = {
         .layout = layout,
         .name = buf_text(&name),
         .date = attrs.date,
-        .size = trs_stated_size(layout, fpde),
+        .size = trsdos_stated_size(layout, fpde),
         .lrl = fpde[FPDE_LRL] ? fpde[FPDE_LRL] : SECTOR_SIZE,
         .granules = chain.granules.count,
         .extents = chain.extents,
@@ -268,8 +270,10 @@ static unsigned add_line(const struct layout *layout, unsigned dec, const struct
         .invisible = fpde[ENTRY_FLAGS] & FLAG_INVISIBLE,
         .updated = fpde[FPDE_STATUS] & layout->dos->updated_flag,
         .created = fpde[FPDE_STATUS] & layout->dos->no_shrink_flag,
-        .update_password = trs_password_hash(layout->dos->design, attrs.own + OWN_UPDATE_PASSWORD) != blank,
-        .access_password = trs_password_hash(layout->dos->design, attrs.own + OWN_ACCESS_PASSWORD) != blank,
+        .update_password =
+            trsdos_password_hash(layout->dos->design, attrs.own + OWN_UPDATE_PASSWORD) != blank,
+        .access_password =
+            trsdos_password_hash(layout->dos->design, attrs.own + OWN_ACCESS_PASSWORD) != blank,
     };
     line.records = (unsigned)pieces(line.size, line.lrl);
     style->line(&line, out);
@@ -281,11 +285,11 @@ static unsigned list_files(const struct layout *layout, const struct style *styl
 {
     unsigned count = 0;
 
-    for (unsigned slot = 0; slot < trs_slots(layout); slot++) {
-        unsigned dec = trs_slot_dec(layout, slot);
+    for (unsigned slot = 0; slot < trsdos_slots(layout); slot++) {
+        unsigned dec = trsdos_slot_dec(layout, slot);
 
-        if (trs_is_fpde(trs_entry(layout, dec))) {
-            files[count++] = (struct file){trs_entry(layout, dec) + FPDE_NAME, dec};
+        if (trsdos_is_fpde(trsdos_entry(layout, dec))) {
+            files[count++] = (struct file){trsdos_entry(layout, dec) + FPDE_NAME, dec};
         }
     }
     if (style->order) {
@@ -294,22 +298,23 @@ static unsigned list_files(const struct layout *layout, const struct style *styl
     return count;
 }
 
-void trs_catalog(struct fs *fs, struct buf *out)
+void trsdos_catalog(struct fs *fs, struct buf *out)
 {
     const struct layout *layout = fs->state;
     const struct style *style = layout->dos->model4 ? &model4_style : &styles[layout->dos->scheme];
-    size_t tracks = pieces((size_t)layout->granules * layout->granule_sectors, trs_cylinder_sectors(layout));
+    size_t tracks =
+        pieces((size_t)layout->granules * layout->granule_sectors, trsdos_cylinder_sectors(layout));
     struct file files[DEC_COUNT];
     struct buf name = {0};
     struct buf date = {0};
 
-    trs_get_name(fs, &name);
-    trs_get_date(fs, &date);
+    trsdos_get_name(fs, &name);
+    trsdos_get_date(fs, &date);
     struct heading heading = {.layout = layout,
                               .name = buf_text(&name),
                               .date = buf_text(&date),
                               .tracks = (unsigned)tracks,
-                              .free_granules = trs_stated_free(layout),
+                              .free_granules = trsdos_stated_free(layout),
                               .files = list_files(layout, style, files)};
     style->heading(&heading, out);
     for (unsigned i = 0; i < heading.files; i++) {

@@ -12,7 +12,7 @@ enum {
     EXTENT_END = 0xFF,
 };
 
-struct run trs_decode_extent(const struct layout *layout, uint8_t lump, uint8_t granules)
+struct run trsdos_decode_extent(const struct layout *layout, uint8_t lump, uint8_t granules)
 {
     unsigned offset = granules >> EXTENT_OFFSET_SHIFT;
 
@@ -23,27 +23,27 @@ struct run trs_decode_extent(const struct layout *layout, uint8_t lump, uint8_t 
                         (granules & EXTENT_COUNT) + layout->dos->design->count_bias};
 }
 
-struct run trs_first_extent(const struct layout *layout, const uint8_t *entry)
+struct run trsdos_first_extent(const struct layout *layout, const uint8_t *entry)
 {
-    return trs_decode_extent(layout, entry[ENTRY_EXTENTS], entry[ENTRY_EXTENTS + 1]);
+    return trsdos_decode_extent(layout, entry[ENTRY_EXTENTS], entry[ENTRY_EXTENTS + 1]);
 }
 
-bool trs_is_structural(const struct layout *layout, unsigned dec)
+bool trsdos_is_structural(const struct layout *layout, unsigned dec)
 {
     if (!layout->dos->design->has_system_entries || dec > DEC_DIRECTORY) {
         return false;
     }
-    const uint8_t *fpde = trs_entry(layout, dec);
-    struct run run = trs_first_extent(layout, fpde);
-    bool in_place = run.count > 0 && run.first == (dec == DEC_BOOT ? 0 : trs_directory_granule(layout));
+    const uint8_t *fpde = trsdos_entry(layout, dec);
+    struct run run = trsdos_first_extent(layout, fpde);
+    bool in_place = run.count > 0 && run.first == (dec == DEC_BOOT ? 0 : trsdos_directory_granule(layout));
 
-    return trs_is_fpde(fpde) && (in_place || fpde[ENTRY_FLAGS] & FLAG_SYSTEM);
+    return trsdos_is_fpde(fpde) && (in_place || fpde[ENTRY_FLAGS] & FLAG_SYSTEM);
 }
 
 /* Adds as much of an extent as lies on the disk, and says whether that is all of it. */
 static bool add_extent(const struct layout *layout, const uint8_t *extent, struct chain *chain)
 {
-    struct run run = trs_decode_extent(layout, extent[0], extent[1]);
+    struct run run = trsdos_decode_extent(layout, extent[0], extent[1]);
 
     chain->extents++;
     for (unsigned granule = run.first; granule < run.first + run.count; granule++) {
@@ -59,7 +59,7 @@ static bool add_extent(const struct layout *layout, const uint8_t *extent, struc
 static unsigned add_entry(const struct layout *layout, unsigned dec, struct chain *chain)
 {
     const struct design *design = layout->dos->design;
-    const uint8_t *extent = trs_entry(layout, dec) + ENTRY_EXTENTS;
+    const uint8_t *extent = trsdos_entry(layout, dec) + ENTRY_EXTENTS;
 
     chain->decs[chain->entries++] = (uint8_t)dec;
     for (unsigned i = 0; i < design->entry_extents && extent[0] < EXTENT_LINK; i++, extent += EXTENT_SIZE) {
@@ -75,27 +75,27 @@ static unsigned add_entry(const struct layout *layout, unsigned dec, struct chai
 static bool is_dead_fxde(const uint8_t *entry, const struct chain *chain)
 {
     return !(entry[ENTRY_FLAGS] & FLAG_ACTIVE) && entry[FXDE_PREVIOUS] == chain->decs[chain->entries - 1] &&
-           (entry[ENTRY_FLAGS] & FLAG_FXDE || !trs_name_is_valid(entry + FPDE_NAME));
+           (entry[ENTRY_FLAGS] & FLAG_FXDE || !trsdos_name_is_valid(entry + FPDE_NAME));
 }
 
-void trs_walk(const struct layout *layout, unsigned dec, struct chain *chain)
+void trsdos_walk(const struct layout *layout, unsigned dec, struct chain *chain)
 {
-    bool live = trs_is_fpde(trs_entry(layout, dec));
+    bool live = trsdos_is_fpde(trsdos_entry(layout, dec));
 
     chain->end = CHAIN_SOUND;
     chain->extents = chain->entries = chain->granules.count = 0;
     while ((dec = add_entry(layout, dec, chain)) != NO_DEC) {
-        const uint8_t *next = trs_entry(layout, dec);
+        const uint8_t *next = trsdos_entry(layout, dec);
 
-        if (!trs_dec_exists(layout, dec) || memchr(chain->decs, (int)dec, chain->entries) ||
-            !(live ? trs_is_fxde(next) : is_dead_fxde(next, chain))) {
+        if (!trsdos_dec_exists(layout, dec) || memchr(chain->decs, (int)dec, chain->entries) ||
+            !(live ? trsdos_is_fxde(next) : is_dead_fxde(next, chain))) {
             chain->end = CHAIN_BAD_LINK;
             return;
         }
     }
 }
 
-struct run trs_next_run(const struct layout *layout, const struct granules *granules, unsigned start)
+struct run trsdos_next_run(const struct layout *layout, const struct granules *granules, unsigned start)
 {
     unsigned limit = MIN(granules->count - start, EXTENT_COUNT + layout->dos->design->count_bias);
     struct run run = {granules->items[start], 1};
@@ -106,31 +106,31 @@ struct run trs_next_run(const struct layout *layout, const struct granules *gran
     return run;
 }
 
-unsigned trs_count_extents(const struct layout *layout, const struct granules *granules)
+unsigned trsdos_count_extents(const struct layout *layout, const struct granules *granules)
 {
     unsigned extents = 0;
 
-    for (unsigned done = 0; done < granules->count; done += trs_next_run(layout, granules, done).count) {
+    for (unsigned done = 0; done < granules->count; done += trsdos_next_run(layout, granules, done).count) {
         extents++;
     }
     return extents;
 }
 
-unsigned trs_count_entries(const struct layout *layout, const struct granules *granules)
+unsigned trsdos_count_entries(const struct layout *layout, const struct granules *granules)
 {
-    unsigned extents = trs_count_extents(layout, granules);
+    unsigned extents = trsdos_count_extents(layout, granules);
 
     return extents ? (unsigned)pieces(extents, layout->dos->design->entry_extents) : 1;
 }
 
-void trs_count_visits(const struct layout *layout, uint16_t visits[DEC_COUNT])
+void trsdos_count_visits(const struct layout *layout, uint16_t visits[DEC_COUNT])
 {
     struct chain chain;
 
     memset(visits, 0, DEC_COUNT * sizeof *visits);
     for (unsigned dec = 0; dec < DEC_COUNT; dec++) {
-        if (trs_is_fpde(trs_entry(layout, dec))) {
-            trs_walk(layout, dec, &chain);
+        if (trsdos_is_fpde(trsdos_entry(layout, dec))) {
+            trsdos_walk(layout, dec, &chain);
             for (unsigned i = 0; i < chain.entries; i++) {
                 visits[chain.decs[i]]++;
             }
@@ -138,12 +138,12 @@ void trs_count_visits(const struct layout *layout, uint16_t visits[DEC_COUNT])
     }
 }
 
-void trs_drop_shared_entries(const struct layout *layout, struct chain *chain)
+void trsdos_drop_shared_entries(const struct layout *layout, struct chain *chain)
 {
     uint16_t visits[DEC_COUNT];
 
     if (chain->entries > 1) {
-        trs_count_visits(layout, visits);
+        trsdos_count_visits(layout, visits);
         while (visits[chain->decs[chain->entries - 1]] > 1) {
             chain->entries--;
         }
@@ -158,7 +158,7 @@ static unsigned put_extents(const struct layout *layout, uint8_t *entry, const s
     uint8_t *extent = memset(entry + ENTRY_EXTENTS, EXTENT_END, design->entry_size - ENTRY_EXTENTS);
 
     for (unsigned i = 0; i < design->entry_extents && done < granules->count; i++, extent += EXTENT_SIZE) {
-        struct run run = trs_next_run(layout, granules, done);
+        struct run run = trsdos_next_run(layout, granules, done);
 
         extent[0] = (uint8_t)(run.first / layout->lump_granules);
         extent[1] = (uint8_t)(run.first % layout->lump_granules << EXTENT_OFFSET_SHIFT |
@@ -180,7 +180,7 @@ static int link_fxde(const struct layout *layout, unsigned next, unsigned *dec, 
     }
     link[0] = EXTENT_LINK;
     link[1] = (uint8_t)next;
-    *entry = trs_edit_entry(layout, next, error);
+    *entry = trsdos_edit_entry(layout, next, error);
     if (!*entry) {
         return -EIO;
     }
@@ -191,38 +191,38 @@ static int link_fxde(const struct layout *layout, unsigned next, unsigned *dec, 
     return 0;
 }
 
-int trs_write_chain(const struct layout *layout, const struct chain *old, const struct granules *granules,
-                    struct error *error)
+int trsdos_write_chain(const struct layout *layout, const struct chain *old, const struct granules *granules,
+                       struct error *error)
 {
     unsigned dec = old->decs[0];
-    uint8_t *entry = trs_edit_entry(layout, dec, error);
+    uint8_t *entry = trsdos_edit_entry(layout, dec, error);
     int result = entry ? 0 : -EIO;
     unsigned used = 1;
     unsigned done = 0;
     struct chain written;
 
     while (result == 0 && (done = put_extents(layout, entry, granules, done)) < granules->count) {
-        result = link_fxde(layout, used < old->entries ? old->decs[used] : trs_next_free_slot(layout), &dec,
-                           &entry, error);
+        result = link_fxde(layout, used < old->entries ? old->decs[used] : trsdos_next_free_slot(layout),
+                           &dec, &entry, error);
         used++;
     }
     for (; result == 0 && used < old->entries; used++) {
-        result = trs_free_slot(layout, old->decs[used], KILL_WIPES, error);
+        result = trsdos_free_slot(layout, old->decs[used], KILL_WIPES, error);
     }
     if (result < 0) {
         return result;
     }
-    trs_walk(layout, old->decs[0], &written);
-    return trs_hash_chain(layout, &written, error);
+    trsdos_walk(layout, old->decs[0], &written);
+    return trsdos_hash_chain(layout, &written, error);
 }
 
-int trs_hash_chain(const struct layout *layout, const struct chain *chain, struct error *error)
+int trsdos_hash_chain(const struct layout *layout, const struct chain *chain, struct error *error)
 {
-    uint8_t hash = trs_name_hash(trs_entry(layout, chain->decs[0]) + FPDE_NAME);
+    uint8_t hash = trsdos_name_hash(trsdos_entry(layout, chain->decs[0]) + FPDE_NAME);
     int result = 0;
 
     for (unsigned i = 0; i < chain->entries && result == 0; i++) {
-        result = trs_set_hash(layout, chain->decs[i], hash, error);
+        result = trsdos_set_hash(layout, chain->decs[i], hash, error);
     }
     return result;
 }

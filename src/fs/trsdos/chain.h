@@ -31,38 +31,38 @@ struct chain {
 };
 
 /* Follows the chain from a live FPDE, or through the dead FXDEs of a deleted one. */
-void trs_walk(const struct layout *layout, unsigned dec, struct chain *chain);
+void trsdos_walk(const struct layout *layout, unsigned dec, struct chain *chain);
 
 /* What an extent's two bytes name; a count of 0 if they are the end, or their offset is outside a lump. */
-struct run trs_decode_extent(const struct layout *layout, uint8_t lump, uint8_t granules);
+struct run trsdos_decode_extent(const struct layout *layout, uint8_t lump, uint8_t granules);
 
 /* The first extent of an entry, in the same way. */
-struct run trs_first_extent(const struct layout *layout, const uint8_t *entry);
+struct run trsdos_first_extent(const struct layout *layout, const uint8_t *entry);
 
 /* Whether the slot holds BOOT/SYS or DIR/SYS, under whatever name. */
-bool trs_is_structural(const struct layout *layout, unsigned dec);
+bool trsdos_is_structural(const struct layout *layout, unsigned dec);
 
 /* The longest run from `start` in the list that one extent can name. */
-struct run trs_next_run(const struct layout *layout, const struct granules *granules, unsigned start);
+struct run trsdos_next_run(const struct layout *layout, const struct granules *granules, unsigned start);
 
-unsigned trs_count_extents(const struct layout *layout, const struct granules *granules);
+unsigned trsdos_count_extents(const struct layout *layout, const struct granules *granules);
 
 /* How many entries it takes to name the granules, the FPDE included. */
-unsigned trs_count_entries(const struct layout *layout, const struct granules *granules);
+unsigned trsdos_count_entries(const struct layout *layout, const struct granules *granules);
 
 /* Counts for each slot the live chains that go through it. */
-void trs_count_visits(const struct layout *layout, uint16_t visits[DEC_COUNT]);
+void trsdos_count_visits(const struct layout *layout, uint16_t visits[DEC_COUNT]);
 
 /* Ends the chain's list of entries before the first FXDE that another file goes through too, which has to be
  * left as it is. */
-void trs_drop_shared_entries(const struct layout *layout, struct chain *chain);
+void trsdos_drop_shared_entries(const struct layout *layout, struct chain *chain);
 
 /* Makes the entries of `old` name these granules, taking and freeing FXDEs as needed. The GAT is not touched.
  */
-int trs_write_chain(const struct layout *layout, const struct chain *old, const struct granules *granules,
-                    struct error *error);
+int trsdos_write_chain(const struct layout *layout, const struct chain *old, const struct granules *granules,
+                       struct error *error);
 
 /* Gives the HIT bytes of the chain the hash of the file's name. */
-int trs_hash_chain(const struct layout *layout, const struct chain *chain, struct error *error);
+int trsdos_hash_chain(const struct layout *layout, const struct chain *chain, struct error *error);
 
 #endif

@@ -1,8 +1,9 @@
 /* What NEWDOS's DIRCHECK looks for in the boot sector, the GAT, the HIT and the entries, and the repairs. */
+#include "fs/trsdos/check.h"
+
 #include "base/bytes.h"
 #include "fs/trsdos/chain.h"
 #include "fs/trsdos/gat.h"
-#include "fs/trsdos/members.h"
 
 struct checker {
     const struct layout *layout;
@@ -51,7 +52,7 @@ static struct fault fault_in(const struct checker *checker, unsigned sector, con
                              const char *cure)
 {
     const struct layout *layout = checker->layout;
-    uint32_t index = trs_directory_index(layout, sector);
+    uint32_t index = trsdos_directory_index(layout, sector);
     bool writable = (sector < FIRST_ENTRY_SECTOR ? disk_salvage : disk_read)(layout->disk, index) != NULL;
 
     return (struct fault){kind, ROOT_ID, index, writable ? REPAIR_SAFE : 0, cure};
@@ -66,7 +67,7 @@ static bool is_wanted(const struct checker *checker, struct fault fault)
 static bool mend_table(const struct checker *checker, struct fault fault, unsigned sector, size_t offset,
                        unsigned value)
 {
-    uint8_t *table = is_wanted(checker, fault) ? trs_edit_table(checker->layout, sector) : NULL;
+    uint8_t *table = is_wanted(checker, fault) ? trsdos_edit_table(checker->layout, sector) : NULL;
 
     if (table) {
         table[offset] = (uint8_t)value;
@@ -77,7 +78,8 @@ static bool mend_table(const struct checker *checker, struct fault fault, unsign
 static void check_boot_sector(struct checker *checker)
 {
     const struct layout *layout = checker->layout;
-    struct fault fault = {"boot-sector", ROOT_ID, trs_index(layout, 0), REPAIR_SAFE, "now it points there"};
+    struct fault fault = {"boot-sector", ROOT_ID, trsdos_index(layout, 0), REPAIR_SAFE,
+                          "now it points there"};
     const uint8_t *boot = disk_read(layout->disk, fault.sector);
     unsigned at = layout->dos->design->boot_prefix;
     uint8_t header[BOOT_HEADER_SIZE];
@@ -85,7 +87,7 @@ static void check_boot_sector(struct checker *checker)
     if (!boot) {
         return;
     }
-    trs_put_boot_header(layout, header);
+    trsdos_put_boot_header(layout, header);
     unsigned stated = boot[at];
     bool usual_start = memcmp(boot, header, at) == 0;
 
@@ -95,10 +97,10 @@ static void check_boot_sector(struct checker *checker)
                    "the boot sector does not start in the usual way");
     } else if (!usual_start || (stated != header[at] && (stated & BOOT_LUMP_MASK) != header[at])) {
         if (is_wanted(checker, fault)) {
-            trs_put_boot_header(layout, disk_edit(layout->disk, fault.sector));
+            trsdos_put_boot_header(layout, disk_edit(layout->disk, fault.sector));
         }
         add_fault(checker, fault, is_wanted(checker, fault),
-                  "the boot sector puts the directory at %s %u, but it is at %u", trs_lump_word(layout),
+                  "the boot sector puts the directory at %s %u, but it is at %u", trsdos_lump_word(layout),
                   stated, layout->directory_lump);
     }
 }
@@ -107,7 +109,7 @@ static void check_boot_sector(struct checker *checker)
 static void check_second_boot_sector(struct checker *checker)
 {
     const struct layout *layout = checker->layout;
-    struct fault fault = {"boot-sector", ROOT_ID, trs_index(layout, SECOND_BOOT_SECTOR), REPAIR_SAFE,
+    struct fault fault = {"boot-sector", ROOT_ID, trsdos_index(layout, SECOND_BOOT_SECTOR), REPAIR_SAFE,
                           "now it points there"};
     const uint8_t *boot = layout->dos->model4 ? disk_read(layout->disk, fault.sector) : NULL;
     bool expected =
@@ -115,7 +117,7 @@ static void check_second_boot_sector(struct checker *checker)
 
     if (boot && !expected && all_bytes(boot, SECTOR_SIZE, boot[0])) {
         if (is_wanted(checker, fault)) {
-            trs_put_boot_header(layout, disk_edit(layout->disk, fault.sector));
+            trsdos_put_boot_header(layout, disk_edit(layout->disk, fault.sector));
         }
         add_fault(checker, fault, is_wanted(checker, fault),
                   "the second boot sector is blank, so TRSDOS 6 cannot find the directory at track %u",
@@ -130,12 +132,12 @@ static void check_marks(struct checker *checker)
     unsigned wrong = 0;
 
     for (unsigned sector = 0; sector < layout->directory_sectors && !layout->disk->marks_implied; sector++) {
-        uint32_t index = trs_directory_index(layout, sector);
+        uint32_t index = trsdos_directory_index(layout, sector);
 
-        if (disk_read(layout->disk, index) && !trs_has_directory_mark(layout, index)) {
+        if (disk_read(layout->disk, index) && !trsdos_has_directory_mark(layout, index)) {
             fault.sector = wrong++ == 0 ? index : fault.sector;
             if (is_wanted(checker, fault)) {
-                disk_set_mark(layout->disk, index, trs_directory_mark(layout));
+                disk_set_mark(layout->disk, index, trsdos_directory_mark(layout));
             }
         }
     }
@@ -153,7 +155,7 @@ static void check_table_crc(struct checker *checker, unsigned sector, const char
     struct fault fault = fault_in(checker, sector, "table-crc", "now rewritten");
 
     if (disk_inspect(checker->layout->disk, fault.sector).state == SECTOR_BAD_CRC) {
-        add_fault(checker, fault, is_wanted(checker, fault) && trs_edit_table(checker->layout, sector),
+        add_fault(checker, fault, is_wanted(checker, fault) && trsdos_edit_table(checker->layout, sector),
                   "the %s has a bad CRC", name);
     }
 }
@@ -161,20 +163,20 @@ static void check_table_crc(struct checker *checker, unsigned sector, const char
 static void check_spare_bits(struct checker *checker, size_t table, const char *name)
 {
     const struct layout *layout = checker->layout;
-    const uint8_t *bytes = trs_table(layout, GAT_SECTOR) + table;
+    const uint8_t *bytes = trsdos_table(layout, GAT_SECTOR) + table;
     struct fault fault = fault_in(checker, GAT_SECTOR, "gat-spare-bits", "now set right");
     unsigned real_bits = (1U << layout->lump_granules) - 1;
-    unsigned wrong = trs_count_odd_lumps(layout, bytes);
+    unsigned wrong = trsdos_count_odd_lumps(layout, bytes);
 
-    if (2 * wrong > trs_lumps(layout)) {
+    if (2 * wrong > trsdos_lumps(layout)) {
         report_add(
             checker->report, note(fault.kind, fault.sector),
             "the %s has unusual bits throughout for granules that do not exist, as some DOSes write it",
             name);
     } else if (wrong > 0) {
-        for (unsigned lump = 0; lump < trs_lumps(layout); lump++) {
+        for (unsigned lump = 0; lump < trsdos_lumps(layout); lump++) {
             mend_table(checker, fault, GAT_SECTOR, table + lump,
-                       (bytes[lump] & real_bits) | trs_empty_lump(layout));
+                       (bytes[lump] & real_bits) | trsdos_empty_lump(layout));
         }
         add_fault(checker, fault, is_wanted(checker, fault),
                   "the %s has wrong bits, for granules that do not exist, in %u byte%s", name, wrong,
@@ -185,16 +187,16 @@ static void check_spare_bits(struct checker *checker, size_t table, const char *
 static void check_lockouts(struct checker *checker)
 {
     const struct layout *layout = checker->layout;
-    const uint8_t *gat = trs_table(layout, GAT_SECTOR);
+    const uint8_t *gat = trsdos_table(layout, GAT_SECTOR);
 
     for (unsigned granule = 0; granule < layout->granules; granule++) {
-        if (trs_is_locked_out(layout, gat, granule) && !trs_is_used(layout, gat, granule)) {
+        if (trsdos_is_locked_out(layout, gat, granule) && !trsdos_is_used(layout, gat, granule)) {
             struct fault fault = fault_in(checker, GAT_SECTOR, "locked-out-free", "now marked used");
 
             if (is_wanted(checker, fault)) {
-                trs_set_used(layout, trs_edit_table(layout, GAT_SECTOR), granule, true);
+                trsdos_set_used(layout, trsdos_edit_table(layout, GAT_SECTOR), granule, true);
             }
-            fault.sector = trs_granule_index(layout, granule, 0);
+            fault.sector = trsdos_granule_index(layout, granule, 0);
             add_fault(checker, fault, is_wanted(checker, fault),
                       "this granule is locked out as flawed, but marked free");
         }
@@ -214,7 +216,7 @@ static void check_gat(struct checker *checker)
         check_spare_bits(checker, GAT_LOCKOUT, "lockout table");
     }
     check_lockouts(checker);
-    if (layout->granules > trs_capacity(layout) || layout->sides > layout->disk->geometry.sides) {
+    if (layout->granules > trsdos_capacity(layout) || layout->sides > layout->disk->geometry.sides) {
         report_add(checker->report, note("short-image", NO_SECTOR),
                    "the file system has tracks that the image lacks; their granules are never used");
     }
@@ -225,10 +227,10 @@ static struct fault chain_fault(const struct checker *checker, const struct chai
                                 const char *cure)
 {
     const struct layout *layout = checker->layout;
-    struct fault fault = {kind, trs_id_of(chain->decs[0]), NO_SECTOR, REPAIR_CHAINS, cure};
+    struct fault fault = {kind, trsdos_id_of(chain->decs[0]), NO_SECTOR, REPAIR_CHAINS, cure};
 
     for (unsigned i = 0; i < chain->entries; i++) {
-        fault.sector = trs_dec_index(layout, chain->decs[i]);
+        fault.sector = trsdos_dec_index(layout, chain->decs[i]);
         if (!disk_read(layout->disk, fault.sector) || checker->visits[chain->decs[i]] > 1) {
             fault.remedy = 0;
         }
@@ -239,27 +241,27 @@ static struct fault chain_fault(const struct checker *checker, const struct chai
 static void check_links(struct checker *checker, const struct chain *chain)
 {
     const struct layout *layout = checker->layout;
-    const uint8_t *fpde = trs_entry(layout, chain->decs[0]);
-    uint8_t hash = trs_name_hash(fpde + FPDE_NAME);
+    const uint8_t *fpde = trsdos_entry(layout, chain->decs[0]);
+    uint8_t hash = trsdos_name_hash(fpde + FPDE_NAME);
 
     /* An FXDE that two files share cannot be right for both. Their granules are reported as cross-linked. */
     for (unsigned i = 0; i < chain->entries && checker->visits[chain->decs[i]] == 1; i++) {
         unsigned dec = chain->decs[i];
-        uint8_t stored = trs_table(layout, HIT_SECTOR)[dec];
-        uint8_t previous = trs_entry(layout, dec)[FXDE_PREVIOUS];
+        uint8_t stored = trsdos_table(layout, HIT_SECTOR)[dec];
+        uint8_t previous = trsdos_entry(layout, dec)[FXDE_PREVIOUS];
         struct fault fault = fault_in(checker, HIT_SECTOR, "hit-mismatch", "now recomputed");
 
-        fault.entry = trs_id_of(chain->decs[0]);
-        if (!trs_hash_fits(dec, fpde, stored)) {
+        fault.entry = trsdos_id_of(chain->decs[0]);
+        if (!trsdos_hash_fits(dec, fpde, stored)) {
             add_fault(checker, fault, mend_table(checker, fault, HIT_SECTOR, dec, hash),
                       "HIT byte %02X is %02X and not the name's hash %02X, so the DOS %s", dec, stored, hash,
                       i == 0 ? "cannot find the file" : "may reuse the slot of an extension entry");
         }
         if (i > 0 && previous != chain->decs[i - 1] && previous != chain->decs[0]) {
-            fault = fault_in(checker, trs_dec_sector(layout, dec), "back-link", "now corrected");
-            fault.entry = trs_id_of(chain->decs[0]);
+            fault = fault_in(checker, trsdos_dec_sector(layout, dec), "back-link", "now corrected");
+            fault.entry = trsdos_id_of(chain->decs[0]);
             if (is_wanted(checker, fault)) {
-                trs_edit_entry(layout, dec, NULL)[FXDE_PREVIOUS] = chain->decs[i - 1];
+                trsdos_edit_entry(layout, dec, NULL)[FXDE_PREVIOUS] = chain->decs[i - 1];
             }
             add_fault(checker, fault, is_wanted(checker, fault),
                       "extension entry %02X links back to %02X and not to %02X", dec, previous,
@@ -271,22 +273,23 @@ static void check_links(struct checker *checker, const struct chain *chain)
 static void check_granules(struct checker *checker, const struct chain *chain)
 {
     const struct layout *layout = checker->layout;
-    const uint8_t *gat = trs_table(layout, GAT_SECTOR);
-    struct fault fault = {.entry = trs_id_of(chain->decs[0])};
+    const uint8_t *gat = trsdos_table(layout, GAT_SECTOR);
+    struct fault fault = {.entry = trsdos_id_of(chain->decs[0])};
     bool seen[MAX_GRANULES] = {false};
 
     for (unsigned i = 0; i < chain->granules.count; i++) {
         unsigned granule = chain->granules.items[i];
         const char *what = NULL;
 
-        fault.sector = trs_granule_index(layout, granule, 0);
+        fault.sector = trsdos_granule_index(layout, granule, 0);
         if (seen[granule]) {
             fault.kind = "cross-link";
             what = "this granule is in the file twice";
         } else if (fault.sector == NO_SECTOR) {
             fault.kind = "unreadable";
             what = "part of the file lies on a track that the image does not have";
-        } else if (trs_is_locked_out(layout, gat, granule) && !trs_is_structural(layout, chain->decs[0])) {
+        } else if (trsdos_is_locked_out(layout, gat, granule) &&
+                   !trsdos_is_structural(layout, chain->decs[0])) {
             fault.kind = "locked-out-owned";
             what = "this granule is in the file, but locked out as flawed";
         }
@@ -301,8 +304,8 @@ static void check_granules(struct checker *checker, const struct chain *chain)
 static void check_ends(struct checker *checker, const struct chain *chain)
 {
     const struct layout *layout = checker->layout;
-    size_t size = trs_stated_size(layout, trs_entry(layout, chain->decs[0]));
-    size_t held = chain->granules.count * trs_granule_size(layout);
+    size_t size = trsdos_stated_size(layout, trsdos_entry(layout, chain->decs[0]));
+    size_t held = chain->granules.count * trsdos_granule_size(layout);
 
     if (chain->end != CHAIN_SOUND) {
         bool extent = chain->end == CHAIN_BAD_EXTENT;
@@ -310,7 +313,7 @@ static void check_ends(struct checker *checker, const struct chain *chain)
             chain_fault(checker, chain, extent ? "bad-extent" : "broken-chain", "now cut there");
 
         add_fault(checker, fault,
-                  is_wanted(checker, fault) && trs_write_chain(layout, chain, &chain->granules, NULL) == 0,
+                  is_wanted(checker, fault) && trsdos_write_chain(layout, chain, &chain->granules, NULL) == 0,
                   extent ? "extent %u lies outside the disk"
                          : "the link after extent %u leads to no extension entry, or back into the chain",
                   chain->extents);
@@ -319,7 +322,7 @@ static void check_ends(struct checker *checker, const struct chain *chain)
         struct fault fault = chain_fault(checker, chain, "eof-past-extents", "now it ends there");
 
         if (is_wanted(checker, fault)) {
-            trs_put_size(layout, trs_edit_entry(layout, chain->decs[0], NULL), held);
+            trsdos_put_size(layout, trsdos_edit_entry(layout, chain->decs[0], NULL), held);
         }
         add_fault(checker, fault, is_wanted(checker, fault),
                   "the file is said to have %zu bytes, but its extents hold %zu", size, held);
@@ -330,12 +333,12 @@ static void check_orphan_fxde(struct checker *checker, unsigned dec)
 {
     const struct layout *layout = checker->layout;
     struct fault fault =
-        fault_in(checker, trs_dec_sector(layout, dec), "orphan-fxde", "now its slot is free");
+        fault_in(checker, trsdos_dec_sector(layout, dec), "orphan-fxde", "now its slot is free");
 
     /* The entry that links to it may be among those that are lost. Its extents stay, as KILL leaves them. */
     fault.remedy = layout->lost_entries ? 0 : fault.remedy;
     add_fault(checker, fault,
-              is_wanted(checker, fault) && trs_free_slot(layout, dec, KILL_CLEARS_ACTIVE, NULL) == 0,
+              is_wanted(checker, fault) && trsdos_free_slot(layout, dec, KILL_CLEARS_ACTIVE, NULL) == 0,
               "no file links to extension entry %02X", dec);
 }
 
@@ -343,10 +346,10 @@ static void check_orphan_hash(struct checker *checker, unsigned dec)
 {
     const struct layout *layout = checker->layout;
     struct fault fault = fault_in(checker, HIT_SECTOR, "orphan-hit", "now cleared");
-    bool exists = trs_dec_exists(layout, dec);
+    bool exists = trsdos_dec_exists(layout, dec);
 
     /* Model III LDOS 5.3.1 is shipped with one for SYS13/SYS, and some DOSes keep settings past the slots. */
-    if (!exists || (layout->dos->scheme == SCHEME_CYLINDERS && trs_slot_is_reserved(layout, dec))) {
+    if (!exists || (layout->dos->scheme == SCHEME_CYLINDERS && trsdos_slot_is_reserved(layout, dec))) {
         report_add(checker->report, note(fault.kind, fault.sector),
                    "HIT byte %02X is set for %s, which does no harm", dec,
                    exists ? "an overlay that the disk does not have"
@@ -354,7 +357,7 @@ static void check_orphan_hash(struct checker *checker, unsigned dec)
         return;
     }
     /* In a damaged sector it may be the entry that is wrong. */
-    fault.remedy = disk_read(layout->disk, trs_dec_index(layout, dec)) ? fault.remedy : 0;
+    fault.remedy = disk_read(layout->disk, trsdos_dec_index(layout, dec)) ? fault.remedy : 0;
     add_fault(checker, fault, mend_table(checker, fault, HIT_SECTOR, dec, 0),
               "HIT byte %02X has no active entry", dec);
 }
@@ -363,7 +366,7 @@ static void check_directory_size(struct checker *checker)
 {
     const struct layout *layout = checker->layout;
     struct fault fault = fault_in(checker, HIT_SECTOR, "directory-size", "now corrected");
-    unsigned stated = trs_table(layout, HIT_SECTOR)[HIT_EXTRA_SECTORS];
+    unsigned stated = trsdos_table(layout, HIT_SECTOR)[HIT_EXTRA_SECTORS];
     unsigned extra = layout->directory_sectors - MIN_DIRECTORY_SECTORS;
 
     if (stated != extra) {
@@ -376,31 +379,31 @@ static void check_directory_size(struct checker *checker)
 static void check_slot(struct checker *checker, unsigned dec)
 {
     const struct layout *layout = checker->layout;
-    const uint8_t *entry = trs_entry(layout, dec);
+    const uint8_t *entry = trsdos_entry(layout, dec);
     struct chain chain;
 
-    if (trs_is_fpde(entry)) {
-        trs_walk(layout, dec, &chain);
+    if (trsdos_is_fpde(entry)) {
+        trsdos_walk(layout, dec, &chain);
         check_links(checker, &chain);
         check_granules(checker, &chain);
         check_ends(checker, &chain);
-    } else if (trs_is_fxde(entry)) {
+    } else if (trsdos_is_fxde(entry)) {
         if (checker->visits[dec] == 0) {
             check_orphan_fxde(checker, dec);
         }
     } else if (dec == HIT_EXTRA_SECTORS && layout->dos->scheme == SCHEME_LUMPS) {
         check_directory_size(checker);
-    } else if (trs_table(layout, HIT_SECTOR)[dec] != 0) {
+    } else if (trsdos_table(layout, HIT_SECTOR)[dec] != 0) {
         check_orphan_hash(checker, dec);
     }
 }
 
-void trs_check(struct fs *fs, unsigned repairs, struct report *report)
+void trsdos_check(struct fs *fs, unsigned repairs, struct report *report)
 {
     const struct layout *layout = fs->state;
     struct checker checker = {.layout = layout, .repairs = repairs, .report = report};
 
-    trs_count_visits(layout, checker.visits);
+    trsdos_count_visits(layout, checker.visits);
     check_boot_sector(&checker);
     check_second_boot_sector(&checker);
     check_gat(&checker);

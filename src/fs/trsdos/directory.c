@@ -16,37 +16,37 @@ static bool counts_straight(const struct layout *layout)
     return layout->dos->scheme == SCHEME_MODEL3;
 }
 
-unsigned trs_slots(const struct layout *layout)
+unsigned trsdos_slots(const struct layout *layout)
 {
     return (layout->directory_sectors - FIRST_ENTRY_SECTOR) * layout->dos->design->sector_entries;
 }
 
-unsigned trs_slot_dec(const struct layout *layout, unsigned slot)
+unsigned trsdos_slot_dec(const struct layout *layout, unsigned slot)
 {
     unsigned entries = layout->dos->design->sector_entries;
 
     return counts_straight(layout) ? slot : slot % entries * DEC_ROW + slot / entries;
 }
 
-unsigned trs_dec_slot(const struct layout *layout, unsigned dec)
+unsigned trsdos_dec_slot(const struct layout *layout, unsigned dec)
 {
     return counts_straight(layout) ? dec
                                    : dec % DEC_ROW * layout->dos->design->sector_entries + dec / DEC_ROW;
 }
 
-bool trs_dec_exists(const struct layout *layout, unsigned dec)
+bool trsdos_dec_exists(const struct layout *layout, unsigned dec)
 {
-    return dec < DEC_COUNT && trs_dec_slot(layout, dec) < trs_slots(layout);
+    return dec < DEC_COUNT && trsdos_dec_slot(layout, dec) < trsdos_slots(layout);
 }
 
-unsigned trs_dec_sector(const struct layout *layout, unsigned dec)
+unsigned trsdos_dec_sector(const struct layout *layout, unsigned dec)
 {
-    return FIRST_ENTRY_SECTOR + trs_dec_slot(layout, dec) / layout->dos->design->sector_entries;
+    return FIRST_ENTRY_SECTOR + trsdos_dec_slot(layout, dec) / layout->dos->design->sector_entries;
 }
 
-uint32_t trs_dec_index(const struct layout *layout, unsigned dec)
+uint32_t trsdos_dec_index(const struct layout *layout, unsigned dec)
 {
-    return trs_directory_index(layout, trs_dec_sector(layout, dec));
+    return trsdos_directory_index(layout, trsdos_dec_sector(layout, dec));
 }
 
 static size_t slot_offset(const struct layout *layout, unsigned slot)
@@ -56,38 +56,39 @@ static size_t slot_offset(const struct layout *layout, unsigned slot)
     return (size_t)(slot % design->sector_entries) * design->entry_size;
 }
 
-const uint8_t *trs_entry(const struct layout *layout, unsigned dec)
+const uint8_t *trsdos_entry(const struct layout *layout, unsigned dec)
 {
     static const uint8_t zeros[SECTOR_SIZE];
 
-    if (!trs_dec_exists(layout, dec)) {
+    if (!trsdos_dec_exists(layout, dec)) {
         return zeros;
     }
-    return trs_table(layout, trs_dec_sector(layout, dec)) + slot_offset(layout, trs_dec_slot(layout, dec));
+    return trsdos_table(layout, trsdos_dec_sector(layout, dec)) +
+           slot_offset(layout, trsdos_dec_slot(layout, dec));
 }
 
-uint8_t *trs_edit_entry(const struct layout *layout, unsigned dec, struct error *error)
+uint8_t *trsdos_edit_entry(const struct layout *layout, unsigned dec, struct error *error)
 {
-    uint8_t *sector = disk_edit(layout->disk, trs_dec_index(layout, dec));
+    uint8_t *sector = disk_edit(layout->disk, trsdos_dec_index(layout, dec));
 
     if (!sector) {
-        trs_fail_directory(layout, trs_dec_sector(layout, dec), error);
+        trsdos_fail_directory(layout, trsdos_dec_sector(layout, dec), error);
         return NULL;
     }
-    return sector + slot_offset(layout, trs_dec_slot(layout, dec));
+    return sector + slot_offset(layout, trsdos_dec_slot(layout, dec));
 }
 
-bool trs_is_fpde(const uint8_t *entry)
+bool trsdos_is_fpde(const uint8_t *entry)
 {
     return (entry[ENTRY_FLAGS] & (FLAG_FXDE | FLAG_ACTIVE)) == FLAG_ACTIVE;
 }
 
-bool trs_is_fxde(const uint8_t *entry)
+bool trsdos_is_fxde(const uint8_t *entry)
 {
     return (entry[ENTRY_FLAGS] & (FLAG_FXDE | FLAG_ACTIVE)) == (FLAG_FXDE | FLAG_ACTIVE);
 }
 
-uint32_t trs_stated_size(const struct layout *layout, const uint8_t *fpde)
+uint32_t trsdos_stated_size(const struct layout *layout, const uint8_t *fpde)
 {
     uint32_t sectors = get_le16(fpde + FPDE_ERN);
     uint32_t rest = fpde[FPDE_EOF];
@@ -98,7 +99,7 @@ uint32_t trs_stated_size(const struct layout *layout, const uint8_t *fpde)
     return sectors > 0 ? (sectors - 1) * SECTOR_SIZE + rest : 0;
 }
 
-void trs_put_size(const struct layout *layout, uint8_t *fpde, size_t size)
+void trsdos_put_size(const struct layout *layout, uint8_t *fpde, size_t size)
 {
     put_le16(fpde + FPDE_ERN,
              layout->dos->design->ern_rounds_up ? pieces(size, SECTOR_SIZE) : size / SECTOR_SIZE);
@@ -117,13 +118,13 @@ static bool is_padded_word(const uint8_t *field, size_t size)
     return all_bytes(field + length, size - length, ' ');
 }
 
-bool trs_name_is_valid(const uint8_t *name)
+bool trsdos_name_is_valid(const uint8_t *name)
 {
     return name[0] != ' ' && is_padded_word(name, STEM_SIZE) &&
            is_padded_word(name + STEM_SIZE, EXTENSION_SIZE);
 }
 
-uint8_t trs_name_hash(const uint8_t *name)
+uint8_t trsdos_name_hash(const uint8_t *name)
 {
     uint8_t hash = 0;
 
@@ -134,27 +135,27 @@ uint8_t trs_name_hash(const uint8_t *name)
     return hash ? hash : 1;
 }
 
-bool trs_hash_fits(unsigned dec, const uint8_t *fpde, uint8_t hash)
+bool trsdos_hash_fits(unsigned dec, const uint8_t *fpde, uint8_t hash)
 {
     /* TRSDOS 2.3's FORMAT writes a wrong hash for DIR/SYS. */
-    return hash == trs_name_hash(fpde + FPDE_NAME) ||
+    return hash == trsdos_name_hash(fpde + FPDE_NAME) ||
            (dec == DEC_DIRECTORY && hash == TRSDOS23_DIRECTORY_HASH && fpde[ENTRY_FLAGS] & FLAG_SYSTEM);
 }
 
-int trs_set_hash(const struct layout *layout, unsigned dec, uint8_t hash, struct error *error)
+int trsdos_set_hash(const struct layout *layout, unsigned dec, uint8_t hash, struct error *error)
 {
-    uint8_t *hit = trs_edit_table(layout, HIT_SECTOR);
+    uint8_t *hit = trsdos_edit_table(layout, HIT_SECTOR);
 
     if (!hit) {
-        return trs_fail_directory(layout, HIT_SECTOR, error);
+        return trsdos_fail_directory(layout, HIT_SECTOR, error);
     }
     hit[dec] = hash;
     return 0;
 }
 
-int trs_free_slot(const struct layout *layout, unsigned dec, enum kill kill, struct error *error)
+int trsdos_free_slot(const struct layout *layout, unsigned dec, enum kill kill, struct error *error)
 {
-    uint8_t *entry = trs_edit_entry(layout, dec, error);
+    uint8_t *entry = trsdos_edit_entry(layout, dec, error);
 
     if (!entry) {
         return -EIO;
@@ -163,15 +164,15 @@ int trs_free_slot(const struct layout *layout, unsigned dec, enum kill kill, str
         memset(entry, 0, layout->dos->design->entry_size);
     }
     entry[ENTRY_FLAGS] &= kill == KILL_CLEARS_ACTIVE ? (uint8_t)~FLAG_ACTIVE : 0;
-    return trs_set_hash(layout, dec, 0, error);
+    return trsdos_set_hash(layout, dec, 0, error);
 }
 
 /* The DOS goes by the HIT alone. A slot is taken only if the entry agrees, and its sector can be written. */
-bool trs_slot_is_free(const struct layout *layout, unsigned dec)
+bool trsdos_slot_is_free(const struct layout *layout, unsigned dec)
 {
-    return trs_dec_exists(layout, dec) && trs_table(layout, HIT_SECTOR)[dec] == 0 &&
-           !(trs_entry(layout, dec)[ENTRY_FLAGS] & FLAG_ACTIVE) &&
-           disk_read(layout->disk, trs_dec_index(layout, dec));
+    return trsdos_dec_exists(layout, dec) && trsdos_table(layout, HIT_SECTOR)[dec] == 0 &&
+           !(trsdos_entry(layout, dec)[ENTRY_FLAGS] & FLAG_ACTIVE) &&
+           disk_read(layout->disk, trsdos_dec_index(layout, dec));
 }
 
 /* Where a slot comes in the order BOOT/SYS, DIR/SYS, SYS0/SYS and so on; far back if it is none of them. */
@@ -180,7 +181,7 @@ static unsigned system_rank(unsigned dec)
     return dec % DEC_ROW < SYSTEM_COLUMNS ? dec / DEC_ROW * SYSTEM_COLUMNS + dec % DEC_ROW : DEC_COUNT;
 }
 
-bool trs_slot_is_reserved(const struct layout *layout, unsigned dec)
+bool trsdos_slot_is_reserved(const struct layout *layout, unsigned dec)
 {
     return system_rank(dec) < layout->dos->reserved_slots;
 }
@@ -190,35 +191,35 @@ static bool is_overlay_slot(const struct layout *layout, unsigned dec)
     return system_rank(dec) >= DEC_SYS0 && system_rank(dec) < DEC_SYS0 + layout->dos->overlays;
 }
 
-/* The same test as trs_slot_is_free(), but a sector at a time, since this runs at every write. */
-unsigned trs_free_slots(const struct layout *layout)
+/* The same test as trsdos_slot_is_free(), but a sector at a time, since this runs at every write. */
+unsigned trsdos_free_slots(const struct layout *layout)
 {
-    const uint8_t *hit = trs_table(layout, HIT_SECTOR);
+    const uint8_t *hit = trsdos_table(layout, HIT_SECTOR);
     const uint8_t *sector = NULL;
     unsigned count = 0;
 
-    for (unsigned slot = 0; slot < trs_slots(layout); slot++) {
-        unsigned dec = trs_slot_dec(layout, slot);
+    for (unsigned slot = 0; slot < trsdos_slots(layout); slot++) {
+        unsigned dec = trsdos_slot_dec(layout, slot);
         size_t offset = slot_offset(layout, slot);
 
         if (offset == 0) {
-            sector = disk_read(layout->disk, trs_dec_index(layout, dec));
+            sector = disk_read(layout->disk, trsdos_dec_index(layout, dec));
         }
         count += sector && hit[dec] == 0 && !(sector[offset + ENTRY_FLAGS] & FLAG_ACTIVE) &&
-                 !trs_slot_is_reserved(layout, dec);
+                 !trsdos_slot_is_reserved(layout, dec);
     }
     return count;
 }
 
 /* NEWDOS/80 hands out the overlays' slots too. They go last, so that the disk can still become a system's. */
-unsigned trs_next_free_slot(const struct layout *layout)
+unsigned trsdos_next_free_slot(const struct layout *layout)
 {
     unsigned last_resort = NO_DEC;
 
-    for (unsigned slot = 0; slot < trs_slots(layout); slot++) {
-        unsigned dec = trs_slot_dec(layout, slot);
+    for (unsigned slot = 0; slot < trsdos_slots(layout); slot++) {
+        unsigned dec = trsdos_slot_dec(layout, slot);
 
-        if (!trs_slot_is_reserved(layout, dec) && trs_slot_is_free(layout, dec)) {
+        if (!trsdos_slot_is_reserved(layout, dec) && trsdos_slot_is_free(layout, dec)) {
             if (!is_overlay_slot(layout, dec)) {
                 return dec;
             }
@@ -228,30 +229,30 @@ unsigned trs_next_free_slot(const struct layout *layout)
     return last_resort;
 }
 
-unsigned trs_overlay_dec(unsigned number)
+unsigned trsdos_overlay_dec(unsigned number)
 {
     unsigned rank = DEC_SYS0 + number;
 
     return rank / SYSTEM_COLUMNS * DEC_ROW + rank % SYSTEM_COLUMNS;
 }
 
-unsigned trs_overlay_dec_for(const struct layout *layout, const uint8_t *name)
+unsigned trsdos_overlay_dec_for(const struct layout *layout, const uint8_t *name)
 {
     for (unsigned number = 0; number < layout->dos->overlays && memcmp(name, "SYS", 3) == 0; number++) {
         char overlay[2 * NAME_SIZE];
 
         snprintf(overlay, sizeof overlay, "SYS%-5uSYS", number);
         if (memcmp(name, overlay, NAME_SIZE) == 0) {
-            return trs_overlay_dec(number);
+            return trsdos_overlay_dec(number);
         }
     }
     return NO_DEC;
 }
 
-bool trs_is_overlay(const struct layout *layout, unsigned dec)
+bool trsdos_is_overlay(const struct layout *layout, unsigned dec)
 {
-    const uint8_t *fpde = trs_entry(layout, dec);
+    const uint8_t *fpde = trsdos_entry(layout, dec);
 
-    return is_overlay_slot(layout, dec) && trs_is_fpde(fpde) &&
-           (fpde[ENTRY_FLAGS] & FLAG_SYSTEM || trs_overlay_dec_for(layout, fpde + FPDE_NAME) == dec);
+    return is_overlay_slot(layout, dec) && trsdos_is_fpde(fpde) &&
+           (fpde[ENTRY_FLAGS] & FLAG_SYSTEM || trsdos_overlay_dec_for(layout, fpde + FPDE_NAME) == dec);
 }

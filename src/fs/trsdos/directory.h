@@ -46,64 +46,64 @@ enum {
 #define MODEL3_SIGNATURE_TEXT "(c) 1980 Tandy"
 
 /* An entry's id is its DEC plus one, since 0 is the root's. */
-static inline unsigned trs_dec_of(const struct entry *entry)
+static inline unsigned trsdos_dec_of(const struct entry *entry)
 {
     return entry->id - 1;
 }
 
-static inline uint32_t trs_id_of(unsigned dec)
+static inline uint32_t trsdos_id_of(unsigned dec)
 {
     return dec + 1;
 }
 
 /* Slots are counted in catalog order. */
-unsigned trs_slots(const struct layout *layout);
-unsigned trs_slot_dec(const struct layout *layout, unsigned slot);
-unsigned trs_dec_slot(const struct layout *layout, unsigned dec);
-bool trs_dec_exists(const struct layout *layout, unsigned dec);
+unsigned trsdos_slots(const struct layout *layout);
+unsigned trsdos_slot_dec(const struct layout *layout, unsigned slot);
+unsigned trsdos_dec_slot(const struct layout *layout, unsigned dec);
+bool trsdos_dec_exists(const struct layout *layout, unsigned dec);
 
 /* The sector of the directory that holds a slot, and its index on the disk. */
-unsigned trs_dec_sector(const struct layout *layout, unsigned dec);
-uint32_t trs_dec_index(const struct layout *layout, unsigned dec);
+unsigned trsdos_dec_sector(const struct layout *layout, unsigned dec);
+uint32_t trsdos_dec_index(const struct layout *layout, unsigned dec);
 
 /* A slot's bytes, also if their CRC is bad. Zeros if there is no such slot, or its sector is missing. */
-const uint8_t *trs_entry(const struct layout *layout, unsigned dec) NEVER_NULL;
+const uint8_t *trsdos_entry(const struct layout *layout, unsigned dec) NEVER_NULL;
 
 /* A slot's bytes to change, or NULL if its sector is not sound. */
-uint8_t *trs_edit_entry(const struct layout *layout, unsigned dec, struct error *error);
+uint8_t *trsdos_edit_entry(const struct layout *layout, unsigned dec, struct error *error);
 
 /* Whether the bytes are an active entry of that kind. */
-bool trs_is_fpde(const uint8_t *entry);
-bool trs_is_fxde(const uint8_t *entry);
+bool trsdos_is_fpde(const uint8_t *entry);
+bool trsdos_is_fxde(const uint8_t *entry);
 
 /* The size of the file as its FPDE states it, by the rule of the DOS. */
-uint32_t trs_stated_size(const struct layout *layout, const uint8_t *fpde);
-void trs_put_size(const struct layout *layout, uint8_t *fpde, size_t size);
+uint32_t trsdos_stated_size(const struct layout *layout, const uint8_t *fpde);
+void trsdos_put_size(const struct layout *layout, uint8_t *fpde, size_t size);
 
 /* Whether the NAME_SIZE bytes are a name that the DOS could have been given. */
-bool trs_name_is_valid(const uint8_t *name);
-uint8_t trs_name_hash(const uint8_t *name);
+bool trsdos_name_is_valid(const uint8_t *name);
+uint8_t trsdos_name_hash(const uint8_t *name);
 
 /* Whether a HIT byte is right for the FPDE in that slot. */
-bool trs_hash_fits(unsigned dec, const uint8_t *fpde, uint8_t hash);
+bool trsdos_hash_fits(unsigned dec, const uint8_t *fpde, uint8_t hash);
 
-int trs_set_hash(const struct layout *layout, unsigned dec, uint8_t hash, struct error *error);
+int trsdos_set_hash(const struct layout *layout, unsigned dec, uint8_t hash, struct error *error);
 
 /* Frees a slot and its HIT byte, and leaves of the entry what `kill` does. */
-int trs_free_slot(const struct layout *layout, unsigned dec, enum kill kill, struct error *error);
+int trsdos_free_slot(const struct layout *layout, unsigned dec, enum kill kill, struct error *error);
 
-bool trs_slot_is_free(const struct layout *layout, unsigned dec);
-bool trs_slot_is_reserved(const struct layout *layout, unsigned dec);
+bool trsdos_slot_is_free(const struct layout *layout, unsigned dec);
+bool trsdos_slot_is_reserved(const struct layout *layout, unsigned dec);
 
 /* How many slots user files can still have, and the next of them (NO_DEC if there is none). */
-unsigned trs_free_slots(const struct layout *layout);
-unsigned trs_next_free_slot(const struct layout *layout);
+unsigned trsdos_free_slots(const struct layout *layout);
+unsigned trsdos_next_free_slot(const struct layout *layout);
 
 /* The slot from which the DOS loads overlay `number`, or one of this name (NO_DEC if it is no overlay's). */
-unsigned trs_overlay_dec(unsigned number);
-unsigned trs_overlay_dec_for(const struct layout *layout, const uint8_t *name);
+unsigned trsdos_overlay_dec(unsigned number);
+unsigned trsdos_overlay_dec_for(const struct layout *layout, const uint8_t *name);
 
 /* Whether the slot holds a system overlay. */
-bool trs_is_overlay(const struct layout *layout, unsigned dec);
+bool trsdos_is_overlay(const struct layout *layout, unsigned dec);
 
 #endif

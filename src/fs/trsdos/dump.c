@@ -31,7 +31,7 @@ static struct mapping mapping_of(const struct layout *layout)
     const struct geometry *geometry = &layout->disk->geometry;
 
     return (struct mapping){layout->granule_sectors, layout->lump_granules, layout->directory_lump,
-                            bare_place(layout->disk, trs_directory_index(layout, GAT_SECTOR)),
+                            bare_place(layout->disk, trsdos_directory_index(layout, GAT_SECTOR)),
                             layout->sides != geometry->sides ? geometry->sides * geometry->track_sectors : 0};
 }
 
@@ -47,7 +47,7 @@ static unsigned claim_of(const struct layout *layout)
 {
     const struct geometry *geometry = &layout->disk->geometry;
     bool stated = layout->dos->scheme != SCHEME_LUMPS ||
-                  (trs_pdrive_lumps(layout) > 0 && layout->first_track == (geometry->mixed_sectors > 0));
+                  (trsdos_pdrive_lumps(layout) > 0 && layout->first_track == (geometry->mixed_sectors > 0));
 
     return (stated ? CLAIM_STATED : 0U) | (layout->disk->flaw[0] ? 0U : CLAIM_WHOLE_TRACKS) |
            (is_usual_count(geometry->tracks) ? CLAIM_USUAL_TRACKS : 0U);
@@ -60,7 +60,7 @@ static bool suits_shape(const struct layout *layout)
 
     if (layout->dos->scheme == SCHEME_LUMPS &&
         ((geometry->mixed_sectors && !layout->first_track) ||
-         (layout->sides < geometry->sides && trs_pdrive_lumps(layout) == 0))) {
+         (layout->sides < geometry->sides && trsdos_pdrive_lumps(layout) == 0))) {
         return false;
     }
     return geometry->first_sector == (layout->dos->scheme == SCHEME_MODEL3);
@@ -75,7 +75,7 @@ static unsigned read_shapes(struct disk *disk, const struct fs_type *type, enum 
     for (unsigned shape = 0; shape < BARE_SHAPES; shape++) {
         struct reading *reading = &out[count];
 
-        if (bare_take_shape(disk, shape) && trs_find_layout(disk, type, lead, &reading->candidate) &&
+        if (bare_take_shape(disk, shape) && trsdos_find_layout(disk, type, lead, &reading->candidate) &&
             suits_shape(&reading->candidate.layout)) {
             reading->mapping = mapping_of(&reading->candidate.layout);
             reading->shape = shape;
@@ -101,13 +101,13 @@ static const struct reading *choose_mapping(const struct reading *readings, unsi
     const struct reading *best = count > 0 ? readings : NULL;
 
     for (unsigned i = 1; i < count; i++) {
-        if (trs_fits_better(&readings[i].candidate.fit, &best->candidate.fit)) {
+        if (trsdos_fits_better(&readings[i].candidate.fit, &best->candidate.fit)) {
             best = &readings[i];
         }
     }
     for (unsigned i = 0; i < count; i++) {
         if (!read_alike(&readings[i], best) &&
-            !trs_fits_better(&best->candidate.fit, &readings[i].candidate.fit)) {
+            !trsdos_fits_better(&best->candidate.fit, &readings[i].candidate.fit)) {
             return NULL;
         }
     }
@@ -132,7 +132,7 @@ static const struct reading *choose_shape(const struct reading *readings, unsign
     return best;
 }
 
-bool trs_settle_dump(struct disk *disk, const struct fs_type *type, enum lead lead, struct candidate *best)
+bool trsdos_settle_dump(struct disk *disk, const struct fs_type *type, enum lead lead, struct candidate *best)
 {
     struct reading readings[BARE_SHAPES];
     unsigned count = read_shapes(disk, type, lead, readings);
@@ -147,9 +147,10 @@ bool trs_settle_dump(struct disk *disk, const struct fs_type *type, enum lead le
     chosen = choose_shape(readings, count, chosen, &proven);
     *best = chosen->candidate;
     bare_take_shape(disk, chosen->shape);
-    bare_settle(disk, proven, trs_data_mark(layout));
-    for (unsigned sector = 0; sector < trs_directory_granules(layout) * layout->granule_sectors; sector++) {
-        bare_imply_mark(disk, trs_directory_index(layout, sector), trs_directory_mark(layout));
+    bare_settle(disk, proven, trsdos_data_mark(layout));
+    for (unsigned sector = 0; sector < trsdos_directory_granules(layout) * layout->granule_sectors;
+         sector++) {
+        bare_imply_mark(disk, trsdos_directory_index(layout, sector), trsdos_directory_mark(layout));
     }
     return true;
 }

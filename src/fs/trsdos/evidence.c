@@ -24,23 +24,23 @@ static bool is_plausible_file(const struct design *design, const uint8_t *fpde)
     for (unsigned at = ENTRY_EXTENTS; at < design->entry_size; at += 2) {
         ends |= fpde[at] >= LEAST_END_OF_EXTENTS;
     }
-    return ends && trs_name_is_valid(fpde + FPDE_NAME);
+    return ends && trsdos_name_is_valid(fpde + FPDE_NAME);
 }
 
 /* Goes a sector at a time, since this runs for every layout that is tried. */
-struct tally trs_tally(const struct layout *layout)
+struct tally trsdos_tally(const struct layout *layout)
 {
     const struct design *design = layout->dos->design;
     const uint8_t *fpde = NULL;
-    const uint8_t *hit = trs_table(layout, HIT_SECTOR);
+    const uint8_t *hit = trsdos_table(layout, HIT_SECTOR);
     struct tally tally = {0};
 
-    for (unsigned slot = 0; slot < trs_slots(layout); slot++) {
-        unsigned dec = trs_slot_dec(layout, slot);
+    for (unsigned slot = 0; slot < trsdos_slots(layout); slot++) {
+        unsigned dec = trsdos_slot_dec(layout, slot);
 
-        fpde = slot % design->sector_entries ? fpde + design->entry_size : trs_entry(layout, dec);
-        if (trs_is_fpde(fpde)) {
-            bool matches = trs_hash_fits(dec, fpde, hit[dec]);
+        fpde = slot % design->sector_entries ? fpde + design->entry_size : trsdos_entry(layout, dec);
+        if (trsdos_is_fpde(fpde)) {
+            bool matches = trsdos_hash_fits(dec, fpde, hit[dec]);
 
             tally.active++;
             tally.matches += matches;
@@ -50,30 +50,30 @@ struct tally trs_tally(const struct layout *layout)
     return tally;
 }
 
-bool trs_hashes_agree(struct tally tally)
+bool trsdos_hashes_agree(struct tally tally)
 {
     return tally.plausible && tally.matches >= 2 && 2 * tally.matches >= tally.active;
 }
 
-unsigned trs_stated_directory_granules(const struct layout *layout)
+unsigned trsdos_stated_directory_granules(const struct layout *layout)
 {
-    const uint8_t *fpde = trs_entry(layout, DEC_DIRECTORY);
-    struct run run = trs_first_extent(layout, fpde);
+    const uint8_t *fpde = trsdos_entry(layout, DEC_DIRECTORY);
+    struct run run = trsdos_first_extent(layout, fpde);
 
-    return layout->dos->design->has_system_entries && trs_is_fpde(fpde) &&
-                   run.first == trs_directory_granule(layout)
+    return layout->dos->design->has_system_entries && trsdos_is_fpde(fpde) &&
+                   run.first == trsdos_directory_granule(layout)
                ? run.count
                : 0;
 }
 
 static bool gat_covers_directory(const struct layout *layout)
 {
-    const uint8_t *gat = trs_table(layout, GAT_SECTOR);
-    unsigned first = trs_directory_granule(layout);
+    const uint8_t *gat = trsdos_table(layout, GAT_SECTOR);
+    unsigned first = trsdos_directory_granule(layout);
     bool covered = true;
 
-    for (unsigned i = 0; i < trs_directory_granules(layout); i++) {
-        covered &= trs_is_used(layout, gat, first + i);
+    for (unsigned i = 0; i < trsdos_directory_granules(layout); i++) {
+        covered &= trsdos_is_used(layout, gat, first + i);
     }
     return covered;
 }
@@ -82,26 +82,26 @@ static bool gat_covers_directory(const struct layout *layout)
 static bool has_copyright(const struct layout *layout)
 {
     return !layout->dos->design->has_system_entries &&
-           memcmp(trs_table(layout, FIRST_ENTRY_SECTOR) + MODEL3_SIGNATURE, MODEL3_SIGNATURE_TEXT,
+           memcmp(trsdos_table(layout, FIRST_ENTRY_SECTOR) + MODEL3_SIGNATURE, MODEL3_SIGNATURE_TEXT,
                   strlen(MODEL3_SIGNATURE_TEXT)) == 0;
 }
 
-bool trs_is_signed(const struct layout *layout)
+bool trsdos_is_signed(const struct layout *layout)
 {
     if (!layout->dos->design->has_system_entries) {
-        const uint8_t *gat = trs_table(layout, GAT_SECTOR);
+        const uint8_t *gat = trsdos_table(layout, GAT_SECTOR);
 
-        return has_copyright(layout) && gat_covers_directory(layout) && trs_is_used(layout, gat, 0) &&
+        return has_copyright(layout) && gat_covers_directory(layout) && trsdos_is_used(layout, gat, 0) &&
                !all_bytes(gat, GAT_VERSION, gat[0]);
     }
-    return trs_stated_directory_granules(layout) > 0 &&
-           memcmp(trs_entry(layout, DEC_DIRECTORY) + FPDE_NAME + STEM_SIZE, "SYS", EXTENSION_SIZE) == 0;
+    return trsdos_stated_directory_granules(layout) > 0 &&
+           memcmp(trsdos_entry(layout, DEC_DIRECTORY) + FPDE_NAME + STEM_SIZE, "SYS", EXTENSION_SIZE) == 0;
 }
 
-bool trs_has_directory(const struct layout *layout, struct tally tally, bool lenient)
+bool trsdos_has_directory(const struct layout *layout, struct tally tally, bool lenient)
 {
-    return trs_hashes_agree(tally) || (tally.plausible && (lenient || has_copyright(layout))) ||
-           trs_is_signed(layout);
+    return trsdos_hashes_agree(tally) || (tally.plausible && (lenient || has_copyright(layout))) ||
+           trsdos_is_signed(layout);
 }
 
 /* A lump with nothing in use has all the bits set that stand for no granule, and only those. The bytes where
@@ -121,9 +121,9 @@ static bool gat_shows_lumps_of(const uint8_t *gat, unsigned granules)
     return MAX(in_map, in_lockout) >= LEAST_EMPTY_LUMPS && strays <= MOST_STRAY_LUMPS;
 }
 
-bool trs_gat_contradicts(const struct layout *layout)
+bool trsdos_gat_contradicts(const struct layout *layout)
 {
-    const uint8_t *gat = trs_table(layout, GAT_SECTOR);
+    const uint8_t *gat = trsdos_table(layout, GAT_SECTOR);
 
     if (!layout->dos->design->spare_bits || gat_shows_lumps_of(gat, layout->lump_granules)) {
         return false;
@@ -143,15 +143,15 @@ static unsigned count_broken(const struct layout *layout, unsigned *files)
     struct chain chain;
 
     *files = 0;
-    for (unsigned slot = 0; slot < trs_slots(layout); slot++) {
-        unsigned dec = trs_slot_dec(layout, slot);
-        const uint8_t *fpde = trs_entry(layout, dec);
+    for (unsigned slot = 0; slot < trsdos_slots(layout); slot++) {
+        unsigned dec = trsdos_slot_dec(layout, slot);
+        const uint8_t *fpde = trsdos_entry(layout, dec);
 
-        if (trs_is_fpde(fpde) && trs_name_is_valid(fpde + FPDE_NAME)) {
-            trs_walk(layout, dec, &chain);
+        if (trsdos_is_fpde(fpde) && trsdos_name_is_valid(fpde + FPDE_NAME)) {
+            trsdos_walk(layout, dec, &chain);
             ++*files;
             broken += chain.end != CHAIN_SOUND ||
-                      trs_stated_size(layout, fpde) > chain.granules.count * trs_granule_size(layout);
+                      trsdos_stated_size(layout, fpde) > chain.granules.count * trsdos_granule_size(layout);
         }
     }
     return broken;
@@ -163,7 +163,7 @@ static const char *doubt_layout(const struct layout *layout, struct tally tally)
     unsigned files;
     unsigned broken = count_broken(layout, &files);
 
-    if (!trs_has_directory(layout, tally, false)) {
+    if (!trsdos_has_directory(layout, tally, false)) {
         return "too little in its directory bears out that it is one";
     }
     if (layout->misplaced) {
@@ -175,8 +175,8 @@ static const char *doubt_layout(const struct layout *layout, struct tally tally)
     if (layout->disk->marks_implied && layout->sides > layout->disk->geometry.sides) {
         return "it is a disk of two sides, but the image lacks the second or has it out of order";
     }
-    if (layout->disk->marks_implied && trs_cylinder_sectors(layout) > SINGLE_DENSITY_SECTORS &&
-        layout->granules >= trs_capacity(layout) + layout->lump_granules) {
+    if (layout->disk->marks_implied && trsdos_cylinder_sectors(layout) > SINGLE_DENSITY_SECTORS &&
+        layout->granules >= trsdos_capacity(layout) + layout->lump_granules) {
         return "the image lacks tracks, and has no header to say that they are the last ones";
     }
     return NULL;
@@ -186,14 +186,14 @@ static const char *doubt_layout(const struct layout *layout, struct tally tally)
  * only if the directory is in doubt as well. */
 static const char *doubt_tables(const struct layout *layout, struct tally tally)
 {
-    if (!disk_read(layout->disk, trs_directory_index(layout, GAT_SECTOR))) {
+    if (!disk_read(layout->disk, trsdos_directory_index(layout, GAT_SECTOR))) {
         return "its allocation table (GAT) is damaged";
     }
-    if (!disk_read(layout->disk, trs_directory_index(layout, HIT_SECTOR))) {
+    if (!disk_read(layout->disk, trsdos_directory_index(layout, HIT_SECTOR))) {
         return "its hash table (HIT) is damaged";
     }
     if (!gat_covers_directory(layout) &&
-        (layout->lost_entries || !trs_is_signed(layout) || !trs_hashes_agree(tally))) {
+        (layout->lost_entries || !trsdos_is_signed(layout) || !trsdos_hashes_agree(tally))) {
         return "its allocation table (GAT) and its directory do not bear each other out";
     }
     return NULL;
@@ -207,10 +207,10 @@ static bool has_whole_entries(const struct layout *layout, struct tally tally)
     return !layout->lost_entries && count_broken(layout, &files) == 0 && files == tally.active;
 }
 
-void trs_judge_hazard(struct fs *fs)
+void trsdos_judge_hazard(struct fs *fs)
 {
     const struct layout *layout = fs->state;
-    struct tally tally = trs_tally(layout);
+    struct tally tally = trsdos_tally(layout);
 
     fs->write_hazard = doubt_layout(layout, tally);
     if (!fs->write_hazard) {

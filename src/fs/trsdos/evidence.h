@@ -12,25 +12,25 @@ struct tally {
     bool plausible;   /* one of them has a name that the DOS allows, and extents that end */
 };
 
-struct tally trs_tally(const struct layout *layout);
+struct tally trsdos_tally(const struct layout *layout);
 
 /* Whether the hashes prove a directory by themselves. */
-bool trs_hashes_agree(struct tally tally);
+bool trsdos_hashes_agree(struct tally tally);
 
 /* The granules of DIR/SYS, or 0 if its entry does not lead to the directory that it is in. */
-unsigned trs_stated_directory_granules(const struct layout *layout);
+unsigned trsdos_stated_directory_granules(const struct layout *layout);
 
 /* Whether the directory says that it lies here, which needs neither the HIT nor any files. */
-bool trs_is_signed(const struct layout *layout);
+bool trsdos_is_signed(const struct layout *layout);
 
 /* Whether there is a directory. If `lenient`, one file that the HIT knows is enough. */
-bool trs_has_directory(const struct layout *layout, struct tally tally, bool lenient);
+bool trsdos_has_directory(const struct layout *layout, struct tally tally, bool lenient);
 
 /* Whether the GAT is plainly for lumps of another size, so that files would be read from the wrong sectors.
  */
-bool trs_gat_contradicts(const struct layout *layout);
+bool trsdos_gat_contradicts(const struct layout *layout);
 
 /* Sets fs->write_hazard and fs->hazard_mendable. */
-void trs_judge_hazard(struct fs *fs);
+void trsdos_judge_hazard(struct fs *fs);
 
 #endif

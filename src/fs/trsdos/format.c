@@ -1,12 +1,14 @@
 /* Planning and formatting a new data disk. */
+#include "fs/trsdos/format.h"
+
 #include <ctype.h>
 #include <stdio.h>
 
 #include "base/bytes.h"
 #include "fs/trsdos/chain.h"
 #include "fs/trsdos/gat.h"
-#include "fs/trsdos/members.h"
 #include "fs/trsdos/pdrive.h"
+#include "fs/trsdos/system.h"
 
 enum {
     FILL_BYTE = 0xE5,
@@ -45,12 +47,12 @@ static const struct system_file {
 
 static const struct dos *dos_named(const char *name)
 {
-    const struct fs_type *type = trs_types;
+    const struct fs_type *type = trsdos_types;
 
     while (type->name && strcmp(type->name, name) != 0) {
         type++;
     }
-    return trs_dos_of(type);
+    return trsdos_dos_of(type);
 }
 
 static enum density density_of(const struct layout *layout)
@@ -72,7 +74,7 @@ static struct format_request complete(const struct dos *dos, struct format_reque
     if (system && system->dos->scheme == dos->scheme) {
         size_t sectors = (size_t)system->granules * system->granule_sectors;
 
-        usual.tracks = system->first_track + (unsigned)pieces(sectors, trs_cylinder_sectors(system));
+        usual.tracks = system->first_track + (unsigned)pieces(sectors, trsdos_cylinder_sectors(system));
         usual.sides = system->sides;
         usual.density = density_of(system);
     }
@@ -117,7 +119,7 @@ static int vet_request(const struct dos *dos, const struct format_request *reque
     return 0;
 }
 
-int trs_plan(const struct format_request *request, struct geometry *geometry, struct error *error)
+int trsdos_plan(const struct format_request *request, struct geometry *geometry, struct error *error)
 {
     const struct dos *dos = dos_named(request->type);
     struct format_request full = complete(dos, *request);
@@ -138,7 +140,7 @@ int trs_plan(const struct format_request *request, struct geometry *geometry, st
         .double_density = full.density != DENSITY_SINGLE,
         .mixed_sectors = full.density == DENSITY_MIXED ? SINGLE_DENSITY_SECTORS : 0,
     };
-    return request->system ? trs_vet_system(dos, geometry, request->system, error) : 0;
+    return request->system ? trsdos_vet_system(dos, geometry, request->system, error) : 0;
 }
 
 /* NEWDOS/80's own defaults (GPL=2, DDSL=17, DDGA=2), or the system disk's. A disk too large for those gets
@@ -147,12 +149,12 @@ static void lay_out_lumps(struct layout *layout, const struct layout *system)
 {
     layout->lump_granules = system ? system->lump_granules : 2;
     layout->directory_sectors = system ? system->directory_sectors : MIN_DIRECTORY_SECTORS;
-    while (trs_capacity(layout) / layout->lump_granules > MAX_LUMPS) {
+    while (trsdos_capacity(layout) / layout->lump_granules > MAX_LUMPS) {
         layout->lump_granules += 2;
         layout->directory_sectors = MAX(layout->directory_sectors, 2 * MIN_DIRECTORY_SECTORS);
     }
-    unsigned lumps = trs_capacity(layout) / layout->lump_granules;
-    unsigned directory_lumps = (unsigned)pieces(trs_directory_granules(layout), layout->lump_granules);
+    unsigned lumps = trsdos_capacity(layout) / layout->lump_granules;
+    unsigned directory_lumps = (unsigned)pieces(trsdos_directory_granules(layout), layout->lump_granules);
 
     layout->directory_lump = system ? system->directory_lump : USUAL_DIRECTORY_LUMP;
     if (layout->directory_lump + directory_lumps > lumps) {
@@ -166,18 +168,18 @@ static struct layout lay_out(struct disk *disk, const struct format_request *req
     struct layout layout = {.disk = disk, .dos = dos_named(request->type), .sides = geometry->sides};
 
     layout.first_track = layout.dos->scheme == SCHEME_LUMPS && geometry->mixed_sectors;
-    trs_shape_granules(&layout);
+    trsdos_shape_granules(&layout);
     layout.directory_lump = USUAL_DIRECTORY_LUMP;
-    layout.directory_sectors = MIN(trs_cylinder_sectors(&layout), MAX_DIRECTORY_SECTORS);
+    layout.directory_sectors = MIN(trsdos_cylinder_sectors(&layout), MAX_DIRECTORY_SECTORS);
     if (layout.dos->scheme == SCHEME_LUMPS) {
         lay_out_lumps(&layout, request->system ? request->system->state : NULL);
     } else if (layout.dos->scheme == SCHEME_CYLINDERS &&
-               trs_cylinder_sectors(&layout) > SINGLE_DENSITY_SECTORS) {
+               trsdos_cylinder_sectors(&layout) > SINGLE_DENSITY_SECTORS) {
         /* The middle, except on a disk that JV1 could hold, which has to have it on track 17. */
         layout.directory_lump = geometry->tracks / 2;
     }
-    layout.granules = trs_capacity(&layout) / layout.lump_granules * layout.lump_granules;
-    layout.has_lockout = trs_lumps(&layout) <= GAT_LOCKOUT;
+    layout.granules = trsdos_capacity(&layout) / layout.lump_granules * layout.lump_granules;
+    layout.has_lockout = trsdos_lumps(&layout) <= GAT_LOCKOUT;
     layout.extended_dates = layout.dos->dating == DATING_DAY;
     /* LDOS can use nothing of a track 0 that has the other density. */
     layout.boot_granules = geometry->mixed_sectors && !layout.first_track ? layout.lump_granules : 1;
@@ -193,12 +195,13 @@ static void fill_sectors(const struct layout *layout)
 
         if (sector) {
             memset(sector, FILL_BYTE, SECTOR_SIZE);
-            disk_set_mark(disk, index, trs_data_mark(layout));
+            disk_set_mark(disk, index, trsdos_data_mark(layout));
         }
     }
-    for (unsigned sector = 0; sector < trs_directory_granules(layout) * layout->granule_sectors; sector++) {
-        disk_replace(disk, trs_directory_index(layout, sector));
-        disk_set_mark(disk, trs_directory_index(layout, sector), trs_directory_mark(layout));
+    for (unsigned sector = 0; sector < trsdos_directory_granules(layout) * layout->granule_sectors;
+         sector++) {
+        disk_replace(disk, trsdos_directory_index(layout, sector));
+        disk_set_mark(disk, trsdos_directory_index(layout, sector), trsdos_directory_mark(layout));
     }
 }
 
@@ -208,7 +211,7 @@ static void write_boot_sector(const struct layout *layout, uint32_t index)
     static const uint8_t stop[] = {0xF3, 0x18, 0xFE};
     uint8_t *boot = disk_replace(layout->disk, index);
 
-    trs_put_boot_header(layout, boot);
+    trsdos_put_boot_header(layout, boot);
     memcpy(boot + layout->dos->design->boot_prefix + 1, stop, sizeof stop);
     if (layout->dos->scheme == SCHEME_MODEL3) {
         boot[MODEL3_BOOT_VERSION] = MODEL3_VERSION;
@@ -223,11 +226,11 @@ static void write_track_0(const struct layout *layout, const uint8_t *gat)
     }
     if (layout->dos->scheme == SCHEME_LUMPS) {
         /* NEWDOS/80 has both again inside the file system. */
-        write_boot_sector(layout, trs_index(layout, 0));
-        write_boot_sector(layout, trs_index(layout, SECOND_BOOT_SECTOR));
-        trs_pdrive_make_table(layout, disk_replace(layout->disk, trs_index(layout, SETTINGS_SECTOR)));
+        write_boot_sector(layout, trsdos_index(layout, 0));
+        write_boot_sector(layout, trsdos_index(layout, SECOND_BOOT_SECTOR));
+        trsdos_pdrive_make_table(layout, disk_replace(layout->disk, trsdos_index(layout, SETTINGS_SECTOR)));
     } else if (layout->dos->model4) {
-        uint8_t *settings = disk_replace(layout->disk, trs_index(layout, SETTINGS_SECTOR));
+        uint8_t *settings = disk_replace(layout->disk, trsdos_index(layout, SETTINGS_SECTOR));
 
         settings[SETTINGS_VERSION] = layout->dos->version;
         memcpy(settings + SETTINGS_NAME, gat + GAT_NAME, GAT_LABEL_SIZE);
@@ -265,15 +268,15 @@ static void write_gat(const struct layout *layout, uint8_t *gat)
     const struct geometry *geometry = &layout->disk->geometry;
 
     memset(gat, layout->dos->design->spare_bits, GAT_VERSION);
-    memset(gat, trs_empty_lump(layout), trs_lumps(layout));
+    memset(gat, trsdos_empty_lump(layout), trsdos_lumps(layout));
     if (layout->has_lockout) {
-        memset(gat + GAT_LOCKOUT, trs_empty_lump(layout), trs_lumps(layout));
+        memset(gat + GAT_LOCKOUT, trsdos_empty_lump(layout), trsdos_lumps(layout));
     }
     for (unsigned i = 0; i < layout->boot_granules; i++) {
-        trs_set_used(layout, gat, i, true);
+        trsdos_set_used(layout, gat, i, true);
     }
-    for (unsigned i = 0; i < trs_directory_granules(layout); i++) {
-        trs_set_used(layout, gat, trs_directory_granule(layout) + i, true);
+    for (unsigned i = 0; i < trsdos_directory_granules(layout); i++) {
+        trsdos_set_used(layout, gat, trsdos_directory_granule(layout) + i, true);
     }
     gat[GAT_VERSION] = layout->dos->version;
     if (layout->dos->scheme == SCHEME_CYLINDERS) {
@@ -289,7 +292,7 @@ static int write_system_file(const struct layout *layout, unsigned dec, struct r
                              struct error *error)
 {
     const struct system_file *file = &system_files[dec];
-    uint8_t *fpde = trs_edit_entry(layout, dec, error);
+    uint8_t *fpde = trsdos_edit_entry(layout, dec, error);
     struct chain chain = {.entries = 1, .decs = {(uint8_t)dec}};
 
     fpde[ENTRY_FLAGS] = file->flags;
@@ -297,22 +300,22 @@ static int write_system_file(const struct layout *layout, unsigned dec, struct r
     put_le16(fpde + FPDE_UPDATE_PASSWORD, file->update_password);
     put_le16(fpde + FPDE_ACCESS_PASSWORD,
              layout->extended_dates ? layout->dos->design->blank_password : file->access_password);
-    trs_put_size(layout, fpde, (size_t)sectors * SECTOR_SIZE);
+    trsdos_put_size(layout, fpde, (size_t)sectors * SECTOR_SIZE);
     for (unsigned i = 0; i < run.count; i++) {
         chain.granules.items[chain.granules.count++] = (uint16_t)(run.first + i);
     }
-    return trs_write_chain(layout, &chain, &chain.granules, error);
+    return trsdos_write_chain(layout, &chain, &chain.granules, error);
 }
 
 static int write_directory(const struct layout *layout, struct error *error)
 {
     static const char signature[] = MODEL3_SIGNATURE_TEXT "  ";
-    uint8_t *hit = trs_edit_table(layout, HIT_SECTOR);
+    uint8_t *hit = trsdos_edit_table(layout, HIT_SECTOR);
 
     if (!layout->dos->design->has_system_entries) {
         memset(hit + HIT_OVERLAYS, 0xFF, SECTOR_SIZE - HIT_OVERLAYS);
         for (unsigned sector = FIRST_ENTRY_SECTOR; sector < layout->directory_sectors; sector++) {
-            memcpy(trs_edit_table(layout, sector) + MODEL3_SIGNATURE, signature,
+            memcpy(trsdos_edit_table(layout, sector) + MODEL3_SIGNATURE, signature,
                    SECTOR_SIZE - MODEL3_SIGNATURE);
         }
         return 0;
@@ -320,7 +323,7 @@ static int write_directory(const struct layout *layout, struct error *error)
     if (layout->dos->scheme == SCHEME_LUMPS) {
         hit[HIT_EXTRA_SECTORS] = (uint8_t)(layout->directory_sectors - MIN_DIRECTORY_SECTORS);
     }
-    struct run directory = {trs_directory_granule(layout), trs_directory_granules(layout)};
+    struct run directory = {trsdos_directory_granule(layout), trsdos_directory_granules(layout)};
     int result =
         write_system_file(layout, DEC_BOOT, (struct run){0, layout->boot_granules}, BOOT_FILE_SECTORS, error);
 
@@ -328,12 +331,12 @@ static int write_directory(const struct layout *layout, struct error *error)
                       : write_system_file(layout, DEC_DIRECTORY, directory, layout->directory_sectors, error);
 }
 
-int trs_format(struct disk *disk, const struct format_request *request, struct error *error)
+int trsdos_format(struct disk *disk, const struct format_request *request, struct error *error)
 {
     struct layout layout = lay_out(disk, request);
 
     fill_sectors(&layout);
-    uint8_t *gat = trs_edit_table(&layout, GAT_SECTOR);
+    uint8_t *gat = trsdos_edit_table(&layout, GAT_SECTOR);
     int result = write_label(&layout, request, gat, error);
     if (result < 0) {
         return result;

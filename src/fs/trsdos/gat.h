@@ -25,23 +25,28 @@ enum {
 };
 
 /* The byte of a lump with no granule in use, in the allocation map and in the lockout table. */
-uint8_t trs_empty_lump(const struct layout *layout);
+uint8_t trsdos_empty_lump(const struct layout *layout);
 
 /* How many bytes of either table have the wrong bits where there are no granules. */
-unsigned trs_count_odd_lumps(const struct layout *layout, const uint8_t *table);
+unsigned trsdos_count_odd_lumps(const struct layout *layout, const uint8_t *table);
 
 /* These three take the GAT's bytes, since they run in loops. */
-bool trs_is_used(const struct layout *layout, const uint8_t *gat, unsigned granule);
-bool trs_is_locked_out(const struct layout *layout, const uint8_t *gat, unsigned granule);
-void trs_set_used(const struct layout *layout, uint8_t *gat, unsigned granule, bool used);
+bool trsdos_is_used(const struct layout *layout, const uint8_t *gat, unsigned granule);
+bool trsdos_is_locked_out(const struct layout *layout, const uint8_t *gat, unsigned granule);
+void trsdos_set_used(const struct layout *layout, uint8_t *gat, unsigned granule, bool used);
 
 /* Whether a file may be given the granule: it is free, sound and no one's. Needs fs->claims. */
-bool trs_is_available(struct fs *fs, const uint8_t *gat, unsigned granule);
+bool trsdos_is_available(struct fs *fs, const uint8_t *gat, unsigned granule);
 
 /* Frees a granule that a file has given up, unless it is locked out or someone else's too. */
-void trs_release(struct fs *fs, uint8_t *gat, unsigned granule);
+void trsdos_release(struct fs *fs, uint8_t *gat, unsigned granule);
 
 /* The granules that the DOS would call free. */
-unsigned trs_stated_free(const struct layout *layout);
+unsigned trsdos_stated_free(const struct layout *layout);
+
+/* Members of `struct backend`. */
+enum allocation trsdos_allocation(struct fs *fs, uint32_t sector);
+int trsdos_set_allocation(struct fs *fs, uint32_t sector, bool used);
+void trsdos_space(struct fs *fs, uint32_t folder, struct space *space);
 
 #endif

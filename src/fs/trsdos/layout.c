@@ -15,7 +15,7 @@ static const struct {
     {SCHEME_MODEL3, 18, 3},
 };
 
-bool trs_shape_granules(struct layout *layout)
+bool trsdos_shape_granules(struct layout *layout)
 {
     enum scheme scheme = layout->dos->scheme;
     unsigned track_sectors = layout->disk->geometry.track_sectors;
@@ -25,7 +25,7 @@ bool trs_shape_granules(struct layout *layout)
             (divisions[i].track_sectors == 0 || divisions[i].track_sectors == track_sectors)) {
             layout->granule_sectors = divisions[i].granule_sectors;
             if (scheme != SCHEME_LUMPS) {
-                layout->lump_granules = trs_cylinder_sectors(layout) / layout->granule_sectors;
+                layout->lump_granules = trsdos_cylinder_sectors(layout) / layout->granule_sectors;
             }
             return true;
         }
@@ -33,78 +33,78 @@ bool trs_shape_granules(struct layout *layout)
     return false;
 }
 
-unsigned trs_capacity(const struct layout *layout)
+unsigned trsdos_capacity(const struct layout *layout)
 {
     unsigned tracks = layout->disk->geometry.tracks - layout->first_track;
 
-    return tracks * trs_cylinder_sectors(layout) / layout->granule_sectors;
+    return tracks * trsdos_cylinder_sectors(layout) / layout->granule_sectors;
 }
 
-const char *trs_lump_word(const struct layout *layout)
+const char *trsdos_lump_word(const struct layout *layout)
 {
     return layout->dos->scheme == SCHEME_LUMPS ? "lump" : "track";
 }
 
-unsigned trs_lumps(const struct layout *layout)
+unsigned trsdos_lumps(const struct layout *layout)
 {
     return (unsigned)pieces(layout->granules, layout->lump_granules);
 }
 
-size_t trs_granule_size(const struct layout *layout)
+size_t trsdos_granule_size(const struct layout *layout)
 {
     return (size_t)layout->granule_sectors * SECTOR_SIZE;
 }
 
-unsigned trs_cylinder_sectors(const struct layout *layout)
+unsigned trsdos_cylinder_sectors(const struct layout *layout)
 {
     return layout->sides * layout->disk->geometry.track_sectors;
 }
 
-uint32_t trs_index(const struct layout *layout, unsigned position)
+uint32_t trsdos_index(const struct layout *layout, unsigned position)
 {
     const struct geometry *geometry = &layout->disk->geometry;
-    unsigned cylinder = position / trs_cylinder_sectors(layout) + layout->first_track;
-    unsigned place = position % trs_cylinder_sectors(layout);
+    unsigned cylinder = position / trsdos_cylinder_sectors(layout) + layout->first_track;
+    unsigned place = position % trsdos_cylinder_sectors(layout);
     unsigned stored = geometry->sides * geometry->track_sectors;
 
     return cylinder < geometry->tracks && place < stored ? cylinder * stored + place : NO_SECTOR;
 }
 
-uint32_t trs_granule_index(const struct layout *layout, unsigned granule, unsigned sector)
+uint32_t trsdos_granule_index(const struct layout *layout, unsigned granule, unsigned sector)
 {
-    return trs_index(layout, granule * layout->granule_sectors + sector);
+    return trsdos_index(layout, granule * layout->granule_sectors + sector);
 }
 
-uint32_t trs_directory_index(const struct layout *layout, unsigned sector)
+uint32_t trsdos_directory_index(const struct layout *layout, unsigned sector)
 {
-    return trs_granule_index(layout, trs_directory_granule(layout), sector);
+    return trsdos_granule_index(layout, trsdos_directory_granule(layout), sector);
 }
 
-bool trs_granule_of(const struct layout *layout, uint32_t index, unsigned *granule)
+bool trsdos_granule_of(const struct layout *layout, uint32_t index, unsigned *granule)
 {
     const struct geometry *geometry = &layout->disk->geometry;
     unsigned cylinder = index / (geometry->sides * geometry->track_sectors);
     unsigned place = index % (geometry->sides * geometry->track_sectors);
 
-    if (cylinder < layout->first_track || place >= trs_cylinder_sectors(layout)) {
+    if (cylinder < layout->first_track || place >= trsdos_cylinder_sectors(layout)) {
         return false;
     }
-    *granule =
-        ((cylinder - layout->first_track) * trs_cylinder_sectors(layout) + place) / layout->granule_sectors;
+    *granule = ((cylinder - layout->first_track) * trsdos_cylinder_sectors(layout) + place) /
+               layout->granule_sectors;
     return *granule < layout->granules;
 }
 
-unsigned trs_directory_granule(const struct layout *layout)
+unsigned trsdos_directory_granule(const struct layout *layout)
 {
     return layout->directory_lump * layout->lump_granules;
 }
 
-unsigned trs_directory_granules(const struct layout *layout)
+unsigned trsdos_directory_granules(const struct layout *layout)
 {
     return (unsigned)pieces(layout->directory_sectors, layout->granule_sectors);
 }
 
-uint8_t trs_directory_mark(const struct layout *layout)
+uint8_t trsdos_directory_mark(const struct layout *layout)
 {
     if (layout->dos->design->inverted_marks) {
         return MARK_DATA;
@@ -112,33 +112,33 @@ uint8_t trs_directory_mark(const struct layout *layout)
     return layout->dos->model1_only ? MARK_USER : MARK_DELETED;
 }
 
-uint8_t trs_data_mark(const struct layout *layout)
+uint8_t trsdos_data_mark(const struct layout *layout)
 {
     return layout->dos->design->inverted_marks ? MARK_DELETED : MARK_DATA;
 }
 
-bool trs_has_directory_mark(const struct layout *layout, uint32_t index)
+bool trsdos_has_directory_mark(const struct layout *layout, uint32_t index)
 {
     struct sector sector = disk_inspect(layout->disk, index);
 
     return sector.state != SECTOR_ABSENT && (sector.mark == MARK_DATA) == layout->dos->design->inverted_marks;
 }
 
-const uint8_t *trs_table(const struct layout *layout, unsigned sector)
+const uint8_t *trsdos_table(const struct layout *layout, unsigned sector)
 {
     static const uint8_t zeros[SECTOR_SIZE];
-    const uint8_t *table = disk_salvage(layout->disk, trs_directory_index(layout, sector));
+    const uint8_t *table = disk_salvage(layout->disk, trsdos_directory_index(layout, sector));
 
     return table ? table : zeros;
 }
 
-uint8_t *trs_edit_table(const struct layout *layout, unsigned sector)
+uint8_t *trsdos_edit_table(const struct layout *layout, unsigned sector)
 {
-    uint32_t index = trs_directory_index(layout, sector);
+    uint32_t index = trsdos_directory_index(layout, sector);
     uint8_t *table = disk_edit(layout->disk, index);
 
     if (!table) {
-        const uint8_t *old = trs_table(layout, sector);
+        const uint8_t *old = trsdos_table(layout, sector);
 
         table = disk_replace(layout->disk, index);
         return table ? memcpy(table, old, SECTOR_SIZE) : NULL;
@@ -146,16 +146,16 @@ uint8_t *trs_edit_table(const struct layout *layout, unsigned sector)
     return table;
 }
 
-int trs_fail_directory(const struct layout *layout, unsigned sector, struct error *error)
+int trsdos_fail_directory(const struct layout *layout, unsigned sector, struct error *error)
 {
-    uint32_t index = trs_directory_index(layout, sector);
+    uint32_t index = trsdos_directory_index(layout, sector);
 
     return fail(error, EIO, "the directory is damaged at %s, and cannot be changed there",
                 index == NO_SECTOR ? "a sector that the image lacks"
                                    : disk_sector_name(layout->disk, index).text);
 }
 
-void trs_put_boot_header(const struct layout *layout, uint8_t *boot)
+void trsdos_put_boot_header(const struct layout *layout, uint8_t *boot)
 {
     /* To the Z80 this is NOP and CP n, which do no harm. */
     static const uint8_t prefix[] = {0x00, 0xFE};

@@ -5,7 +5,7 @@
 #ifndef FLOP_FS_TRSDOS_LAYOUT_H
 #define FLOP_FS_TRSDOS_LAYOUT_H
 
-#include "fs/trsdos/dos.h"
+#include "fs/trsdos/variants.h"
 
 enum {
     SECTOR_SIZE = 256,
@@ -56,46 +56,46 @@ struct layout {
 
 /* Sets the granule size, and the granules of a lump unless the DOS leaves those open, from the disk's tracks
  * and `sides`. False if the DOS cannot use such tracks. */
-bool trs_shape_granules(struct layout *layout);
+bool trsdos_shape_granules(struct layout *layout);
 
 /* How many whole granules the image has room for. */
-unsigned trs_capacity(const struct layout *layout);
+unsigned trsdos_capacity(const struct layout *layout);
 
 /* What the DOS calls a lump. */
-const char *trs_lump_word(const struct layout *layout);
+const char *trsdos_lump_word(const struct layout *layout);
 
-unsigned trs_lumps(const struct layout *layout);
-size_t trs_granule_size(const struct layout *layout);
-unsigned trs_cylinder_sectors(const struct layout *layout);
+unsigned trsdos_lumps(const struct layout *layout);
+size_t trsdos_granule_size(const struct layout *layout);
+unsigned trsdos_cylinder_sectors(const struct layout *layout);
 
 /* The index of a sector, or NO_SECTOR if the image has no such place. */
-uint32_t trs_index(const struct layout *layout, unsigned position);
-uint32_t trs_granule_index(const struct layout *layout, unsigned granule, unsigned sector);
-uint32_t trs_directory_index(const struct layout *layout, unsigned sector);
+uint32_t trsdos_index(const struct layout *layout, unsigned position);
+uint32_t trsdos_granule_index(const struct layout *layout, unsigned granule, unsigned sector);
+uint32_t trsdos_directory_index(const struct layout *layout, unsigned sector);
 
 /* The granule that a sector is part of. False if it lies outside the file system. */
-bool trs_granule_of(const struct layout *layout, uint32_t index, unsigned *granule);
+bool trsdos_granule_of(const struct layout *layout, uint32_t index, unsigned *granule);
 
-unsigned trs_directory_granule(const struct layout *layout);
-unsigned trs_directory_granules(const struct layout *layout);
+unsigned trsdos_directory_granule(const struct layout *layout);
+unsigned trsdos_directory_granules(const struct layout *layout);
 
 /* The address marks that FORMAT gives the directory and all other sectors. */
-uint8_t trs_directory_mark(const struct layout *layout);
-uint8_t trs_data_mark(const struct layout *layout);
+uint8_t trsdos_directory_mark(const struct layout *layout);
+uint8_t trsdos_data_mark(const struct layout *layout);
 
 /* Whether the DOS would take a sector for part of the directory. */
-bool trs_has_directory_mark(const struct layout *layout, uint32_t index);
+bool trsdos_has_directory_mark(const struct layout *layout, uint32_t index);
 
 /* The GAT or the HIT, also if its CRC is bad; zeros if it is missing. */
-const uint8_t *trs_table(const struct layout *layout, unsigned sector) NEVER_NULL;
+const uint8_t *trsdos_table(const struct layout *layout, unsigned sector) NEVER_NULL;
 
 /* The same to change, which mends its CRC. NULL if it is missing. */
-uint8_t *trs_edit_table(const struct layout *layout, unsigned sector);
+uint8_t *trsdos_edit_table(const struct layout *layout, unsigned sector);
 
 /* Says that a sector of the directory cannot be changed, and gives -EIO. */
-int trs_fail_directory(const struct layout *layout, unsigned sector, struct error *error);
+int trsdos_fail_directory(const struct layout *layout, unsigned sector, struct error *error);
 
 /* Makes the boot sector start as the DOS expects, with the directory's lump. */
-void trs_put_boot_header(const struct layout *layout, uint8_t *boot);
+void trsdos_put_boot_header(const struct layout *layout, uint8_t *boot);
 
 #endif

@@ -46,15 +46,15 @@ static bool fits(const struct layout *layout, const uint8_t *row)
 {
     bool cut_short = layout->disk->flaw[0] != '\0';
 
-    return row[ROW_SPT] == trs_cylinder_sectors(layout) && row[ROW_GPL] == layout->lump_granules &&
+    return row[ROW_SPT] == trsdos_cylinder_sectors(layout) && row[ROW_GPL] == layout->lump_granules &&
            row[ROW_DDSL] == layout->directory_lump && row[ROW_LUMPS] > layout->directory_lump &&
            row[ROW_LUMPS] <= MAX_LUMPS && row[ROW_TC] + (unsigned)MAX_SPARE_TRACKS >= tracks_of(layout) &&
            (row[ROW_TC] <= tracks_of(layout) || cut_short);
 }
 
-unsigned trs_pdrive_lumps(const struct layout *layout)
+unsigned trsdos_pdrive_lumps(const struct layout *layout)
 {
-    const uint8_t *row = disk_salvage(layout->disk, trs_index(layout, SETTINGS_SECTOR));
+    const uint8_t *row = disk_salvage(layout->disk, trsdos_index(layout, SETTINGS_SECTOR));
 
     for (unsigned i = 0; row && i < ROWS; i++, row += ROW_SIZE) {
         if (fits(layout, row)) {
@@ -64,7 +64,7 @@ unsigned trs_pdrive_lumps(const struct layout *layout)
     return 0;
 }
 
-void trs_pdrive_make_table(const struct layout *layout, uint8_t *sector)
+void trsdos_pdrive_make_table(const struct layout *layout, uint8_t *sector)
 {
     memset(sector, 0, SECTOR_SIZE);
     for (uint8_t *row = sector; row < sector + (size_t)ROWS * ROW_SIZE; row += ROW_SIZE) {
@@ -76,16 +76,16 @@ void trs_pdrive_make_table(const struct layout *layout, uint8_t *sector)
         put_le16(row + ROW_TI, layout->first_track ? TI_DOUBLER : TI_STANDARD);
         row[ROW_TD] = (uint8_t)((layout->disk->geometry.double_density ? TD_DOUBLE_DENSITY : 0) |
                                 (layout->sides > 1 ? TD_TWO_SIDES : 0));
-        trs_pdrive_put_geometry(layout, row);
+        trsdos_pdrive_put_geometry(layout, row);
     }
 }
 
-void trs_pdrive_put_geometry(const struct layout *layout, uint8_t *row)
+void trsdos_pdrive_put_geometry(const struct layout *layout, uint8_t *row)
 {
     row[ROW_DIRECTORY_LUMP] = row[ROW_DDSL] = (uint8_t)layout->directory_lump;
-    row[ROW_LUMPS] = (uint8_t)trs_lumps(layout);
+    row[ROW_LUMPS] = (uint8_t)trsdos_lumps(layout);
     row[ROW_TC] = (uint8_t)tracks_of(layout);
-    row[ROW_SPT] = (uint8_t)trs_cylinder_sectors(layout);
+    row[ROW_SPT] = (uint8_t)trsdos_cylinder_sectors(layout);
     row[ROW_GPL] = (uint8_t)layout->lump_granules;
-    row[ROW_DDGA] = (uint8_t)trs_directory_granules(layout);
+    row[ROW_DDGA] = (uint8_t)trsdos_directory_granules(layout);
 }

@@ -5,12 +5,12 @@
 #include "fs/trsdos/layout.h"
 
 /* The lumps of the first row that fits the layout and the image, or 0. */
-unsigned trs_pdrive_lumps(const struct layout *layout);
+unsigned trsdos_pdrive_lumps(const struct layout *layout);
 
 /* Fills the settings sector of a new data disk with rows that describe it. */
-void trs_pdrive_make_table(const struct layout *layout, uint8_t *sector);
+void trsdos_pdrive_make_table(const struct layout *layout, uint8_t *sector);
 
 /* Makes the row of the drive that boots describe the layout, and keeps what it says of the hardware. */
-void trs_pdrive_put_geometry(const struct layout *layout, uint8_t *row);
+void trsdos_pdrive_put_geometry(const struct layout *layout, uint8_t *row);
 
 #endif

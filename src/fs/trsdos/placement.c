@@ -23,10 +23,10 @@ struct pool {
 /* Writing mends a bad CRC, so a file can keep such a sector. */
 static bool can_keep(const struct pool *pool, unsigned granule, unsigned own_claims)
 {
-    bool keep = !trs_is_locked_out(pool->layout, pool->gat, granule);
+    bool keep = !trsdos_is_locked_out(pool->layout, pool->gat, granule);
 
     for (unsigned sector = 0; keep && sector < pool->layout->granule_sectors; sector++) {
-        uint32_t index = trs_granule_index(pool->layout, granule, sector);
+        uint32_t index = trsdos_granule_index(pool->layout, granule, sector);
         enum sector_state state = disk_inspect(pool->fs->disk, index).state;
 
         keep = state != SECTOR_MISSING && state != SECTOR_ABSENT && pool->fs->claims[index] <= own_claims;
@@ -50,7 +50,7 @@ static bool can_take(struct pool *pool, unsigned granule)
         return false;
     }
     if (pool->standing[granule] == UNKNOWN) {
-        pool->standing[granule] = trs_is_available(pool->fs, pool->gat, granule) ? FREE : UNUSABLE;
+        pool->standing[granule] = trsdos_is_available(pool->fs, pool->gat, granule) ? FREE : UNUSABLE;
     }
     return pool->standing[granule] == FREE || pool->standing[granule] == OWN;
 }
@@ -148,13 +148,14 @@ static enum placement place_overlay(struct pool *pool, const struct demand *dema
         run = demand->must_start ? (struct run){0} : longest_run(pool, demand->granules);
     }
     take_run(pool, run, out);
-    return out->count >= demand->granules && trs_count_extents(pool->layout, out) <= 1 ? PLACED : LACKS_RUN;
+    return out->count >= demand->granules && trsdos_count_extents(pool->layout, out) <= 1 ? PLACED
+                                                                                          : LACKS_RUN;
 }
 
 static enum placement judge_extents(const struct layout *layout, const struct demand *demand,
                                     const struct granules *granules)
 {
-    unsigned entries = trs_count_entries(layout, granules);
+    unsigned entries = trsdos_count_entries(layout, granules);
 
     if (entries <= demand->old->entries) {
         return PLACED;
@@ -162,17 +163,17 @@ static enum placement judge_extents(const struct layout *layout, const struct de
     if (!layout->dos->design->has_fxdes) {
         return LACKS_EXTENTS;
     }
-    return entries - demand->old->entries + demand->slots_to_take <= trs_free_slots(layout) ? PLACED
-                                                                                            : LACKS_SLOTS;
+    return entries - demand->old->entries + demand->slots_to_take <= trsdos_free_slots(layout) ? PLACED
+                                                                                               : LACKS_SLOTS;
 }
 
-enum placement trs_place(struct fs *fs, const struct demand *demand, struct granules *out)
+enum placement trsdos_place(struct fs *fs, const struct demand *demand, struct granules *out)
 {
     struct pool pool;
 
     pool.fs = fs;
     pool.layout = fs->state;
-    pool.gat = trs_table(pool.layout, GAT_SECTOR);
+    pool.gat = trsdos_table(pool.layout, GAT_SECTOR);
     out->count = 0;
     if (demand->granules > pool.layout->granules) {
         return LACKS_GRANULES;
@@ -191,7 +192,7 @@ enum placement trs_place(struct fs *fs, const struct demand *demand, struct gran
     return judge_extents(pool.layout, demand, out);
 }
 
-int trs_fail_placement(const struct layout *layout, enum placement placement, struct error *error)
+int trsdos_fail_placement(const struct layout *layout, enum placement placement, struct error *error)
 {
     switch (placement) {
     case LACKS_SLOTS:

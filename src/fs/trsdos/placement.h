@@ -27,9 +27,9 @@ enum placement {
 
 /* Lists the file's granules: its own where it can keep them, and others as the DOS would pick them. Only if
  * the directory could not hold the extents of those is the file moved to the longest runs. */
-enum placement trs_place(struct fs *fs, const struct demand *demand, struct granules *out);
+enum placement trsdos_place(struct fs *fs, const struct demand *demand, struct granules *out);
 
 /* Says why a file could not be placed, and gives -ENOSPC. */
-int trs_fail_placement(const struct layout *layout, enum placement placement, struct error *error);
+int trsdos_fail_placement(const struct layout *layout, enum placement placement, struct error *error);
 
 #endif

@@ -1,9 +1,11 @@
 /* Changing files: storing, renaming, deleting and undeleting them. */
+#include "fs/trsdos/store.h"
+
 #include "base/bytes.h"
-#include "fs/trsdos/attrs.h"
+#include "fs/trsdos/fpde.h"
 #include "fs/trsdos/gat.h"
-#include "fs/trsdos/members.h"
 #include "fs/trsdos/placement.h"
+#include "fs/trsdos/read.h"
 
 /* NEWDOS/80's boot sector does not read the directory: it loads SYS0/SYS from the granule after its own. */
 enum {
@@ -13,8 +15,8 @@ enum {
 /* The part of a live file's chain that is its own to change. */
 static void walk_own(const struct layout *layout, unsigned dec, struct chain *chain)
 {
-    trs_walk(layout, dec, chain);
-    trs_drop_shared_entries(layout, chain);
+    trsdos_walk(layout, dec, chain);
+    trsdos_drop_shared_entries(layout, chain);
 }
 
 static unsigned first_granule(const struct chain *chain)
@@ -27,15 +29,15 @@ static struct demand demand_for(const struct layout *layout, const struct chain 
                                 unsigned start)
 {
     unsigned dec = old->decs[0];
-    const uint8_t *fpde = trs_entry(layout, dec);
+    const uint8_t *fpde = trsdos_entry(layout, dec);
     struct demand demand = {
         .old = old,
-        .granules = (unsigned)pieces(size, trs_granule_size(layout)),
+        .granules = (unsigned)pieces(size, trsdos_granule_size(layout)),
         .keep_surplus =
-            size == trs_stated_size(layout, fpde) || fpde[FPDE_STATUS] & layout->dos->no_shrink_flag,
+            size == trsdos_stated_size(layout, fpde) || fpde[FPDE_STATUS] & layout->dos->no_shrink_flag,
         /* LDOS can load an overlay of several extents, and some of its own are. */
         .single_extent =
-            trs_is_overlay(layout, dec) && (layout->dos->scheme != SCHEME_CYLINDERS || old->extents <= 1),
+            trsdos_is_overlay(layout, dec) && (layout->dos->scheme != SCHEME_CYLINDERS || old->extents <= 1),
         .start = start,
     };
 
@@ -46,35 +48,36 @@ static struct demand demand_for(const struct layout *layout, const struct chain 
     return demand;
 }
 
-int trs_cost(struct fs *fs, const struct entry *old, const struct attrs *attrs, enum extent extent,
-             struct span bytes, struct cost *cost, struct error *error)
+int trsdos_cost(struct fs *fs, const struct entry *old, const struct attrs *attrs, enum extent extent,
+                struct span bytes, struct cost *cost, struct error *error)
 {
     const struct layout *layout = fs->state;
     struct granules granules;
     struct chain chain;
     struct demand demand = {.old = &chain,
                             .slots_to_take = 1,
-                            .granules = (unsigned)pieces(bytes.size, trs_granule_size(layout))};
+                            .granules = (unsigned)pieces(bytes.size, trsdos_granule_size(layout))};
 
     (void)attrs;
     (void)extent;
     chain.entries = 1;
     chain.granules.count = 0;
     if (old) {
-        walk_own(layout, trs_dec_of(old), &chain);
+        walk_own(layout, trsdos_dec_of(old), &chain);
         demand = demand_for(layout, &chain, bytes.size, first_granule(&chain));
         demand.own_claims = 1;
     }
-    enum placement placement = trs_place(fs, &demand, &granules);
+    enum placement placement = trsdos_place(fs, &demand, &granules);
     *cost = (struct cost){.units = demand.granules, .slots = demand.slots_to_take};
     if (placement == PLACED || placement == LACKS_SLOTS) {
-        unsigned entries = trs_count_entries(layout, &granules);
+        unsigned entries = trsdos_count_entries(layout, &granules);
 
         cost->units = granules.count;
         cost->slots += MAX(entries, chain.entries) - chain.entries;
     }
-    return placement == LACKS_EXTENTS || placement == LACKS_RUN ? trs_fail_placement(layout, placement, error)
-                                                                : 0;
+    return placement == LACKS_EXTENTS || placement == LACKS_RUN
+               ? trsdos_fail_placement(layout, placement, error)
+               : 0;
 }
 
 /* Returns whether any byte has changed. What lies past the end in the last sector stays. */
@@ -85,8 +88,8 @@ static bool write_data(const struct layout *layout, const struct granules *granu
     for (size_t done = 0; done < bytes.size; done += SECTOR_SIZE) {
         size_t sector = done / SECTOR_SIZE;
         size_t size = MIN(bytes.size - done, SECTOR_SIZE);
-        uint32_t index = trs_granule_index(layout, granules->items[sector / layout->granule_sectors],
-                                           (unsigned)(sector % layout->granule_sectors));
+        uint32_t index = trsdos_granule_index(layout, granules->items[sector / layout->granule_sectors],
+                                              (unsigned)(sector % layout->granule_sectors));
         const uint8_t *old = disk_read(layout->disk, index);
 
         if (!old || memcmp(old, bytes.data + done, size) != 0) {
@@ -102,16 +105,16 @@ static int update_gat(struct fs *fs, const struct granules *old, const struct gr
                       struct error *error)
 {
     const struct layout *layout = fs->state;
-    uint8_t *gat = trs_edit_table(layout, GAT_SECTOR);
+    uint8_t *gat = trsdos_edit_table(layout, GAT_SECTOR);
 
     if (!gat) {
-        return trs_fail_directory(layout, GAT_SECTOR, error);
+        return trsdos_fail_directory(layout, GAT_SECTOR, error);
     }
     for (unsigned i = 0; old && i < old->count; i++) {
-        trs_release(fs, gat, old->items[i]);
+        trsdos_release(fs, gat, old->items[i]);
     }
     for (unsigned i = 0; now && i < now->count; i++) {
-        trs_set_used(layout, gat, now->items[i], true);
+        trsdos_set_used(layout, gat, now->items[i], true);
     }
     return 0;
 }
@@ -126,7 +129,7 @@ static bool same_granules(const struct granules *a, const struct granules *b)
 static int write_content(struct fs *fs, unsigned dec, struct span bytes, unsigned start, struct error *error)
 {
     const struct layout *layout = fs->state;
-    uint8_t *fpde = trs_edit_entry(layout, dec, error);
+    uint8_t *fpde = trsdos_edit_entry(layout, dec, error);
     struct granules granules;
     struct chain old;
 
@@ -135,34 +138,34 @@ static int write_content(struct fs *fs, unsigned dec, struct span bytes, unsigne
     }
     walk_own(layout, dec, &old);
     struct demand demand = demand_for(layout, &old, bytes.size, start ? start : first_granule(&old));
-    enum placement placement = trs_place(fs, &demand, &granules);
+    enum placement placement = trsdos_place(fs, &demand, &granules);
     if (placement != PLACED) {
-        return trs_fail_placement(layout, placement, error);
+        return trsdos_fail_placement(layout, placement, error);
     }
-    if (write_data(layout, &granules, bytes) || bytes.size != trs_stated_size(layout, fpde)) {
-        trs_put_size(layout, fpde, bytes.size);
+    if (write_data(layout, &granules, bytes) || bytes.size != trsdos_stated_size(layout, fpde)) {
+        trsdos_put_size(layout, fpde, bytes.size);
         fpde[FPDE_STATUS] |= layout->dos->updated_flag;
     }
     bool chain_stays = old.end == CHAIN_SOUND && same_granules(&old.granules, &granules) &&
                        (!demand.single_extent || old.extents <= 1);
-    int result =
-        chain_stays ? trs_hash_chain(layout, &old, error) : trs_write_chain(layout, &old, &granules, error);
+    int result = chain_stays ? trsdos_hash_chain(layout, &old, error)
+                             : trsdos_write_chain(layout, &old, &granules, error);
     return result < 0 ? result : update_gat(fs, &old.granules, &granules, error);
 }
 
 /* The slot from which the DOS would load a file of this name, if that is free; else NO_DEC. */
 static unsigned free_overlay_slot(const struct layout *layout, const struct stored_name *name)
 {
-    unsigned dec = trs_overlay_dec_for(layout, name->bytes);
+    unsigned dec = trsdos_overlay_dec_for(layout, name->bytes);
 
-    return trs_slot_is_free(layout, dec) ? dec : NO_DEC;
+    return trsdos_slot_is_free(layout, dec) ? dec : NO_DEC;
 }
 
 /* Makes a free slot the FPDE of an empty file with no name. */
 static uint8_t *start_fpde(const struct layout *layout, unsigned dec, struct error *error)
 {
     const struct design *design = layout->dos->design;
-    uint8_t *fpde = trs_edit_entry(layout, dec, error);
+    uint8_t *fpde = trsdos_edit_entry(layout, dec, error);
 
     if (fpde) {
         memset(fpde, 0, ENTRY_EXTENTS);
@@ -177,7 +180,7 @@ static uint8_t *start_fpde(const struct layout *layout, unsigned dec, struct err
 /* NEWDOS/80 crashes on an overlay that is not a system file, which one that comes from the host is not. */
 static void flag_if_overlay(const struct layout *layout, unsigned dec, uint8_t *fpde)
 {
-    if (trs_overlay_dec_for(layout, fpde + FPDE_NAME) == dec) {
+    if (trsdos_overlay_dec_for(layout, fpde + FPDE_NAME) == dec) {
         fpde[ENTRY_FLAGS] |= FLAG_SYSTEM;
     }
 }
@@ -186,62 +189,63 @@ static void flag_if_overlay(const struct layout *layout, unsigned dec, uint8_t *
 static int reload(struct fs *fs, unsigned dec, struct entry *entry, int result)
 {
     if (result == 0) {
-        trs_load_entry(fs, dec, entry);
+        trsdos_load_entry(fs, dec, entry);
     }
     return result;
 }
 
-int trs_store(struct fs *fs, struct entry *entry, enum extent extent, struct span bytes, struct error *error)
+int trsdos_store(struct fs *fs, struct entry *entry, enum extent extent, struct span bytes,
+                 struct error *error)
 {
     const struct layout *layout = fs->state;
     bool is_new = entry->id == ROOT_ID;
-    unsigned dec = is_new ? free_overlay_slot(layout, &entry->name) : trs_dec_of(entry);
+    unsigned dec = is_new ? free_overlay_slot(layout, &entry->name) : trsdos_dec_of(entry);
 
     (void)extent;
-    dec = dec == NO_DEC ? trs_next_free_slot(layout) : dec;
+    dec = dec == NO_DEC ? trsdos_next_free_slot(layout) : dec;
     if (dec == NO_DEC) {
         return fail(error, ENOSPC, "the directory is full");
     }
-    uint8_t *fpde = (is_new ? start_fpde : trs_edit_entry)(layout, dec, error);
+    uint8_t *fpde = (is_new ? start_fpde : trsdos_edit_entry)(layout, dec, error);
     if (!fpde) {
         return -EIO;
     }
     memcpy(fpde + FPDE_NAME, entry->name.bytes, NAME_SIZE);
-    trs_put_attrs(layout, fpde, &entry->attrs);
+    trsdos_put_attrs(layout, fpde, &entry->attrs);
     if (is_new) {
         flag_if_overlay(layout, dec, fpde);
     }
     return reload(fs, dec, entry, write_content(fs, dec, bytes, 0, error));
 }
 
-int trs_copy_overlay(struct fs *fs, struct fs *from, unsigned dec, struct error *error)
+int trsdos_copy_overlay(struct fs *fs, struct fs *from, unsigned dec, struct error *error)
 {
-    const uint8_t *original = trs_entry(from->state, dec);
+    const uint8_t *original = trsdos_entry(from->state, dec);
     uint8_t *fpde = start_fpde(fs->state, dec, error);
     struct buf bytes = {0};
     struct entry entry;
 
     /* Whole granules are copied, since the loader reads on to the end record whatever the entry says. */
-    trs_load_entry(from, dec, &entry);
-    int result = fpde ? trs_read(from, &entry, RAW, &bytes, error) : -EIO;
+    trsdos_load_entry(from, dec, &entry);
+    int result = fpde ? trsdos_read(from, &entry, RAW, &bytes, error) : -EIO;
     if (result == 0) {
         memcpy(fpde, original, ENTRY_EXTENTS);
         result =
-            write_content(fs, dec, buf_span(&bytes), trs_first_extent(from->state, original).first, error);
+            write_content(fs, dec, buf_span(&bytes), trsdos_first_extent(from->state, original).first, error);
         memcpy(fpde, original, ENTRY_EXTENTS);
     }
     buf_free(&bytes);
     return result;
 }
 
-int trs_set_attrs(struct fs *fs, struct entry *entry, const struct attrs *attrs, struct error *error)
+int trsdos_set_attrs(struct fs *fs, struct entry *entry, const struct attrs *attrs, struct error *error)
 {
-    uint8_t *fpde = trs_edit_entry(fs->state, trs_dec_of(entry), error);
+    uint8_t *fpde = trsdos_edit_entry(fs->state, trsdos_dec_of(entry), error);
 
     if (fpde) {
-        trs_put_attrs(fs->state, fpde, attrs);
+        trsdos_put_attrs(fs->state, fpde, attrs);
     }
-    return reload(fs, trs_dec_of(entry), entry, fpde ? 0 : -EIO);
+    return reload(fs, trsdos_dec_of(entry), entry, fpde ? 0 : -EIO);
 }
 
 /* Deletes a file, but leaves the granules in `kept` (which may be NULL) marked used. */
@@ -253,20 +257,20 @@ static int kill_file(struct fs *fs, unsigned dec, const struct granules *kept, s
     walk_own(layout, dec, &chain);
     int result = update_gat(fs, &chain.granules, kept, error);
     for (unsigned i = 0; i < chain.entries && result == 0; i++) {
-        result = trs_free_slot(layout, chain.decs[i], layout->dos->kill, error);
+        result = trsdos_free_slot(layout, chain.decs[i], layout->dos->kill, error);
     }
     return result;
 }
 
-int trs_remove(struct fs *fs, const struct entry *entry, struct error *error)
+int trsdos_remove(struct fs *fs, const struct entry *entry, struct error *error)
 {
-    return kill_file(fs, trs_dec_of(entry), NULL, error);
+    return kill_file(fs, trsdos_dec_of(entry), NULL, error);
 }
 
 static int put_name(const struct layout *layout, unsigned dec, const struct stored_name *name,
                     struct error *error)
 {
-    uint8_t *fpde = trs_edit_entry(layout, dec, error);
+    uint8_t *fpde = trsdos_edit_entry(layout, dec, error);
     struct chain chain;
 
     if (!fpde) {
@@ -275,31 +279,31 @@ static int put_name(const struct layout *layout, unsigned dec, const struct stor
     memcpy(fpde + FPDE_NAME, name->bytes, NAME_SIZE);
     flag_if_overlay(layout, dec, fpde);
     walk_own(layout, dec, &chain);
-    return trs_hash_chain(layout, &chain, error);
+    return trsdos_hash_chain(layout, &chain, error);
 }
 
 /* Moves an FPDE to a free slot and adds `flags` to it. The new slot's HIT byte is left to the caller. */
 static int move_fpde(const struct layout *layout, unsigned from, unsigned to, uint8_t flags,
                      struct error *error)
 {
-    uint8_t *fpde = trs_edit_entry(layout, to, error);
+    uint8_t *fpde = trsdos_edit_entry(layout, to, error);
     struct chain chain;
 
     if (!fpde) {
         return -EIO;
     }
     walk_own(layout, from, &chain);
-    memcpy(fpde, trs_entry(layout, from), layout->dos->design->entry_size);
+    memcpy(fpde, trsdos_entry(layout, from), layout->dos->design->entry_size);
     fpde[ENTRY_FLAGS] |= flags;
     if (chain.entries > 1) {
-        uint8_t *fxde = trs_edit_entry(layout, chain.decs[1], error);
+        uint8_t *fxde = trsdos_edit_entry(layout, chain.decs[1], error);
 
         if (!fxde) {
             return -EIO;
         }
         fxde[FXDE_PREVIOUS] = (uint8_t)to;
     }
-    return trs_free_slot(layout, from, KILL_WIPES, error);
+    return trsdos_free_slot(layout, from, KILL_WIPES, error);
 }
 
 /* Gives a file that has just become an overlay a single extent, from `start` on if it can. */
@@ -308,8 +312,8 @@ static int settle_overlay(struct fs *fs, unsigned dec, unsigned start, struct er
     struct buf bytes = {0};
     struct entry entry;
 
-    trs_load_entry(fs, dec, &entry);
-    int result = trs_read(fs, &entry, CONTENT, &bytes, error);
+    trsdos_load_entry(fs, dec, &entry);
+    int result = trsdos_read(fs, &entry, CONTENT, &bytes, error);
     if (result == 0) {
         result = write_content(fs, dec, buf_span(&bytes), start, error);
     }
@@ -317,25 +321,25 @@ static int settle_overlay(struct fs *fs, unsigned dec, unsigned start, struct er
     return result;
 }
 
-int trs_rename(struct fs *fs, struct entry *entry, uint32_t folder, const struct stored_name *name,
-               const struct entry *replaced, struct error *error)
+int trsdos_rename(struct fs *fs, struct entry *entry, uint32_t folder, const struct stored_name *name,
+                  const struct entry *replaced, struct error *error)
 {
     const struct layout *layout = fs->state;
-    unsigned from = trs_dec_of(entry);
-    unsigned to = replaced ? trs_dec_of(replaced) : free_overlay_slot(layout, name);
-    bool over_overlay = replaced && trs_is_overlay(layout, to);
-    uint8_t flags = over_overlay ? trs_entry(layout, to)[ENTRY_FLAGS] & (FLAG_SYSTEM | FLAG_INVISIBLE) : 0;
-    unsigned start = over_overlay ? trs_first_extent(layout, trs_entry(layout, to)).first : 0;
+    unsigned from = trsdos_dec_of(entry);
+    unsigned to = replaced ? trsdos_dec_of(replaced) : free_overlay_slot(layout, name);
+    bool over_overlay = replaced && trsdos_is_overlay(layout, to);
+    uint8_t flags = over_overlay ? trsdos_entry(layout, to)[ENTRY_FLAGS] & (FLAG_SYSTEM | FLAG_INVISIBLE) : 0;
+    unsigned start = over_overlay ? trsdos_first_extent(layout, trsdos_entry(layout, to)).first : 0;
     int result = 0;
 
     (void)folder;
     if (replaced) {
         struct chain chain;
 
-        trs_walk(layout, from, &chain);
+        trsdos_walk(layout, from, &chain);
         result = kill_file(fs, to, &chain.granules, error);
     }
-    if (to == NO_DEC || (replaced && !over_overlay && trs_is_overlay(layout, from))) {
+    if (to == NO_DEC || (replaced && !over_overlay && trsdos_is_overlay(layout, from))) {
         to = from;
     }
     if (result == 0 && to != from) {
@@ -344,21 +348,21 @@ int trs_rename(struct fs *fs, struct entry *entry, uint32_t folder, const struct
     if (result == 0) {
         result = put_name(layout, to, name, error);
     }
-    if (result == 0 && to != from && trs_is_overlay(layout, to)) {
+    if (result == 0 && to != from && trsdos_is_overlay(layout, to)) {
         result = settle_overlay(fs, to, start, error);
     }
     return reload(fs, to, entry, result);
 }
 
-int trs_undelete(struct fs *fs, struct entry *entry, const struct stored_name *name, struct error *error)
+int trsdos_undelete(struct fs *fs, struct entry *entry, const struct stored_name *name, struct error *error)
 {
     const struct layout *layout = fs->state;
-    unsigned dec = trs_dec_of(entry);
+    unsigned dec = trsdos_dec_of(entry);
     struct chain chain;
 
-    trs_walk(layout, dec, &chain);
+    trsdos_walk(layout, dec, &chain);
     for (unsigned i = 0; i < chain.entries; i++) {
-        uint8_t *revived = trs_edit_entry(layout, chain.decs[i], error);
+        uint8_t *revived = trsdos_edit_entry(layout, chain.decs[i], error);
 
         if (!revived) {
             return -EIO;

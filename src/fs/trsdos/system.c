@@ -1,11 +1,14 @@
 /* Making a new disk boot, with the boot sector and the overlays of the user's own system disk. */
+#include "fs/trsdos/system.h"
+
 #include <ctype.h>
 #include <stdlib.h>
 
 #include "base/bytes.h"
+#include "fs/trsdos/attributes.h"
 #include "fs/trsdos/chain.h"
-#include "fs/trsdos/members.h"
 #include "fs/trsdos/pdrive.h"
+#include "fs/trsdos/store.h"
 
 enum {
     NEEDED_OVERLAYS = 2, /* the resident part and the command interpreter */
@@ -33,15 +36,15 @@ static int vet_loader(const struct layout *system, const struct geometry *geomet
             "those out, or give another system disk");
     }
     if (system->dos->scheme == SCHEME_LUMPS &&
-        trs_first_extent(system, trs_entry(system, DEC_SYS0)).first != 1) {
+        trsdos_first_extent(system, trsdos_entry(system, DEC_SYS0)).first != 1) {
         return fail(error, EINVAL,
                     "the system disk cannot boot: its SYS0/SYS is not where the boot sector loads it from");
     }
     return 0;
 }
 
-int trs_vet_system(const struct dos *dos, const struct geometry *geometry, struct fs *system,
-                   struct error *error)
+int trsdos_vet_system(const struct dos *dos, const struct geometry *geometry, struct fs *system,
+                      struct error *error)
 {
     const struct layout *layout = system->state;
 
@@ -56,7 +59,7 @@ int trs_vet_system(const struct dos *dos, const struct geometry *geometry, struc
                     dos->type->title, layout->dos->type->title);
     }
     for (unsigned number = 0; number < NEEDED_OVERLAYS; number++) {
-        if (!trs_is_overlay(layout, trs_overlay_dec(number))) {
+        if (!trsdos_is_overlay(layout, trsdos_overlay_dec(number))) {
             return fail(error, EINVAL, "the disk to take the DOS from is no system disk: it has no SYS%u/SYS",
                         number);
         }
@@ -81,9 +84,9 @@ static int copy_sector(const struct layout *to, uint32_t to_index, const struct 
     uint8_t header[BOOT_HEADER_SIZE];
 
     /* The boot sector and its copies say where the directory is. */
-    trs_put_boot_header(from, header);
+    trsdos_put_boot_header(from, header);
     if (memcmp(copy, header, from->dos->design->boot_prefix + 1) == 0) {
-        trs_put_boot_header(to, copy);
+        trsdos_put_boot_header(to, copy);
     }
     return 0;
 }
@@ -93,14 +96,14 @@ static int copy_boot_sectors(const struct layout *to, const struct layout *from,
     int result = 0;
 
     for (unsigned sector = 0; sector < to->granule_sectors && result == 0; sector++) {
-        result = copy_sector(to, trs_index(to, sector), from, trs_index(from, sector), error);
+        result = copy_sector(to, trsdos_index(to, sector), from, trsdos_index(from, sector), error);
         /* The ROM boots from track 0, also where that is outside the file system. */
         if (result == 0 && to->first_track && disk_read(from->disk, sector)) {
             result = copy_sector(to, sector, from, sector, error);
         }
     }
     if (result == 0 && to->dos->scheme == SCHEME_LUMPS) {
-        trs_pdrive_put_geometry(to, disk_edit(to->disk, trs_index(to, SETTINGS_SECTOR)));
+        trsdos_pdrive_put_geometry(to, disk_edit(to->disk, trsdos_index(to, SETTINGS_SECTOR)));
     }
     return result;
 }
@@ -113,12 +116,12 @@ static int set_greeting(struct fs *fs, const char *greeting, struct error *error
     for (char *at = command; *at; at++) {
         *at = (char)toupper((unsigned char)*at);
     }
-    int result = trs_set_auto(fs, command, error);
+    int result = trsdos_set_auto(fs, command, error);
     free(command);
     return result;
 }
 
-int trs_install_system(struct fs *fs, const struct format_request *request, struct error *error)
+int trsdos_install_system(struct fs *fs, const struct format_request *request, struct error *error)
 {
     const struct layout *system = request->system->state;
     int result = copy_boot_sectors(fs->state, system, error);
@@ -126,8 +129,8 @@ int trs_install_system(struct fs *fs, const struct format_request *request, stru
     for (unsigned number = 0; number < system->dos->overlays && result == 0; number++) {
         struct error why = {""};
 
-        if (trs_is_overlay(system, trs_overlay_dec(number))) {
-            result = trs_copy_overlay(fs, request->system, trs_overlay_dec(number), &why);
+        if (trsdos_is_overlay(system, trsdos_overlay_dec(number))) {
+            result = trsdos_copy_overlay(fs, request->system, trsdos_overlay_dec(number), &why);
         }
         if (result < 0) {
             error_set(error, "SYS%u/SYS of the system disk cannot be copied: %s", number, why.text);

@@ -2,7 +2,7 @@
 #ifndef FLOP_VOLUME_TREE_DATES_H
 #define FLOP_VOLUME_TREE_DATES_H
 
-#include "fs/backend.h"
+#include "fs/common/backend.h"
 
 /* The time to put on new files and disks: SOURCE_DATE_EPOCH in UTC if that is set, else the local time. */
 struct date date_now(void);

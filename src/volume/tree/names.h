@@ -2,7 +2,7 @@
 #ifndef FLOP_VOLUME_TREE_NAMES_H
 #define FLOP_VOLUME_TREE_NAMES_H
 
-#include "fs/backend.h"
+#include "fs/common/backend.h"
 
 enum {
     HOST_NAME_SIZE = 256

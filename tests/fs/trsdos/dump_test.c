@@ -2,7 +2,7 @@
 #include "fs/trsdos/tandy.h"
 
 #include "container/container.h"
-#include "fs/trsdos/trsdos.h"
+#include "fs/trsdos/backend.h"
 
 enum {
     A_SIZE = 30000,

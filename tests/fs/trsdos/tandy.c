@@ -192,12 +192,12 @@ void tandy_fragment(struct tandy *drive, unsigned holes)
 
 uint8_t *tandy_directory(struct tandy *drive, unsigned sector)
 {
-    return trs_edit_table(drive->fs->state, sector);
+    return trsdos_edit_table(drive->fs->state, sector);
 }
 
 uint8_t *tandy_slot(struct tandy *drive, unsigned dec)
 {
-    return trs_edit_entry(drive->fs->state, dec, NULL);
+    return trsdos_edit_entry(drive->fs->state, dec, NULL);
 }
 
 uint8_t *tandy_fpde(struct tandy *drive, const char *name)

@@ -1,0 +1,293 @@
+/* Checking and repairing chains, entries, the VTOC's own fields and the boot pointer. */
+#include "fs/ataridos/check.h"
+
+#include <stdlib.h>
+
+#include "fs/ataridos/boot.h"
+#include "fs/ataridos/read.h"
+#include "fs/ataridos/rebuild.h"
+#include "fs/ataridos/vtoc.h"
+#include "fs/common/claims.h"
+
+struct checker {
+    struct dos *dos;
+    unsigned repairs;
+    struct report *report;
+};
+
+static struct finding finding(const char *kind, uint32_t entry, uint32_t sector, unsigned remedy)
+{
+    return (struct finding){VERDICT_FAULT, kind, entry, sector - 1, remedy, NULL, NULL};
+}
+
+static struct finding note(const char *kind, uint32_t entry, uint32_t sector)
+{
+    return (struct finding){VERDICT_NOTE, kind, entry, sector - 1, 0, NULL, NULL};
+}
+
+/* Reports a fault, with what was `done` about it unless that is NULL. */
+static void add_fault(struct checker *checker, struct finding fault, const char *done, const char *format,
+                      ...) PRINTF_LIKE(4, 5);
+
+static void add_fault(struct checker *checker, struct finding fault, const char *done, const char *format,
+                      ...)
+{
+    struct buf text = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    buf_vprintf(&text, format, arguments);
+    va_end(arguments);
+    if (done) {
+        fault.verdict = VERDICT_REPAIRED;
+        buf_printf(&text, "; %s", done);
+    }
+    report_add(checker->report, fault, "%s", buf_text(&text));
+    buf_free(&text);
+}
+
+/* Writes the slot if that repair is asked for. Returns `done` if it did, else NULL. */
+static const char *mend_slot(struct checker *checker, unsigned remedy, struct slot slot, const char *done)
+{
+    return (checker->repairs & remedy) && ataridos_write_slot(checker->dos, &slot, NULL, NULL) == 0 ? done
+                                                                                                    : NULL;
+}
+
+static const char *drop_slot(struct checker *checker, struct slot slot)
+{
+    slot.flags = FLAG_DELETED;
+    return mend_slot(checker, REPAIR_CHAINS, slot, "deleted the entry");
+}
+
+/* The flags of a sound file, put right as to whether it has sectors that only DOS 2.5 knows. */
+static uint8_t fitting_flags(const struct dos *dos, const struct chain *chain)
+{
+    uint8_t flags = chain->slot.flags;
+    if (ataridos_is_high(flags) && chain->high) {
+        return flags;
+    }
+    uint8_t plain = ataridos_is_high(flags) ? FLAGS_DOS2_FILE : ataridos_with_lock(flags, false);
+    uint8_t fitting = ataridos_closed_flags(dos, plain, chain->high);
+    return fitting == plain && !ataridos_is_high(flags) ? flags
+                                                        : ataridos_with_lock(fitting, flags & FLAG_LOCKED);
+}
+
+static void check_sound_file(struct checker *checker, const struct chain *chain)
+{
+    struct dos *dos = checker->dos;
+    struct slot slot = chain->slot;
+    uint32_t at = ataridos_slot_sector(slot.id);
+    if (slot.count != chain->length) {
+        slot.count = chain->length;
+        add_fault(checker, finding("sector-count", slot.id, at, REPAIR_SAFE),
+                  mend_slot(checker, REPAIR_SAFE, slot, "corrected the entry"),
+                  "the entry counts %u sectors, but the chain has %u", chain->slot.count, chain->length);
+    }
+    slot.flags = fitting_flags(dos, chain);
+    if (slot.flags != chain->slot.flags) {
+        add_fault(checker, finding("high-flag", slot.id, at, REPAIR_SAFE),
+                  mend_slot(checker, REPAIR_SAFE, slot, "corrected the flag"), "%s",
+                  chain->high ? "it has sectors above 719, but lacks the flag that hides it from DOS 2.0S"
+                              : "it is flagged as having sectors above 719, but has none");
+    }
+    if (chain->unnumbered) {
+        bool done =
+            (checker->repairs & REPAIR_SAFE) && ataridos_renumber(dos, slot, chain->length, slot.id, 1);
+        add_fault(checker, finding("unnumbered", slot.id, slot.start, REPAIR_SAFE),
+                  done ? "numbered them" : NULL,
+                  "its sectors have file number 0, as DOS II+/D writes them, which other DOSes refuse");
+    }
+}
+
+/* Ends the chain at its last good sector, unless that is another file's too. */
+static const char *cut(struct checker *checker, const struct chain *chain)
+{
+    struct dos *dos = checker->dos;
+    if (!(checker->repairs & REPAIR_CHAINS) || dos->fs->claims[chain->sector - 1] > 1) {
+        return NULL;
+    }
+    struct slot slot = chain->slot;
+    slot.count = chain->length;
+    slot.flags = fitting_flags(dos, chain);
+    const char *done = mend_slot(checker, REPAIR_CHAINS, slot, "cut the file there");
+    if (done) {
+        struct slot numbered = slot;
+        numbered.id = chain->unnumbered ? ROOT_ID : slot.id;
+        ataridos_put_trailer(dos, ataridos_edit(dos, chain->sector), &numbered, chain->length - 1, 0,
+                             chain->used);
+        if (chain->unnumbered) {
+            ataridos_renumber(dos, slot, slot.count, slot.id, 1);
+        }
+    }
+    return done;
+}
+
+/* An entry with a false start and count is a line of a title if it was never meant to be opened. */
+static bool is_decoration(const struct dos *dos, const struct entry *entry)
+{
+    return entry->units == 0 && (!ataridos_can_be_typed(entry->name.bytes) ||
+                                 (dos->title_card && ataridos_boot_code(dos) == BOOT_FOREIGN));
+}
+
+static void add_label(struct checker *checker, const struct entry *entry)
+{
+    report_add(checker->report, note("label", entry->id, ataridos_slot_sector(entry->id)),
+               "the entry is only a label, with no sectors of its own");
+}
+
+static void check_file(struct checker *checker, const struct entry *entry)
+{
+    struct chain chain = ataridos_file_chain(checker->dos, entry);
+    ataridos_finish(&chain);
+    if (chain.fault == CHAIN_SOUND) {
+        check_sound_file(checker, &chain);
+    } else if (ataridos_is_label(&chain) ||
+               (chain.fault != CHAIN_UNREADABLE && is_decoration(checker->dos, entry))) {
+        add_label(checker, entry);
+    } else if (chain.length == 0) {
+        const char *done = drop_slot(checker, chain.slot);
+        if (done) {
+            ataridos_follow_dos_sys(checker->dos, entry->folder, &entry->name);
+        }
+        add_fault(checker, finding("broken-chain", entry->id, ataridos_slot_sector(entry->id), REPAIR_CHAINS),
+                  done, "the entry starts at sector %u, which %s", chain.next, ataridos_fault_text(&chain));
+    } else {
+        add_fault(checker, finding("broken-chain", entry->id, chain.sector, REPAIR_CHAINS),
+                  cut(checker, &chain), "the chain goes on to sector %u, which %s", chain.next,
+                  ataridos_fault_text(&chain));
+    }
+}
+
+static void add_name_field(struct buf *out, const uint8_t *field, size_t size)
+{
+    while (size > 0 && field[size - 1] == ' ') {
+        size--;
+    }
+    for (size_t i = 0; i < size; i++) {
+        buf_add_text(out, atari_glyph(field[i]).text);
+    }
+}
+
+/* An entry that is still open has no host name, so the text gives the stored one. */
+static void check_open_entries(struct checker *checker, uint32_t folder)
+{
+    struct dos *dos = checker->dos;
+    for (struct slots slots = ataridos_slots(dos->disk, ataridos_folder_start(dos, folder));
+         ataridos_next_slot(&slots);) {
+        struct slot slot = slots.slot;
+        if (!(slot.flags & FLAG_DELETED) && !ataridos_is_listed(slot.flags)) {
+            const uint8_t *stem = slots.raw + ENTRY_NAME;
+            struct buf name = {0};
+            add_name_field(&name, stem, STEM_SIZE);
+            buf_add_text(&name, all_bytes(stem + STEM_SIZE, EXTENSION_SIZE, ' ') ? "" : ".");
+            add_name_field(&name, stem + STEM_SIZE, EXTENSION_SIZE);
+            add_fault(checker, finding("open-file", folder, ataridos_slot_sector(slot.id), REPAIR_CHAINS),
+                      drop_slot(checker, slot), "%s was opened for writing and never closed",
+                      buf_text(&name));
+            buf_free(&name);
+        }
+    }
+}
+
+static void check_folder(struct checker *checker, const struct entry *entry)
+{
+    struct dos *dos = checker->dos;
+    struct slot slot = ataridos_slot(dos, entry->id);
+    uint32_t at = ataridos_slot_sector(entry->id);
+    if (is_decoration(dos, entry)) {
+        add_label(checker, entry);
+    } else if (entry->units == 0) {
+        add_fault(checker, finding("broken-folder", entry->id, at, REPAIR_CHAINS), drop_slot(checker, slot),
+                  "the entry starts at sector %u, where no directory can be", slot.start);
+    } else if (!entry->damaged) {
+        check_open_entries(checker, entry->id);
+    } else if (dos->fs->claims[slot.start - 1] > 1) {
+        add_fault(checker, finding("broken-folder", entry->id, at, REPAIR_CHAINS), drop_slot(checker, slot),
+                  "the folder contains itself, or shares its directory at sector %u with another",
+                  slot.start);
+    }
+}
+
+static void check_vtoc_header(struct checker *checker)
+{
+    struct dos *dos = checker->dos;
+    const uint8_t *vtoc = ataridos_sector(dos, VTOC_SECTOR);
+    if (!vtoc || ataridos_has_vtoc(dos->disk)) {
+        return;
+    }
+    unsigned code = vtoc[VTOC_CODE];
+    unsigned total = get_le16(vtoc + VTOC_TOTAL);
+    const char *done = NULL;
+    if (checker->repairs & REPAIR_SAFE) {
+        if (dos->bitmap_lost) {
+            ataridos_rebuild_bitmap(dos);
+        }
+        ataridos_write_vtoc_header(dos);
+        done = dos->bitmap_lost ? "made a new VTOC, in which every sector that holds data is in use"
+                                : "rewrote them";
+    }
+    add_fault(checker, finding("vtoc-header", ROOT_ID, VTOC_SECTOR, REPAIR_SAFE), done,
+              "the VTOC has code %u and a total of %u sectors, which no DOS writes", code, total);
+}
+
+/* Tools trim an image after its last used sector, and make its header say so. */
+static void check_length(struct checker *checker)
+{
+    const struct layout *layout = &checker->dos->layout;
+    bool lacks_vtoc2 =
+        layout->variant->has_vtoc2 && !layout->has_vtoc2 && layout->last != ATARI_USUAL_SECTORS;
+    if (layout->last < layout->counted || lacks_vtoc2) {
+        struct finding finding = {.verdict = VERDICT_NOTE, .kind = "short-image", .sector = NO_SECTOR};
+        report_add(checker->report, finding,
+                   "the image is short: it ends at sector %u, before its file system does; "
+                   "the missing sectors are never allocated",
+                   layout->last);
+    }
+}
+
+static void check_vtoc_counts(struct checker *checker)
+{
+    struct dos *dos = checker->dos;
+    bool repair = checker->repairs & REPAIR_SAFE;
+    struct free_count counts[2];
+    size_t vtocs = ataridos_free_counts(dos, counts);
+    for (size_t i = 0; i < vtocs; i++) {
+        if (counts[i].stated != counts[i].marked) {
+            add_fault(checker, finding("free-count", ROOT_ID, counts[i].sector, REPAIR_SAFE),
+                      repair ? "corrected the count" : NULL,
+                      "the free count is %u, but the bitmap has %u free", counts[i].stated, counts[i].marked);
+        }
+    }
+    if (ataridos_copy_is_stale(dos)) {
+        add_fault(checker, finding("vtoc-copy", ROOT_ID, VTOC2_SECTOR, REPAIR_SAFE),
+                  repair ? "copied it again" : NULL, "the second VTOC's copy of the bitmap is out of date");
+    }
+    ataridos_settle(dos, repair);
+}
+
+/* Some disks boot a DOS that has no entry, or another name, on purpose. */
+static void check_boot_pointer(struct checker *checker)
+{
+    uint32_t pointer = ataridos_boot_pointer(checker->dos);
+    struct slot file;
+    if (pointer != 0 && ataridos_find_file(checker->dos, &ataridos_dos_sys, &file) && file.start != pointer) {
+        report_add(checker->report, note("boot-pointer", file.id, 1),
+                   "the boot code loads from sector %u, but the file starts at %u", pointer, file.start);
+    }
+}
+
+void ataridos_check(struct fs *fs, unsigned repairs, struct report *report)
+{
+    struct checker checker = {fs->state, repairs, report};
+    struct entries entries = {0};
+    fs_count_claims(fs);
+    fs_list_all(fs, &entries);
+    check_length(&checker);
+    check_vtoc_header(&checker);
+    check_vtoc_counts(&checker);
+    check_open_entries(&checker, ROOT_ID);
+    for (size_t i = 0; i < entries.count; i++) {
+        (entries.items[i].is_folder ? check_folder : check_file)(&checker, &entries.items[i]);
+    }
+    check_boot_pointer(&checker);
+    free(entries.items);
+}

@@ -1,0 +1,15 @@
+/* Changing directory entries. These are the backend's functions of the same names. */
+#ifndef FLOP_FS_ATARIDOS_EDIT_H
+#define FLOP_FS_ATARIDOS_EDIT_H
+
+#include "fs/common/backend.h"
+
+int ataridos_set_attrs(struct fs *fs, struct entry *entry, const struct attrs *attrs, struct error *error);
+int ataridos_rename(struct fs *fs, struct entry *entry, uint32_t folder, const struct stored_name *name,
+                    const struct entry *replaced, struct error *error);
+int ataridos_remove(struct fs *fs, const struct entry *entry, struct error *error);
+int ataridos_undelete(struct fs *fs, struct entry *entry, const struct stored_name *name,
+                      struct error *error);
+int ataridos_make_folder(struct fs *fs, struct entry *entry, struct error *error);
+
+#endif

@@ -1,0 +1,349 @@
+/* The table that each family of file systems fills in.
+ *
+ * A backend works on whole files and changes the disk only through disk_edit() and disk_replace(). It needs
+ * no undo code: after any failed change the caller rolls the disk back, closes the file system and opens it
+ * again. So it may also cache what it likes between `open` and `close`.
+ *
+ * fs->claims counts the owners of each sector. While `store`, `remove` and `rename` run, the files that they
+ * are given are left out of that count. So a sector with a claim on it is someone else's, and must not be
+ * written, freed or allocated, whatever the bitmap says.
+ *
+ * Most containers have no signature, so any file of a likely size reaches `probe`. A backend acts on
+ * evidence: structures of the DOS that bear each other out (counts with the bitmap, entries with their
+ * chains, hashes with names). A field that is merely in range is none, and nor is a sector of one repeated
+ * byte.
+ *
+ *   The structures agree, or are damaged in ways      `probe` scores, and `open` leaves write_hazard NULL.
+ *   that leave the layout and the free space known.   The disk is read, written and repaired.
+ *
+ *   Files can be read, but the layout or the free     `probe` scores, and `open` sets write_hazard. The disk
+ *   space is a guess.                                 is read; only `force` writes or repairs it, but see
+ *                                                     hazard_mendable.
+ *
+ *   No evidence, or the marks of something else.      `probe` gives 0, and `identify` names it if it can.
+ *
+ * A type that the user gives makes `probe` lenient, but is no evidence: `open` judges the hazard from the
+ * disk alone. */
+#ifndef FLOP_FS_COMMON_BACKEND_H
+#define FLOP_FS_COMMON_BACKEND_H
+
+#include "base/facts.h"
+#include "container/disk.h"
+#include "fs/common/report.h"
+#include "text/text.h"
+
+enum {
+    ROOT_ID = 0,
+    STORED_NAME_MAX = 30,
+    SUFFIX_SIZE = 8,      /* "#ttaaaa" and its terminator */
+    SUFFIX_TYPE_SIZE = 3, /* "#tt" */
+    FOLDER_MAX_DEPTH = 32,
+    FILE_MAX_SIZE = 16 << 20,
+};
+
+/* A name as the directory holds it: the padded stem, the padded extension, then zeros. */
+struct stored_name {
+    uint8_t bytes[STORED_NAME_MAX];
+};
+
+/* What the layer above needs to turn stored names into host names, and to invent new ones. */
+struct name_rules {
+    unsigned stem_size;
+    unsigned extension_size; /* 0: a name is one field, in which a dot is an ordinary character */
+    uint8_t high_bit;        /* $80 where ordinary characters, and the padding blank, have bit 7 set */
+    bool mixed_case;         /* a name with letters of both cases is stored as typed */
+    bool letter_first;       /* of the extension too; a stem always has to start with a letter */
+    const char *punctuation; /* what the DOS takes in a name besides letters and digits */
+    bool unique;             /* the DOS never gives two entries one name, so that is damage */
+};
+
+/* The clock on the wall, in no time zone. Year 0 means no date. */
+struct date {
+    uint16_t year;
+    uint8_t month, day, hour, minute;
+};
+
+/* What an entry holds besides its name and its sectors. All zeros describe an ordinary new file. Backends
+ * fill unused bytes with zeros, and give `own` one meaning in all the variants of their DOS. */
+struct attrs {
+    struct date date; /* a backend that cannot hold the date stores none */
+    bool locked;      /* where this disagrees with `own`, this is right */
+    uint8_t own[9];   /* the backend's: type, address, protection and so on */
+};
+
+struct entry {
+    uint32_t id;       /* says where the entry is: unique on the disk, and never ROOT_ID */
+    uint32_t folder;   /* the id of the folder that holds it */
+    uint32_t position; /* grows in catalog order; below 2^24 */
+    uint32_t size;     /* of the content, or of as much as can be reached */
+    uint32_t units;    /* the sectors or granules that it owns */
+    struct stored_name name;
+    struct attrs attrs;
+    bool is_folder;
+    bool damaged;    /* `read` fails */
+    bool structural; /* lies over the boot sector or the directory: always locked, and never changed as a file
+                      */
+    bool deleted;    /* a deleted entry is `damaged` unless it can safely be undeleted */
+};
+
+struct entries {
+    struct entry *items;
+    size_t count;
+};
+
+struct sector_list {
+    uint32_t *items;
+    size_t count;
+};
+
+enum extent {
+    CONTENT, /* the file's bytes */
+    RAW,     /* all its data sectors, headers and slack included */
+};
+
+struct space {
+    uint32_t total_units;
+    uint32_t free_units;   /* what can really be allocated: free in the bitmap, and fs_allocatable() */
+    uint32_t stated_units; /* what the DOS would call free */
+    uint32_t total_slots;  /* entries of the folder that files can have */
+    uint32_t free_slots;
+};
+
+struct cost {
+    uint32_t units; /* all that the file would own */
+    uint32_t slots; /* directory entries that it would take beyond those it has */
+};
+
+/* How the DOS accounts for a sector. */
+enum allocation {
+    ALLOCATION_FREE,
+    ALLOCATION_USED,
+    ALLOCATION_RESERVED, /* rightly in use with no owner: DOS tracks, locked out, outside the file system */
+};
+
+enum repair {
+    REPAIR_SAFE = 1,   /* what loses nothing */
+    REPAIR_LEAKS = 2,  /* free sectors that nothing owns */
+    REPAIR_CHAINS = 4, /* cut broken chains, and drop entries that were never closed */
+};
+
+enum density {
+    DENSITY_USUAL,
+    DENSITY_SINGLE,
+    DENSITY_ENHANCED,
+    DENSITY_DOUBLE,
+    DENSITY_MIXED, /* double, with a single-density track 0 */
+};
+
+struct fs;
+
+/* 0 and NULL ask for what is usual. A backend refuses what its DOS cannot do, with EINVAL. */
+struct format_request {
+    const char *type;
+    const char *label;
+    unsigned tracks;
+    unsigned sides;
+    unsigned sectors; /* on the whole disk */
+    enum density density;
+    struct date date;
+    struct fs *system;    /* the disk to take the DOS from; of the same backend */
+    const char *greeting; /* the program to run at boot */
+};
+
+/* A variant of the DOS. */
+struct fs_type {
+    const char *name;  /* as in `flop format -t` */
+    const char *title; /* "Atari DOS 2.5" */
+};
+
+/* An extended attribute of a file. Its value is text with no terminator. */
+struct file_attribute {
+    const char *name; /* "user.apple.type"; NULL ends a table */
+
+    /* False if this file does not have it. */
+    bool (*get)(const struct fs *fs, const struct attrs *attrs, struct buf *value);
+    int (*set)(const struct fs *fs, struct attrs *attrs, const char *value, struct error *error);
+};
+
+/* An extended attribute of the disk. Its value is printable ASCII. */
+struct disk_attribute {
+    const char *name;
+    bool (*get)(struct fs *fs, struct buf *value);
+    int (*set)(struct fs *fs, const char *value, struct error *error);
+};
+
+/* For a DOS whose files have types, which host names carry as a suffix. Each changes only the type and the
+ * address in `attrs`, unless it says otherwise. */
+struct typing {
+    /* Sets what the bytes imply. EFBIG if no type holds them; `attrs` is then set to the roomiest type. */
+    int (*infer)(struct span content, struct attrs *attrs);
+    void (*suffix)(const struct attrs *attrs, char suffix[SUFFIX_SIZE]);
+
+    /* `suffix` is '#' and six hex digits of either case. */
+    void (*apply_suffix)(const char *suffix, struct attrs *attrs);
+
+    /* If the bytes are a host-side wrapper: narrows them to the file inside, sets its type, address and lock,
+     * and returns 1. Else 0, or EINVAL for a broken wrapper. */
+    int (*unwrap)(struct span *bytes, struct attrs *attrs, struct error *error);
+};
+
+struct backend {
+    enum family family;
+    const struct fs_type *types;                  /* ended by a NULL name */
+    const struct file_attribute *file_attributes; /* may be NULL */
+    const struct disk_attribute *disk_attributes; /* may be NULL */
+    const struct typing *typing;                  /* may be NULL */
+    bool raw_writable;                            /* `store` takes RAW */
+    struct glyph (*glyph)(uint8_t byte);
+
+    /* Finding the file system */
+
+    /* 0 if the disk has none of this backend's file systems, else 1 and a point for each structure that
+     * proves sound. With a `type`, it judges the disk as that variant alone, and as leniently as it safely
+     * can. */
+    unsigned (*probe)(struct disk *disk, const struct fs_type *type);
+
+    /* Names what a disk is that no `probe` took ("a ProDOS disk", "a boot disk with no file system"), or
+     * NULL. The container may be a wrong guess from the size; `*sure` is set if the content bears the answer
+     * out. */
+    const char *(*identify)(struct disk *disk, bool *sure);
+
+    /* Fills in `fs`, whose `type` is the one that was probed for, or NULL. `close` follows a failure too. */
+    int (*open)(struct fs *fs, struct error *error);
+
+    /* Frees fs->state. NULL if free() does that. */
+    void (*close)(struct fs *fs);
+
+    /* Reading. Entries are those that the backend gave since it was opened, or since the last change to them.
+     */
+
+    /* Adds a folder's live entries, or else its deleted ones, in catalog order. fs->claims is set for the
+     * deleted ones only. A folder that cannot be read is `damaged` in its parent's list, and is never listed.
+     */
+    void (*list)(struct fs *fs, uint32_t folder, bool deleted, struct entries *out);
+
+    /* Appends a file, live or deleted. EIO says where it is broken, after appending all that can be reached.
+     */
+    int (*read)(struct fs *fs, const struct entry *entry, enum extent extent, struct buf *out,
+                struct error *error);
+
+    /* How many bytes RAW has past the end of the content; 0 if they are only slack. NULL if they always are.
+     */
+    size_t (*surplus)(struct fs *fs, const struct entry *entry);
+
+    /* Adds each sector that an entry owns, once, in the file's order: lists, data and whole granules; for a
+     * folder, its directory. With NULL, the sectors of the disk's own structures that no entry owns. */
+    void (*sectors)(struct fs *fs, const struct entry *entry, struct sector_list *out);
+
+    enum allocation (*allocation)(struct fs *fs, uint32_t sector);
+
+    /* These two run at every write(), so their time must not grow with the disk. fs->claims is set. `cost` is
+     * for storing `bytes` as `old`, or as a new file if that is NULL. It fails with EFBIG if the type cannot
+     * hold them, and with ENOSPC if no entry could name the sectors. */
+    void (*space)(struct fs *fs, uint32_t folder, struct space *space);
+    int (*cost)(struct fs *fs, const struct entry *old, const struct attrs *attrs, enum extent extent,
+                struct span bytes, struct cost *cost, struct error *error);
+
+    /* Changing. The caller has dealt with locks and with names in use. Each leaves `entry` as `list` would
+     * now give it. */
+
+    /* Stores a file with the entry's folder, name and attrs: a new one if its id is ROOT_ID, else in that
+     * entry. It keeps the file's own sectors where it can, and changes no byte of them that it need not. A
+     * file whose size and type stay the same also keeps all that it owns past its end. */
+    int (*store)(struct fs *fs, struct entry *entry, enum extent extent, struct span bytes,
+                 struct error *error);
+
+    /* Makes the entry, a file or a folder, hold `attrs`, and keeps every sector. Returns 1, having changed
+     * nothing, if they lay the content out differently, so that the file has to be stored anew. */
+    int (*set_attrs)(struct fs *fs, struct entry *entry, const struct attrs *attrs, struct error *error);
+
+    /* Gives a file or a folder a new name and folder. `replaced`, unless NULL, is an entry there that is
+     * deleted in the same step, and whose place in the catalog the entry takes if it safely can. The id may
+     * change. */
+    int (*rename)(struct fs *fs, struct entry *entry, uint32_t folder, const struct stored_name *name,
+                  const struct entry *replaced, struct error *error);
+
+    /* Deletes a file or an empty folder, as the DOS does. */
+    int (*remove)(struct fs *fs, const struct entry *entry, struct error *error);
+
+    /* Brings back, in its own folder and under `name`, a deleted entry that is not damaged. */
+    int (*undelete)(struct fs *fs, struct entry *entry, const struct stored_name *name, struct error *error);
+
+    /* Makes a folder with the entry's folder and name. Called only if fs->has_folders. */
+    int (*make_folder)(struct fs *fs, struct entry *entry, struct error *error);
+
+    /* Checking */
+
+    /* Reports what is wrong with the DOS's own structures, and makes the `repairs` asked for, without
+     * changing the content of any readable file. The caller looks for what all disks share: sectors owned
+     * twice, owned but free, leaked or unreadable, and names that repeat. It marks owned sectors used before
+     * this runs. */
+    void (*check)(struct fs *fs, unsigned repairs, struct report *report);
+
+    /* Marks the sector's unit used or free, and keeps stored counts and copies of the bitmap true. */
+    int (*set_allocation)(struct fs *fs, uint32_t sector, bool used);
+
+    /* Text */
+
+    /* The form in which `.text/` shows a file, or NULL if it is binary. */
+    const struct text_form *(*text_form)(const struct fs *fs, const struct attrs *attrs, struct span content);
+
+    /* The form for a new file: a `program` or plain text, or if `typed`, the form that the type in `attrs`
+     * calls for (NULL if none does). Sets that type. */
+    const struct text_form *(*new_text_form)(const struct fs *fs, bool program, bool typed,
+                                             struct attrs *attrs);
+
+    /* Describing. No text holds a control character, whatever the disk does. */
+
+    /* Adds what only this DOS knows of a file, what it loads where (as ranges under the key "loads")
+     * included, or with NULL, of the disk. The caller adds names, sizes, dates, locks, sectors and extended
+     * attributes. */
+    void (*describe)(struct fs *fs, const struct entry *entry, struct facts *facts);
+
+    /* Appends the catalog as the DOS prints it. */
+    void (*catalog)(struct fs *fs, struct buf *out);
+
+    /* Making disks */
+
+    int (*plan)(const struct format_request *request, struct geometry *geometry, struct error *error);
+
+    /* Lays an empty file system on a blank disk of the planned geometry. */
+    int (*format)(struct disk *disk, const struct format_request *request, struct error *error);
+
+    /* Makes a new, empty file system boot the DOS of request->system. */
+    int (*install_system)(struct fs *fs, const struct format_request *request, struct error *error);
+};
+
+/* An open file system. */
+struct fs {
+    const struct backend *backend;
+    struct disk *disk;
+    uint32_t *claims; /* NULL until fs_count_claims() */
+
+    /* Set by the backend when it opens. */
+    const struct fs_type *type;
+    const struct name_rules *names;
+    const char *unit_name; /* "sector" or "granule" */
+    unsigned unit_sectors;
+    unsigned boot_sectors; /* how many sectors at the start of the disk `.disk/boot` shows */
+    bool has_folders;
+    bool has_dates;
+
+    /* Why writing might ruin the disk ("its directory is only a title card"), or NULL. */
+    const char *write_hazard;
+
+    /* The hazard is plain damage, such as a wiped bitmap, on a disk whose files prove the layout and show all
+     * that is in use. A repair then needs no `force`, provided that REPAIR_SAFE alone lifts the hazard. */
+    bool hazard_mendable;
+
+    void *state;
+};
+
+/* For backends to build their answers with. */
+void entries_add(struct entries *entries, const struct entry *entry);
+void sector_list_add(struct sector_list *list, uint32_t sector);
+
+/* Whether no one owns the sector, and it can be trusted with data. Needs fs->claims. */
+bool fs_allocatable(struct fs *fs, uint32_t sector);
+
+#endif

@@ -1,0 +1,306 @@
+/* Checking and repairing the VTOC, the catalog and each file's lists. */
+#include "fs/dos33/check.h"
+
+#include "base/bytes.h"
+#include "fs/common/claims.h"
+#include "fs/dos33/foreign.h"
+#include "fs/dos33/read.h"
+#include "fs/dos33/vtoc.h"
+
+struct check {
+    struct fs *fs;
+    struct dos *dos;
+    unsigned repairs;
+    struct report *report;
+};
+
+static struct finding note(const char *kind, uint32_t entry, uint32_t sector)
+{
+    return (struct finding){.verdict = VERDICT_NOTE, .kind = kind, .entry = entry, .sector = sector};
+}
+
+static struct finding fault(const char *kind, uint32_t entry, uint32_t sector, unsigned remedy)
+{
+    return (struct finding){
+        .verdict = VERDICT_FAULT, .kind = kind, .entry = entry, .sector = sector, .remedy = remedy};
+}
+
+/* The bytes of the finding's sector if it is to be repaired, which it then counts as; else NULL. */
+static uint8_t *mend(struct check *check, struct finding *finding)
+{
+    uint8_t *bytes = check->repairs & finding->remedy ? disk_edit(check->dos->disk, finding->sector) : NULL;
+    if (bytes) {
+        finding->verdict = VERDICT_REPAIRED;
+    }
+    return bytes;
+}
+
+/* The disk */
+
+static void check_vtoc(struct check *check)
+{
+    const struct dos *dos = check->dos;
+    const uint8_t *vtoc = dos33_vtoc_read(dos);
+    if (dos33_follow(dos, vtoc + NEXT_POINTER) != dos->catalog.sectors[0]) {
+        report_add(check->report, fault("lost-vtoc", ROOT_ID, dos->vtoc, 0),
+                   "the VTOC does not lead to the catalog");
+        return;
+    }
+    if (dos->vtoc != dos_index(dos, CATALOG_TRACK, 0)) {
+        report_add(check->report, note("moved-vtoc", ROOT_ID, dos->vtoc),
+                   "the VTOC is here, where only this disk's own DOS looks for it");
+    }
+    const struct {
+        const char *what;
+        unsigned stated, actual;
+    } fields[] = {
+        {"tracks", vtoc[VTOC_TRACKS], dos->mapped_tracks},
+        {"sectors a track", vtoc[VTOC_SECTORS], dos->variant->sectors},
+        {"bytes a sector", get_le16(vtoc + VTOC_SECTOR_SIZE), APPLE_SECTOR_SIZE},
+        {"pairs in a track/sector list", vtoc[VTOC_LIST_PAIRS], LIST_PAIRS},
+    };
+    for (size_t i = 0; i < COUNT_OF(fields); i++) {
+        if (fields[i].stated != fields[i].actual) {
+            report_add(check->report, note("odd-vtoc", ROOT_ID, dos->vtoc),
+                       "the VTOC says %u %s, but there are %u", fields[i].stated, fields[i].what,
+                       fields[i].actual);
+        }
+    }
+    const struct foreign *system = foreign_system(dos->disk);
+    if (system) {
+        report_add(check->report, note("second-system", ROOT_ID, NO_SECTOR),
+                   "this is also %s, so sectors that no DOS file owns must not be freed", system->name);
+    }
+}
+
+static void check_catalog(struct check *check)
+{
+    struct dos *dos = check->dos;
+    const struct catalog *catalog = &dos->catalog;
+    unsigned stale = 0;
+    for (unsigned slot = catalog->end; slot < catalog->count * SLOTS_PER_SECTOR; slot++) {
+        stale += slot_is_live(dos33_catalog_slot(dos, slot));
+    }
+    if (stale > 0) {
+        report_add(check->report, note("stale-entries", ROOT_ID, dos33_catalog_sector_of(dos, catalog->end)),
+                   "the catalog ends here, and DOS does not see %u more %s", stale,
+                   stale == 1 ? "entry" : "entries");
+    }
+    if (catalog->breakage == INTACT) {
+        return;
+    }
+
+    uint32_t link = dos33_catalog_last_link(dos);
+    struct finding finding =
+        fault("broken-catalog", ROOT_ID, link, check->fs->claims[link] <= 1 ? REPAIR_CHAINS : 0);
+    uint8_t *bytes = mend(check, &finding);
+    if (bytes) {
+        dos33_point(dos, bytes + NEXT_POINTER, NO_SECTOR);
+    }
+    report_add(check->report, finding, "after this sector the catalog %s%s",
+               dos33_breakage_text(catalog->breakage), bytes ? "; it now ends here" : "");
+}
+
+/* Cutting a broken chain */
+
+static bool is_sole_owner(const struct check *check, const struct piece *piece)
+{
+    return piece->tenure == OWNED && check->fs->claims[piece->sector] == 1;
+}
+
+/* Writes a sector with a bad checksum back as it reads, which is all that is left of it. */
+static bool rescue_sector(struct check *check, const struct piece *piece)
+{
+    const uint8_t *read = is_sole_owner(check, piece) ? disk_salvage(check->dos->disk, piece->sector) : NULL;
+    if (!read) {
+        return false;
+    }
+    uint8_t copy[APPLE_SECTOR_SIZE];
+    memcpy(copy, read, sizeof copy);
+    uint8_t *bytes = disk_replace(check->dos->disk, piece->sector);
+    if (bytes) {
+        memcpy(bytes, copy, sizeof copy);
+    }
+    return bytes != NULL;
+}
+
+/* Leaves a list naming only the data, from `piece` up to `end`, that is credible and can be read. */
+static void prune_list(struct check *check, uint8_t *list, const struct piece *piece, const struct piece *end)
+{
+    for (size_t i = 0; i < LIST_PAIRS; i++) {
+        bool sound = false;
+        if (piece < end && !piece->is_list && piece->place % LIST_PAIRS == i) {
+            sound = piece->tenure == OWNED &&
+                    (disk_read(check->dos->disk, piece->sector) || rescue_sector(check, piece));
+            piece++;
+        }
+        if (!sound) {
+            dos33_point(check->dos, list + pair_offset(i), NO_SECTOR);
+        }
+    }
+}
+
+/* Ends the chain at the last list that is the file's alone. False if there is none. */
+static bool cut_chain(struct check *check, const struct chain *chain)
+{
+    const struct piece *end = chain->pieces + chain->count;
+    uint8_t *last = NULL;
+    for (const struct piece *piece = chain->pieces; piece < end; piece++) {
+        if (!piece->is_list) {
+            continue;
+        }
+        uint8_t *list = is_sole_owner(check, piece) ? disk_edit(check->dos->disk, piece->sector) : NULL;
+        if (!list) {
+            break;
+        }
+        prune_list(check, list, piece + 1, end);
+        last = list;
+    }
+    if (last) {
+        dos33_point(check->dos, last + NEXT_POINTER, NO_SECTOR);
+    }
+    return last != NULL;
+}
+
+/* Files */
+
+static void check_broken_file(struct check *check, struct file *file)
+{
+    const struct chain *chain = &file->chain;
+    uint32_t id = id_of_slot(file->slot);
+    bool at_entry = chain->broken_at == NO_SECTOR;
+    uint32_t sector = at_entry ? dos33_catalog_sector_of(check->dos, file->slot) : chain->broken_at;
+    const char *problem = dos33_breakage_text(chain->breakage);
+    if (dos33_file_is_decoration(file)) {
+        report_add(check->report, note("catalog-art", id, sector), "the entry is only decoration, and %s",
+                   problem);
+        return;
+    }
+
+    struct finding finding = fault("broken-chain", id, sector, REPAIR_CHAINS);
+    const char *outcome = "";
+    uint8_t *record = check->repairs & REPAIR_CHAINS ? dos33_catalog_edit(check->dos, file->slot) : NULL;
+    if (record) {
+        finding.verdict = VERDICT_REPAIRED;
+        if (cut_chain(check, chain)) {
+            outcome = "; it keeps what could be read";
+        } else {
+            outcome = "; nothing of it was left, so it is deleted";
+            dos33_slot_delete(record);
+        }
+        dos33_file_load(check->dos, file->slot, file);
+        put_le16(record + SLOT_COUNT, chain->owned);
+    }
+    report_add(check->report, finding, "the %s %s%s", at_entry ? "entry" : "file", problem, outcome);
+}
+
+static void check_count(struct check *check, const struct file *file)
+{
+    size_t stated = get_le16(file->record + SLOT_COUNT);
+    size_t actual = file->chain.count;
+    if (stated == actual || file->chain.owned == 0) {
+        return;
+    }
+    struct finding finding = fault("wrong-count", id_of_slot(file->slot),
+                                   dos33_catalog_sector_of(check->dos, file->slot), REPAIR_SAFE);
+    if (dos33_file_is_decoration(file)) {
+        finding.verdict = VERDICT_NOTE;
+    }
+    uint8_t *record = mend(check, &finding) ? dos33_catalog_edit(check->dos, file->slot) : NULL;
+    if (record) {
+        put_le16(record + SLOT_COUNT, actual);
+    }
+    report_add(check->report, finding, "the catalog gives a sector count of %zu, but the file has %zu%s",
+               stated, actual, record ? "; corrected" : "");
+}
+
+/* DOS goes by a list's offset, and finds the end of the file where that is wrong. */
+static void check_list_offset(struct check *check, const struct file *file, const struct piece *list)
+{
+    const uint8_t *bytes = disk_read(check->dos->disk, list->sector);
+    unsigned stated = bytes ? get_le16(bytes + LIST_OFFSET) : list->place;
+    if (stated == list->place || dos33_file_is_decoration(file)) {
+        return;
+    }
+    struct finding finding = fault("wrong-list-offset", id_of_slot(file->slot), list->sector,
+                                   is_sole_owner(check, list) ? REPAIR_SAFE : 0);
+    uint8_t *mended = mend(check, &finding);
+    if (mended) {
+        put_le16(mended + LIST_OFFSET, list->place);
+    }
+    report_add(check->report, finding,
+               "this track/sector list says that it starts at sector %u of the file, not %u%s", stated,
+               list->place, mended ? "; corrected" : "");
+}
+
+static void check_pieces(struct check *check, const struct file *file)
+{
+    const struct piece *repeated = NULL;
+    for (size_t i = 0; i < file->chain.count; i++) {
+        const struct piece *piece = &file->chain.pieces[i];
+        if (piece->tenure != BORROWED && piece->is_list) {
+            check_list_offset(check, file, piece);
+        } else if (piece->tenure == BORROWED && !repeated) {
+            repeated = piece;
+        }
+    }
+    uint32_t id = id_of_slot(file->slot);
+    if (repeated && dos33_catalog_holds(check->dos, repeated->sector)) {
+        struct finding finding = dos33_file_is_decoration(file)
+                                     ? note("catalog-art", id, repeated->sector)
+                                     : fault("cross-link", id, repeated->sector, 0);
+        report_add(check->report, finding, "the entry %s", dos33_breakage_text(INTO_CATALOG));
+    } else if (repeated) {
+        report_add(check->report, fault("repeated-sector", id, repeated->sector, 0),
+                   "the file names this sector more than once");
+    }
+}
+
+/* A hole is for random-access text: DOS cannot load a program past one. */
+static void check_length(struct check *check, const struct file *file)
+{
+    const struct chain *chain = &file->chain;
+    uint32_t id = id_of_slot(file->slot);
+    size_t length = MIN(file->stated_length, file->room);
+    size_t holes = length ? pieces(file->type->header_size + length, APPLE_SECTOR_SIZE) : 0;
+    for (size_t i = 0, needed = holes; i < chain->count; i++) {
+        holes -= !chain->pieces[i].is_list && chain->pieces[i].place < needed;
+    }
+    if (holes > 0) {
+        report_add(check->report, note("hole", id, chain->pieces[0].sector),
+                   "the file lacks %zu of its sectors, which read as zeros; DOS stops at the first", holes);
+    }
+    if (length < file->stated_length) {
+        report_add(check->report, note("short-file", id, chain->pieces[1].sector),
+                   "the header says %zu bytes, but the file's sectors hold %zu", file->stated_length,
+                   file->room);
+    }
+}
+
+static void check_file(struct check *check, unsigned slot)
+{
+    struct file file;
+    dos33_file_load(check->dos, slot, &file);
+    if (file.chain.breakage != INTACT) {
+        check_broken_file(check, &file);
+    } else {
+        check_count(check, &file);
+    }
+    if (file.chain.breakage == INTACT && slot_is_live(file.record)) {
+        check_pieces(check, &file);
+        check_length(check, &file);
+    }
+}
+
+void dos33_check(struct fs *fs, unsigned repairs, struct report *report)
+{
+    struct check check = {fs, dos_of(fs), repairs, report};
+    fs_count_claims(fs);
+    check_vtoc(&check);
+    check_catalog(&check);
+    for (unsigned slot = 0; slot < check.dos->catalog.end; slot++) {
+        if (slot_is_live(dos33_catalog_slot(check.dos, slot))) {
+            check_file(&check, slot);
+        }
+    }
+}

@@ -1,0 +1,106 @@
+/* Telling people about a disk and its files. */
+#include "fs/dos33/describe.h"
+
+#include <ctype.h>
+
+#include "base/bytes.h"
+#include "fs/dos33/foreign.h"
+#include "fs/dos33/format.h"
+#include "fs/dos33/read.h"
+#include "fs/dos33/vtoc.h"
+
+/* Appends a name as the screen shows it, but with a caret and a letter for a control character. */
+static void add_name(struct buf *out, const uint8_t *name)
+{
+    size_t length = NAME_SIZE;
+    while (length > 0 && name[length - 1] == NAME_PADDING) {
+        length--;
+    }
+    for (size_t i = 0; i < length; i++) {
+        if (name[i] >= HIGH_BIT && name[i] < NAME_PADDING) {
+            buf_printf(out, "^%c", name[i] - HIGH_BIT + '@');
+        } else {
+            buf_add_text(out, apple_glyph(name[i]).text);
+        }
+    }
+}
+
+static void describe_disk(const struct dos *dos, struct facts *facts)
+{
+    facts_number(facts, "dos_release", dos33_vtoc_read(dos)[VTOC_RELEASE]);
+    facts_text(facts, "vtoc", "%s", disk_sector_name(dos->disk, dos->vtoc).text);
+    facts_number(facts, "catalog_sectors", dos->catalog.count);
+
+    const uint8_t *greeting = dos33_format_greeting(dos);
+    if (greeting && !dos33_vtoc_is_free(dos, dos_index(dos, 1, 0))) {
+        struct buf name = {0};
+        add_name(&name, greeting);
+        facts_text(facts, "greeting", "%s", buf_text(&name));
+        buf_free(&name);
+    }
+    const struct foreign *system = foreign_system(dos->disk);
+    if (system) {
+        facts_text(facts, "also", "%s", system->name);
+    }
+}
+
+/* What lies in whole sectors past the stated length, where loaders hide the rest of a program. */
+static size_t bytes_past_length(const struct file *file)
+{
+    size_t needed = pieces(file->type->header_size + file->stated_length, APPLE_SECTOR_SIZE);
+    return file->chain.span > needed ? file->room - file->stated_length : 0;
+}
+
+static void describe_file(const struct dos *dos, const struct entry *entry, struct facts *facts)
+{
+    struct file file;
+    dos33_file_load(dos, slot_of_id(entry->id), &file);
+    const struct chain *chain = &file.chain;
+    facts_text(facts, "kind", "%s", file.type->title);
+    facts_number(facts, "catalog_count", get_le16(file.record + SLOT_COUNT));
+    facts_number(facts, "lists", (long)chain->lists);
+    size_t holes = chain->span - (chain->count - chain->lists);
+    if (holes > 0) {
+        facts_number(facts, "holes", (long)holes);
+    }
+    if (file.type->header_size == 0) {
+        return;
+    }
+
+    facts_number(facts, "length", (long)file.stated_length);
+    if (bytes_past_length(&file) > 0) {
+        facts_number(facts, "bytes_past_length", (long)bytes_past_length(&file));
+    }
+    /* An Integer BASIC program goes wherever the top of memory is. */
+    if (file.type->code != TYPE_INTEGER && file.stated_length > 0) {
+        long first = file.type->code == TYPE_BINARY ? dos33_attrs_address(&entry->attrs) : APPLESOFT_ADDRESS;
+        facts_range(facts, "loads", "load", first, first + (long)file.stated_length - 1);
+    }
+}
+
+void dos33_describe(struct fs *fs, const struct entry *entry, struct facts *facts)
+{
+    if (entry) {
+        describe_file(dos_of(fs), entry, facts);
+    } else {
+        describe_disk(dos_of(fs), facts);
+    }
+}
+
+void dos33_catalog(struct fs *fs, struct buf *out)
+{
+    const struct dos *dos = dos_of(fs);
+    /* DOS prints the number in the address fields. Only where the image lacks it does the VTOC stand in. */
+    unsigned volume =
+        fs->disk->volume_recorded ? fs->disk->geometry.volume : dos33_vtoc_read(dos)[VTOC_VOLUME];
+    buf_printf(out, "DISK VOLUME %03u\n\n", volume);
+    for (unsigned slot = 0; slot < dos->catalog.end; slot++) {
+        const uint8_t *record = dos33_catalog_slot(dos, slot);
+        if (slot_is_live(record)) {
+            buf_printf(out, "%c%c %03u ", record[SLOT_TYPE] & TYPE_LOCKED ? '*' : ' ',
+                       toupper(dos33_type_of_code(record[SLOT_TYPE])->letter), record[SLOT_COUNT]);
+            add_name(out, record + SLOT_NAME);
+            buf_add_byte(out, '\n');
+        }
+    }
+}

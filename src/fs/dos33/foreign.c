@@ -1,0 +1,229 @@
+/* ProDOS, Pascal, CP/M, RDOS and the DOSes of 3.5-inch disks. */
+#include "fs/dos33/foreign.h"
+
+#include "base/bytes.h"
+#include "container/apple/plain.h"
+#include "fs/dos33/chain.h"
+#include "fs/dos33/vtoc.h"
+
+enum {
+    BLOCK_SIZE = 2 * APPLE_SECTOR_SIZE,
+    DIRECTORY = 2 * BLOCK_SIZE, /* where both ProDOS and Pascal start theirs */
+
+    PRODOS_PREVIOUS_BLOCK = 0x00,
+    PRODOS_STORAGE_TYPE = 0x04,
+    PRODOS_ENTRY_LENGTH = 0x23,
+    PRODOS_ENTRIES_PER_BLOCK = 0x24,
+    PRODOS_BITMAP_BLOCK = 0x27,
+    PRODOS_BLOCKS = 0x29,
+    PRODOS_VOLUME_HEADER = 0xF,
+    PRODOS_USUAL_ENTRY_LENGTH = 0x27,
+    PRODOS_MOST_ENTRIES = 13,
+
+    PASCAL_FIRST_BLOCK = 0,
+    PASCAL_NEXT_BLOCK = 2,
+    PASCAL_KIND = 4,
+    PASCAL_NAME_LENGTH = 6,
+    PASCAL_NAME = 7,
+    PASCAL_BLOCKS = 14,
+    PASCAL_FILES = 16,
+    PASCAL_ENTRY_SIZE = 26,
+    PASCAL_MAX_NAME = 7,
+    PASCAL_MAX_FILES = 77,
+    PASCAL_DIRECTORY_END = 6,
+    PASCAL_DOUBLE_DIRECTORY_END = 10,
+
+    RDOS_CATALOG_TRACK = 1,
+
+    WIDE_SECTORS = 32,
+
+    CPM_DIRECTORY_TRACK = 3,
+    CPM_USER = 0,
+    CPM_NAME = 1,
+    CPM_NAME_END = 12,
+    CPM_RECORDS = 15,
+    CPM_ENTRY_SIZE = 32,
+    CPM_MAX_USER = 31,
+    CPM_MAX_RECORDS = 128,
+    CPM_UNUSED = 0xE5,
+};
+
+#define READ_BY_CIDERPRESS(name)                                                                             \
+    {                                                                                                        \
+        name, name "; CiderPress II reads it"                                                                \
+    }
+
+static const struct foreign prodos = READ_BY_CIDERPRESS("a ProDOS disk");
+static const struct foreign pascal = READ_BY_CIDERPRESS("an Apple Pascal disk");
+static const struct foreign cpm = READ_BY_CIDERPRESS("a CP/M disk");
+static const struct foreign rdos = READ_BY_CIDERPRESS("an RDOS disk, as SSI's games use");
+static const struct foreign wide_dos =
+    READ_BY_CIDERPRESS("a DOS 3.3 disk with 32 sectors a track (UniDOS, AmDOS or OzDOS, on 400K or 800K)");
+
+/* Turns the number of a block's half into that of its sector, and back. */
+static uint32_t reorder(uint32_t index)
+{
+    return index - index % DOS33_SECTORS + prodos_order.slots[index % DOS33_SECTORS];
+}
+
+/* The byte at an offset into the disk's blocks; 0 if it cannot be read. */
+static unsigned byte_in_blocks(struct disk *disk, uint32_t offset)
+{
+    const uint8_t *bytes = disk_read(disk, reorder(offset / APPLE_SECTOR_SIZE));
+    return bytes ? bytes[offset % APPLE_SECTOR_SIZE] : 0;
+}
+
+static unsigned word_in_blocks(struct disk *disk, uint32_t offset)
+{
+    return byte_in_blocks(disk, offset) | byte_in_blocks(disk, offset + 1) << 8;
+}
+
+static bool is_prodos(const uint8_t *block)
+{
+    return get_le16(block + PRODOS_PREVIOUS_BLOCK) == 0 &&
+           block[PRODOS_STORAGE_TYPE] >> 4 == PRODOS_VOLUME_HEADER &&
+           block[PRODOS_ENTRY_LENGTH] == PRODOS_USUAL_ENTRY_LENGTH &&
+           block[PRODOS_ENTRIES_PER_BLOCK] >= PRODOS_MOST_ENTRIES - 1 &&
+           block[PRODOS_ENTRIES_PER_BLOCK] <= PRODOS_MOST_ENTRIES;
+}
+
+static bool is_pascal(const uint8_t *block)
+{
+    unsigned end = get_le16(block + PASCAL_NEXT_BLOCK);
+    return get_le16(block + PASCAL_FIRST_BLOCK) == 0 &&
+           (end == PASCAL_DIRECTORY_END || end == PASCAL_DOUBLE_DIRECTORY_END) &&
+           get_le16(block + PASCAL_KIND) == 0 && block[PASCAL_NAME_LENGTH] >= 1 &&
+           block[PASCAL_NAME_LENGTH] <= PASCAL_MAX_NAME && block[PASCAL_NAME] > ' ' &&
+           get_le16(block + PASCAL_FILES) <= PASCAL_MAX_FILES;
+}
+
+static const struct foreign *block_system_at(struct disk *disk, uint32_t sector)
+{
+    const uint8_t *block = disk->geometry.track_sectors == DOS33_SECTORS ? disk_read(disk, sector) : NULL;
+    if (block && is_prodos(block)) {
+        return &prodos;
+    }
+    return block && is_pascal(block) ? &pascal : NULL;
+}
+
+static const struct foreign *block_system(struct disk *disk)
+{
+    return block_system_at(disk, reorder(DIRECTORY / APPLE_SECTOR_SIZE));
+}
+
+static bool is_free_in_prodos(struct disk *disk, uint32_t block)
+{
+    uint32_t bitmap = word_in_blocks(disk, DIRECTORY + PRODOS_BITMAP_BLOCK) * BLOCK_SIZE;
+    return block < word_in_blocks(disk, DIRECTORY + PRODOS_BLOCKS) &&
+           (byte_in_blocks(disk, bitmap + block / 8) & 0x80U >> block % 8);
+}
+
+static bool is_free_in_pascal(struct disk *disk, uint32_t block)
+{
+    unsigned files = word_in_blocks(disk, DIRECTORY + PASCAL_FILES);
+    for (unsigned i = 1; i <= files; i++) {
+        uint32_t entry = DIRECTORY + i * PASCAL_ENTRY_SIZE;
+        if (block >= word_in_blocks(disk, entry + PASCAL_FIRST_BLOCK) &&
+            block < word_in_blocks(disk, entry + PASCAL_NEXT_BLOCK)) {
+            return false;
+        }
+    }
+    return block < word_in_blocks(disk, DIRECTORY + PASCAL_BLOCKS);
+}
+
+static bool is_cpm_entry(const uint8_t *entry)
+{
+    for (size_t i = CPM_NAME; i < CPM_NAME_END; i++) {
+        if ((entry[i] & 0x7F) < ' ') {
+            return false;
+        }
+    }
+    return entry[CPM_USER] <= CPM_MAX_USER && entry[CPM_NAME] != ' ' && entry[CPM_RECORDS] <= CPM_MAX_RECORDS;
+}
+
+/* CP/M has no signature, but a directory sector that is all files and unused entries will do. */
+uint32_t foreign_cpm_directory(struct disk *disk)
+{
+    uint32_t sector = CPM_DIRECTORY_TRACK * DOS33_SECTORS;
+    const uint8_t *directory = disk->geometry.track_sectors == DOS33_SECTORS ? disk_read(disk, sector) : NULL;
+    bool has_files = false;
+    for (size_t at = 0; directory && at < APPLE_SECTOR_SIZE; at += CPM_ENTRY_SIZE) {
+        if (directory[at + CPM_USER] != CPM_UNUSED) {
+            if (!is_cpm_entry(directory + at)) {
+                return NO_SECTOR;
+            }
+            has_files = true;
+        }
+    }
+    return has_files ? sector : NO_SECTOR;
+}
+
+static bool starts_with_text(const uint8_t *bytes, const char *text)
+{
+    while (*text && *bytes == (*text | HIGH_BIT)) {
+        bytes++;
+        text++;
+    }
+    return !*text;
+}
+
+/* The first entry of the catalog stands for the system's own tracks, and has one of a few names. */
+static bool is_rdos(struct disk *disk)
+{
+    static const char *const names[] = {"RDOS 2.", "RDOS 3.", "SSI SAVE GAME DISK", " >-SSI GAME SAVE DISK"};
+    const uint8_t *catalog = disk_read(disk, RDOS_CATALOG_TRACK * disk->geometry.track_sectors);
+    for (size_t i = 0; catalog && i < COUNT_OF(names); i++) {
+        if (starts_with_text(catalog, names[i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Track 17 lies twice as far in, or four times where two volumes share each block. */
+static bool is_wide_dos(struct disk *disk)
+{
+    for (uint32_t spread = 1; spread <= 2; spread++) {
+        const uint8_t *vtoc = disk_read(disk, spread * CATALOG_TRACK * WIDE_SECTORS);
+        if (vtoc && vtoc[VTOC_SECTORS] == WIDE_SECTORS && dos33_vtoc_tracks_plausible(vtoc) &&
+            vtoc[VTOC_LIST_PAIRS] == LIST_PAIRS && vtoc[NEXT_POINTER + POINTER_TRACK] == CATALOG_TRACK) {
+            return true;
+        }
+    }
+    return false;
+}
+
+const struct foreign *foreign_system(struct disk *disk)
+{
+    const struct foreign *system = block_system(disk);
+    if (system) {
+        return system;
+    }
+    if (is_rdos(disk)) {
+        return &rdos;
+    }
+    if (disk->geometry.tracks > APPLE_MAX_TRACKS && is_wide_dos(disk)) {
+        return &wide_dos;
+    }
+    return !disk->flaw[0] && foreign_cpm_directory(disk) != NO_SECTOR ? &cpm : NULL;
+}
+
+/* RDOS never shares a disk. */
+bool foreign_ignores(struct disk *disk, uint32_t sector)
+{
+    const struct foreign *system = foreign_system(disk);
+    uint32_t block = reorder(sector) / 2;
+    return system == &rdos || (system == &prodos && is_free_in_prodos(disk, block)) ||
+           (system == &pascal && is_free_in_pascal(disk, block));
+}
+
+const struct foreign *foreign_system_reordered(struct disk *disk)
+{
+    return block_system_at(disk, DIRECTORY / APPLE_SECTOR_SIZE);
+}
+
+bool foreign_has_boot_code(struct disk *disk)
+{
+    const uint8_t *boot = disk_read(disk, 0);
+    return boot && !all_bytes(boot, APPLE_SECTOR_SIZE, boot[0]);
+}

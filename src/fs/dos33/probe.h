@@ -1,0 +1,12 @@
+/* Finding DOS on a disk, and opening it. */
+#ifndef FLOP_FS_DOS33_PROBE_H
+#define FLOP_FS_DOS33_PROBE_H
+
+#include "fs/common/backend.h"
+
+/* Members of `struct backend`. */
+unsigned dos33_probe(struct disk *disk, const struct fs_type *type);
+const char *dos33_identify(struct disk *disk, bool *sure);
+int dos33_open(struct fs *fs, struct error *error);
+
+#endif

@@ -1,0 +1,185 @@
+/* The Volume Table of Contents. */
+#include "fs/dos33/vtoc.h"
+
+#include <stdlib.h>
+
+#include "base/bytes.h"
+#include "fs/dos33/directory.h"
+
+enum {
+    TRACK_MAP_SIZE = 4,
+    OUTWARDS = 0xFF, /* the direction towards track 0; the other is 1 */
+    MAX_VOLUME = 254,
+};
+
+const uint8_t *dos33_vtoc_read(const struct dos *dos)
+{
+    static const uint8_t nothing[APPLE_SECTOR_SIZE];
+    const uint8_t *vtoc = disk_salvage(dos->disk, dos->vtoc);
+    return vtoc ? vtoc : nothing;
+}
+
+bool dos33_vtoc_tracks_plausible(const uint8_t *vtoc)
+{
+    return vtoc[VTOC_TRACKS] > CATALOG_TRACK && vtoc[VTOC_TRACKS] <= APPLE_MAX_TRACKS;
+}
+
+static bool is_mapped(const struct dos *dos, uint32_t sector)
+{
+    return dos_track(dos, sector) < dos->mapped_tracks && dos_sector(dos, sector) < dos->variant->sectors;
+}
+
+static size_t map_offset(const struct dos *dos, uint32_t sector)
+{
+    return VTOC_BITMAP + (size_t)TRACK_MAP_SIZE * dos_track(dos, sector);
+}
+
+static uint32_t map_bit(const struct dos *dos, uint32_t sector)
+{
+    return UINT32_C(1) << (8 * TRACK_MAP_SIZE - dos->variant->sectors + dos_sector(dos, sector));
+}
+
+bool dos33_vtoc_is_free(const struct dos *dos, uint32_t sector)
+{
+    return is_mapped(dos, sector) &&
+           (get_be32(dos33_vtoc_read(dos) + map_offset(dos, sector)) & map_bit(dos, sector));
+}
+
+int dos33_vtoc_mark(struct dos *dos, uint32_t sector, bool used)
+{
+    if (!is_mapped(dos, sector)) {
+        return 0;
+    }
+    uint8_t *vtoc = disk_edit(dos->disk, dos->vtoc);
+    if (!vtoc) {
+        return -EIO;
+    }
+    uint8_t *map = vtoc + map_offset(dos, sector);
+    put_be32(map, used ? get_be32(map) & ~map_bit(dos, sector) : get_be32(map) | map_bit(dos, sector));
+    dos->space_known = false;
+    return 0;
+}
+
+/* No pointer can name track 0, so it is never available, whatever the bitmap says. */
+static bool is_available(struct fs *fs, uint32_t sector)
+{
+    return dos_track(dos_of(fs), sector) != 0 && dos33_vtoc_is_free(dos_of(fs), sector) &&
+           fs_allocatable(fs, sector);
+}
+
+static uint32_t highest_available(struct fs *fs, unsigned track)
+{
+    const struct dos *dos = dos_of(fs);
+    for (unsigned sector = dos->variant->sectors; sector-- > 0;) {
+        if (is_available(fs, dos_index(dos, track, sector))) {
+            return dos_index(dos, track, sector);
+        }
+    }
+    return NO_SECTOR;
+}
+
+/* DOS sweeps from the catalog to the last track, then from the catalog to track 0, and gives up on reaching
+ * track 0 twice. Returns the next track with room, or 0. */
+static unsigned next_track(struct fs *fs, uint8_t *vtoc)
+{
+    int tracks = (int)dos_of(fs)->mapped_tracks;
+    int track = vtoc[VTOC_LAST_TRACK];
+    int step = vtoc[VTOC_DIRECTION] == OUTWARDS ? -1 : 1;
+    for (unsigned turns = 0; turns < 2;) {
+        track += step;
+        if (track <= 0) {
+            turns++;
+            track = CATALOG_TRACK;
+            step = 1;
+        } else if (track >= tracks) {
+            track = CATALOG_TRACK;
+            step = -1;
+        } else if (highest_available(fs, (unsigned)track) != NO_SECTOR) {
+            vtoc[VTOC_LAST_TRACK] = (uint8_t)track;
+            vtoc[VTOC_DIRECTION] = step < 0 ? OUTWARDS : 1;
+            return (unsigned)track;
+        }
+    }
+    /* The sweep passes over what a short catalog leaves free of its track, but DOS reads files there. */
+    return highest_available(fs, CATALOG_TRACK) != NO_SECTOR ? CATALOG_TRACK : 0;
+}
+
+uint32_t dos33_vtoc_allocate(struct fs *fs, unsigned *track)
+{
+    struct dos *dos = dos_of(fs);
+    uint8_t *vtoc = disk_edit(dos->disk, dos->vtoc);
+    if (!vtoc) {
+        return NO_SECTOR;
+    }
+    if (highest_available(fs, *track) == NO_SECTOR) {
+        *track = next_track(fs, vtoc);
+    }
+    uint32_t sector = highest_available(fs, *track);
+    return sector != NO_SECTOR && dos33_vtoc_mark(dos, sector, true) == 0 ? sector : NO_SECTOR;
+}
+
+enum allocation dos33_allocation(struct fs *fs, uint32_t sector)
+{
+    const struct dos *dos = dos_of(fs);
+    unsigned track = dos_track(dos, sector);
+    if (track != 0 && dos33_vtoc_is_free(dos, sector)) {
+        return ALLOCATION_FREE;
+    }
+    bool of_dos = track < BOOT_TRACKS || track == dos_track(dos, dos->vtoc);
+    return of_dos || !is_mapped(dos, sector) ? ALLOCATION_RESERVED : ALLOCATION_USED;
+}
+
+int dos33_set_allocation(struct fs *fs, uint32_t sector, bool used)
+{
+    return dos33_vtoc_mark(dos_of(fs), sector, used);
+}
+
+void dos33_space(struct fs *fs, uint32_t folder, struct space *space)
+{
+    (void)folder;
+    struct dos *dos = dos_of(fs);
+    if (!dos->space_known) {
+        dos->space = (struct space){.total_units = dos->mapped_tracks * dos->variant->sectors};
+        for (uint32_t sector = 0; sector < dos_index(dos, dos->mapped_tracks, 0); sector++) {
+            if (dos33_vtoc_is_free(dos, sector)) {
+                dos->space.stated_units++;
+                dos->space.free_units += is_available(fs, sector);
+            }
+        }
+        dos33_catalog_count_slots(fs, &dos->space);
+        dos->space_known = true;
+    }
+    *space = dos->space;
+}
+
+int dos33_vtoc_parse_volume(const char *text, uint8_t *volume, struct error *error)
+{
+    char *end = NULL;
+    unsigned long number = strtoul(text, &end, 10);
+    if (*end != '\0' || number < 1 || number > MAX_VOLUME) {
+        return fail(error, EINVAL, "an Apple disk has no name, only a volume number from 1 to %d",
+                    MAX_VOLUME);
+    }
+    *volume = (uint8_t)number;
+    return 0;
+}
+
+static bool get_volume(struct fs *fs, struct buf *value)
+{
+    buf_printf(value, "%u", dos33_vtoc_read(dos_of(fs))[VTOC_VOLUME]);
+    return true;
+}
+
+static int set_volume(struct fs *fs, const char *value, struct error *error)
+{
+    uint8_t *vtoc = disk_edit(fs->disk, dos_of(fs)->vtoc);
+    if (!vtoc) {
+        return fail(error, EIO, "the VTOC cannot be read");
+    }
+    return dos33_vtoc_parse_volume(value, &vtoc[VTOC_VOLUME], error);
+}
+
+const struct disk_attribute dos33_disk_attributes[] = {
+    {"user.apple.volume", get_volume, set_volume},
+    {NULL, NULL, NULL},
+};
