@@ -89,6 +89,7 @@ int look_read(struct act *act)
     if (node && !node_is_folder(node)) {
         node_status(node, &status);
         REQUIRE(node_read(node, &bytes) < 0 || bytes.size == status.size);
+        node_omission(node);
     }
     buf_free(&bytes);
     return 0;
