@@ -111,12 +111,11 @@ BLIND = {
 }
 
 
-@pytest.fixture(params=BLIND)
+# A sanitizer needs /proc, so that case is the plain build's alone.
+@pytest.fixture(params=[name for name in BLIND if name != "no proc" or not is_sanitized()])
 def blind(request, tmp_path, mount):
     """A mount whose driver cannot see who holds its files."""
     need_namespace()
-    if request.param == "no proc" and is_sanitized():
-        pytest.skip("a sanitizer needs /proc")
     (tmp_path / "big").write_bytes(noise(100_000))
     shared = tmp_path / "shared"
     shared.mkdir()

@@ -304,7 +304,7 @@ void trsdos_catalog(struct fs *fs, struct buf *out)
     const struct style *style = layout->dos->model4 ? &model4_style : &styles[layout->dos->scheme];
     size_t tracks =
         pieces((size_t)layout->granules * layout->granule_sectors, trsdos_cylinder_sectors(layout));
-    struct file files[DEC_COUNT];
+    struct file files[DEC_COUNT] = {0};
     struct buf name = {0};
     struct buf date = {0};
 
