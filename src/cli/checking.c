@@ -3,7 +3,6 @@
 #include "cli/console.h"
 #include "cli/json.h"
 #include "cli/quoting.h"
-#include "volume/volume.h"
 
 static const char *const verdicts[] = {
     [VERDICT_NOTE] = "note", [VERDICT_FAULT] = "fault", [VERDICT_REPAIRED] = "repaired"};

@@ -1,4 +1,3 @@
-/* Each command's operands, options and help. */
 #include "cli/commands.h"
 
 #define EDIT_OPTIONS OPTION_TYPE, OPTION_NAMES, OPTION_FORCE, OPTION_HELP

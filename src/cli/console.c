@@ -1,4 +1,3 @@
-/* The standard streams and signals. */
 #include "cli/console.h"
 
 #include <errno.h>

@@ -39,7 +39,6 @@ static bool dump_sector(struct job *job, const struct media *media, const char *
     struct sector sector = disk_inspect(disk, index);
     struct sector_name name = disk_sector_name(disk, index);
     const uint8_t *bytes = disk_salvage(disk, index);
-    unsigned size = disk->geometry.sector_size / (index < disk->geometry.short_sectors ? 2 : 1);
 
     if (!bytes) {
         return job_fail(job, name.text, "%s",
@@ -51,7 +50,7 @@ static bool dump_sector(struct job *job, const struct media *media, const char *
         buf_printf(&job->out, ", data address mark $%02X", sector.mark);
     }
     buf_add_byte(&job->out, '\n');
-    dump_bytes(job, media, (struct span){bytes, size});
+    dump_bytes(job, media, (struct span){bytes, disk_sector_size(disk, index)});
     return sector.state == SECTOR_GOOD ||
            job_fail(job, name.text, "its checksum is wrong, so these bytes may be too");
 }

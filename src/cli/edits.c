@@ -4,27 +4,25 @@
 #include "cli/hostfs.h"
 #include "cli/tree.h"
 
-struct edit {
-    bool (*apply)(struct job *job, const char *path);
-};
+typedef bool edit(struct job *job, const char *path);
 
 static bool apply_to_each(struct job *job, void *context)
 {
-    const struct edit *edit = context;
+    edit *const *apply = context;
 
     for (size_t i = 1; i < job->arguments->count; i++) {
-        if (!edit->apply(job, job->arguments->operands[i])) {
+        if (!(*apply)(job, job->arguments->operands[i])) {
             return false;
         }
     }
     return true;
 }
 
-static int edit_each(const struct arguments *arguments, bool (*apply)(struct job *job, const char *path))
+static int edit_each(const struct arguments *arguments, edit *apply)
 {
     struct job job = job_start(arguments);
 
-    return job_change(&job, apply_to_each, &(struct edit){apply});
+    return job_change(&job, apply_to_each, &apply);
 }
 
 static bool remove_node(struct job *job, const char *path, bool folder)

@@ -131,8 +131,7 @@ static void export_node(struct export *export, struct node *node, int folder)
     }
 }
 
-/* The text view leaves out a broken file, since no one can tell what it is, but it must not go unmentioned.
- */
+/* The text view leaves out a broken file, since no one can tell what it is, but it must be mentioned. */
 static void name_if_broken(struct node *node, const char *path, void *context)
 {
     struct node_status status;

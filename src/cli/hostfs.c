@@ -1,4 +1,3 @@
-/* Reading and writing the host's files. */
 #include "cli/hostfs.h"
 
 #include <dirent.h>
@@ -10,6 +9,7 @@
 #include <unistd.h>
 
 #include "cli/console.h"
+#include "image/host.h"
 
 enum {
     READ_SIZE = 64 << 10,
@@ -34,11 +34,6 @@ size_t path_push(struct buf *path, const char *part)
     }
     buf_add_text(path, part);
     return size;
-}
-
-bool hostfs_is_same(const struct stat *a, const struct stat *b)
-{
-    return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
 }
 
 static int read_all(int descriptor, size_t limit, struct buf *out, struct error *error)
@@ -206,7 +201,7 @@ int hostfs_write(int folder, const struct hostfs_file *file, const char *spared,
         return status;
     }
     if (fstatat(folder, file->name, &old, 0) == 0 && stat(spared, &image) == 0 &&
-        hostfs_is_same(&old, &image)) {
+        host_same_file(&old, &image)) {
         return fail(error, EEXIST, "the copy would replace the image itself; choose a folder with -C DIR");
     }
     return write_over(folder, file, error);

@@ -13,8 +13,6 @@ const char *path_last(const char *path);
 /* Lengthens a path by one part, and returns the size to cut it back to. */
 size_t path_push(struct buf *path, const char *part);
 
-bool hostfs_is_same(const struct stat *a, const struct stat *b);
-
 /* Appends a whole file, or standard input for "-", and says whether it is read-only. EFBIG past `limit`. */
 int hostfs_read(const char *path, size_t limit, struct buf *out, bool *read_only, struct error *error);
 

@@ -1,4 +1,3 @@
-/* Opening an image for a command, and reporting on it. */
 #include "cli/job.h"
 
 #include <stdlib.h>

@@ -1,4 +1,3 @@
-/* JSON output. */
 #include "cli/json.h"
 
 #include <string.h>

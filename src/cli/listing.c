@@ -6,7 +6,6 @@
 #include "cli/json.h"
 #include "cli/quoting.h"
 #include "cli/tree.h"
-#include "volume/volume.h"
 
 enum {
     DATE_SIZE = sizeof "1980-01-31",
@@ -151,17 +150,6 @@ static void list_as_json(struct listing *listing)
     facts_free(&facts);
 }
 
-static void list_as_text(struct listing *listing)
-{
-    struct job *job = listing->job;
-    bool is_long = job_has(job, OPTION_LONG);
-
-    if (is_long) {
-        tree_visit(job_top(job), measure, listing);
-    }
-    tree_visit(job_top(job), add_line, listing);
-}
-
 static void list(struct job *job, const struct source *source, bool alone, const void *context)
 {
     struct listing listing = {.job = job, .deleted = job_has(job, OPTION_DELETED)};
@@ -179,7 +167,10 @@ static void list(struct job *job, const struct source *source, bool alone, const
     if (job_has(job, OPTION_CATALOG)) {
         survey_catalog(job->volume, &job->out);
     } else {
-        list_as_text(&listing);
+        if (job_has(job, OPTION_LONG)) {
+            tree_visit(job_top(job), measure, &listing);
+        }
+        tree_visit(job_top(job), add_line, &listing);
     }
     buf_add_text(&job->out, alone ? "" : "\n");
 }

@@ -1,5 +1,4 @@
-/* flop: the jobs of a mount, without one. It is also mkfs.flopfs and fsck.flopfs, by the name it is run by.
- */
+/* flop: the jobs of a mount, without one. Run by their names, it is also mkfs.flopfs and fsck.flopfs. */
 #include <string.h>
 #include <unistd.h>
 

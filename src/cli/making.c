@@ -2,7 +2,6 @@
 #include "cli/console.h"
 #include "cli/job.h"
 #include "volume/media.h"
-#include "volume/volume.h"
 
 /* Says how making the image at `path` went. */
 static bool conclude(struct job *job, const char *path, int status, const struct error *error)

@@ -71,8 +71,6 @@ struct option {
 
 extern const struct option options[OPTION_COUNT];
 
-struct command;
-
 struct arguments {
     const struct command *command;
     const char *given[OPTION_COUNT]; /* the value, "" if it takes none, or NULL if it was not given */

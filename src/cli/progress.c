@@ -1,23 +1,14 @@
-/* The progress bar. */
 #include "cli/progress.h"
 
 #include <string.h>
-#include <time.h>
 
 #include "cli/console.h"
+#include "image/host.h"
 
 enum {
     BAR_WIDTH = 20, /* the line fits 50 columns, since POSIX cannot ask a terminal for its width */
-    REDRAW_MILLISECONDS = 100,
+    REDRAW_NS = 100 * 1000 * 1000,
 };
-
-static long long now(void)
-{
-    struct timespec time;
-
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return time.tv_sec * 1000LL + time.tv_nsec / 1000000;
-}
 
 static void replace_line(struct buf *line)
 {
@@ -29,7 +20,7 @@ static void replace_line(struct buf *line)
 void progress_step(struct progress *progress)
 {
     progress->done++;
-    if (progress->total < 2 || (progress->visible && now() - progress->drawn_at < REDRAW_MILLISECONDS)) {
+    if (progress->total < 2 || (progress->visible && host_clock() - progress->drawn_at < REDRAW_NS)) {
         return;
     }
     unsigned long total = MAX(progress->total, progress->done);
@@ -41,7 +32,7 @@ void progress_step(struct progress *progress)
     buf_printf(&line, "%*s] %3lu%%  %lu of %lu", (int)(BAR_WIDTH - filled), "", progress->done * 100 / total,
                progress->done, total);
     replace_line(&line);
-    progress->drawn_at = now();
+    progress->drawn_at = host_clock();
     progress->visible = true;
 }
 

@@ -8,7 +8,7 @@
 struct progress {
     unsigned long total;
     unsigned long done;
-    long long drawn_at; /* in milliseconds */
+    long long drawn_at; /* by host_clock() */
     bool visible;
 };
 

@@ -1,4 +1,3 @@
-/* Text made safe for a terminal or for JSON. */
 #include "cli/quoting.h"
 
 #include "text/utf8.h"

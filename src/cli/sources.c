@@ -1,4 +1,3 @@
-/* The walk through folders and zip files. */
 #include "cli/sources.h"
 
 #include <dirent.h>
@@ -8,6 +7,7 @@
 
 #include "cli/hostfs.h"
 #include "image/archive.h"
+#include "image/host.h"
 #include "image/litter.h"
 #include "volume/media.h"
 
@@ -135,7 +135,7 @@ static void walk_path(struct walk *walk, const char *name, unsigned depth)
         report(walk, (struct source){.problem = strerror(errno), .is_operand = is_operand});
         return;
     }
-    if (!is_operand && walk->avoided && hostfs_is_same(&about, walk->avoided)) {
+    if (!is_operand && walk->avoided && host_same_file(&about, walk->avoided)) {
         return;
     }
     size_t size = is_operand && S_ISDIR(about.st_mode) ? 0 : push_place(walk, name);

@@ -1,7 +1,5 @@
-/* Paths on a disk. */
 #include "cli/tree.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/spelling.h"

@@ -30,8 +30,7 @@ struct sector_name disk_sector_name(const struct disk *disk, uint32_t index)
     return name;
 }
 
-/* Reads decimal, $hex or 0xhex numbers with separators between them. Returns how many, or 0 for other text.
- */
+/* Reads decimal, $hex or 0xhex numbers between separators. Returns how many, or 0 for other text. */
 static size_t read_parts(const char *text, unsigned long parts[MAX_PARTS])
 {
     size_t count = 0;

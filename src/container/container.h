@@ -18,8 +18,7 @@ struct container {
     bool has_magic;
 
     /* Fills in the disk's geometry and state from disk->image, cheaply: tracks are decoded when first used.
-     * ENODEV, with no text needed, if the image is not of this kind. `close` is called after a failure too.
-     */
+     * ENODEV, with no text needed, if the image is not of this kind. `close` follows a failure too. */
     int (*open)(struct disk *disk, struct error *error);
 
     /* Frees disk->state. NULL if free() does that. */

@@ -90,7 +90,7 @@ static struct edit *find_edit(const struct disk *disk, uint32_t index)
     return disk->overlay && index < disk->geometry.sectors ? disk->overlay->edits[index] : NULL;
 }
 
-static size_t stored_size(const struct disk *disk, uint32_t index)
+size_t disk_sector_size(const struct disk *disk, uint32_t index)
 {
     return index < disk->geometry.short_sectors ? disk->geometry.sector_size / 2 : disk->geometry.sector_size;
 }
@@ -107,7 +107,7 @@ static struct edit *add_edit(struct disk *disk, uint32_t index, const uint8_t *d
     struct overlay *overlay = disk->overlay;
     edit->mark = disk->container->inspect(disk, index).mark;
     if (data) {
-        memcpy(edit->data, data, stored_size(disk, index));
+        memcpy(edit->data, data, disk_sector_size(disk, index));
     }
     overlay->touched = mem_grow(overlay->touched, overlay->count, sizeof *overlay->touched);
     overlay->touched[overlay->count++] = index;
@@ -191,7 +191,7 @@ static bool differs(struct disk *disk, uint32_t index, const struct edit *edit)
     struct sector sector = disk->container->inspect(disk, index);
     const uint8_t *old = sector.state == SECTOR_GOOD ? disk->container->read(disk, index) : NULL;
 
-    return !old || sector.mark != edit->mark || memcmp(old, edit->data, stored_size(disk, index)) != 0;
+    return !old || sector.mark != edit->mark || memcmp(old, edit->data, disk_sector_size(disk, index)) != 0;
 }
 
 static int write_edits(struct disk *disk, struct error *error)

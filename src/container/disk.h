@@ -43,9 +43,6 @@ struct sector {
     bool double_density;
 };
 
-struct container;
-struct overlay;
-
 struct disk {
     const struct container *container;
     struct image *image; /* NULL for a blank disk */
@@ -74,6 +71,8 @@ struct disk *disk_blank(const struct geometry *geometry);
 void disk_close(struct disk *disk);
 
 struct sector disk_inspect(struct disk *disk, uint32_t index);
+/* How many bytes the sector really holds: a short one has half of sector_size. */
+size_t disk_sector_size(const struct disk *disk, uint32_t index);
 
 /* A good sector's sector_size bytes, else NULL. The pointer holds until the next commit or rollback, but does
  * not show an edit that is first made after this call. */

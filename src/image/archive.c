@@ -1,4 +1,3 @@
-/* A zip file's members as images. */
 #include "image/archive.h"
 
 #include <stdlib.h>

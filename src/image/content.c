@@ -1,4 +1,3 @@
-/* Loaded chunks and pending writes. */
 #include "image/content.h"
 
 #include <stdlib.h>

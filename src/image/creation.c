@@ -1,7 +1,6 @@
 /* Making an image file: under a temporary name if it is new, and as a commit if it replaces one. */
 #include "image/image.h"
 
-#include <fcntl.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <unistd.h>

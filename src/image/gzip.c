@@ -1,4 +1,3 @@
-/* Gzip through zlib, within the size limit. */
 #include "image/gzip.h"
 
 #define ZLIB_CONST

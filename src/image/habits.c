@@ -1,5 +1,3 @@
-/* Telling the host's file systems apart, and getting past their caches and spellings. */
-
 /* For syscall(): not every C library has statx(). */
 #define _GNU_SOURCE
 
@@ -99,8 +97,7 @@ static bool differs_only_in_case(const char *a, const char *b)
     return wcscasecmp(wide[0], wide[1]) == 0;
 }
 
-/* Appends a name to the path of its folder: as it is if that lists it, else the one entry that it can mean.
- */
+/* Appends a name to the path of its folder: as it is if that lists it, else the one entry it can mean. */
 static void add_listed_name(struct buf *path, const char *name, dev_t device)
 {
     struct stat status;

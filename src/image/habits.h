@@ -20,8 +20,7 @@ void habits_forget(int fd);
 /* Hands over the writes that the host is holding back, without waiting for a disk. 0 or a negative errno. */
 int habits_flush(int fd);
 
-/* A real path with each part spelt as its folder lists it, as far as that can be told. The caller frees it.
- */
+/* A real path with each part spelt as its folder lists it, where that can be told. The caller frees it. */
 char *habits_listed_path(const char *real_path);
 
 #endif

@@ -39,6 +39,7 @@ int host_sync_name(const struct host *host, const char *path);
 void host_folder(const char *path, struct buf *folder);
 
 bool host_same_file(const struct stat *a, const struct stat *b);
+bool host_same_time(struct timespec a, struct timespec b);
 
 /* Nanoseconds on a clock that never steps. */
 int64_t host_clock(void);

@@ -52,8 +52,7 @@ bool image_is_compressed(const struct image *image);
 time_t image_mtime(const struct image *image);
 
 /* The `size` bytes at `offset`, uncommitted writes included; NULL if any lies outside the image or cannot be
- * read. The pointer holds until image_reload() or image_close(). Bytes are read from the host on first use.
- */
+ * read. The pointer holds until image_reload() or image_close(). The host is read on first use. */
 const uint8_t *image_at(struct image *image, size_t offset, size_t size);
 
 /* Changes bytes inside the image, in memory. */

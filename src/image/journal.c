@@ -1,4 +1,3 @@
-/* Making, checking and undoing a journal. */
 #include "image/journal.h"
 
 #include "base/bytes.h"

@@ -1,4 +1,3 @@
-/* Knowing macOS's AppleDouble files. */
 #include "image/litter.h"
 
 #include <string.h>

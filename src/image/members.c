@@ -1,4 +1,3 @@
-/* Safe and unique member names. */
 #include "image/members.h"
 
 #include <stdlib.h>
@@ -78,8 +77,7 @@ static int by_start(const void *start, const void *member)
     return strncmp((const char *)text->data, ((const struct member *)member)->name, text->size);
 }
 
-/* Whether a member's name starts with `name` and then `end`: a slash for a folder, or 0 for the whole name.
- */
+/* Whether a member's name starts with `name` and then `end`: '/' for a folder, or 0 for the whole name. */
 static bool has(const struct members *members, struct buf *name, uint8_t end)
 {
     buf_add_byte(name, end);

@@ -15,22 +15,16 @@ enum {
     /* Comparing a byte takes about a hundredth of this. */
     COMPARISON_PAUSE_NS_PER_BYTE = 10,
 
-    /* A file system that keeps fractions of a second takes them from the clock tick. FAT keeps even seconds.
-     */
+    /* A file system that keeps fractions of a second has them from the tick. FAT keeps even seconds. */
     FINE_TICK_MS = 20,
     COARSE_TICK_MS = 2000 + FINE_TICK_MS,
     NS_PER_MS = 1000 * 1000,
 };
 
-static bool time_equal(struct timespec a, struct timespec b)
-{
-    return a.tv_sec == b.tv_sec && a.tv_nsec == b.tv_nsec;
-}
-
 bool stamp_equal(const struct stat *a, const struct stat *b)
 {
-    return host_same_file(a, b) && a->st_size == b->st_size && time_equal(a->st_mtim, b->st_mtim) &&
-           time_equal(a->st_ctim, b->st_ctim);
+    return host_same_file(a, b) && a->st_size == b->st_size && host_same_time(a->st_mtim, b->st_mtim) &&
+           host_same_time(a->st_ctim, b->st_ctim);
 }
 
 void mirror_reopen(struct mirror *mirror)
@@ -156,7 +150,7 @@ bool mirror_check_all(struct mirror *mirror)
     return !mirror->stale;
 }
 
-bool mirror_check_stamp(struct mirror *mirror, const struct stat *status)
+static bool stamp_holds(struct mirror *mirror, const struct stat *status)
 {
     if (!stamp_equal(status, &mirror->stamp)) {
         /* touch, chmod and ln change the times alone, which is no reason to fail a file that is open. */
@@ -190,8 +184,7 @@ void mirror_restamp(struct mirror *mirror)
         mirror_reopen(mirror);
         mirror->stamped_at = host_clock();
     }
-    /* Another's write may have slipped in just before. Its times pass for ours, but comparing will find it.
-     */
+    /* Another's write may have slipped in just before. Its times pass for ours, but comparing finds it. */
     if (fstat(mirror->fd, &mirror->stamp) != 0 || (size_t)mirror->stamp.st_size != mirror->content.size) {
         mirror->stale = true;
     }
@@ -207,5 +200,5 @@ bool mirror_changed(struct mirror *mirror)
     if (stat(mirror->path, &status) != 0) {
         mirror->stale = true;
     }
-    return mirror->stale || !mirror_check_stamp(mirror, &status);
+    return mirror->stale || !stamp_holds(mirror, &status);
 }

@@ -34,10 +34,8 @@ bool mirror_is_racy(const struct mirror *mirror);
  * needs no clock in common with the file system, which may be another machine's. */
 bool mirror_is_settled(const struct mirror *mirror);
 
-/* Each of these returns whether the mirror still holds, and makes it stale if not. By what stat() says: */
-bool mirror_check_stamp(struct mirror *mirror, const struct stat *status);
-
-/* By comparing every loaded byte: */
+/* Each of these returns whether the mirror still holds, and makes it stale if not.
+ * By comparing every loaded byte: */
 bool mirror_check_all(struct mirror *mirror);
 
 /* By comparing the blocks with pending writes, and all the rest as often as that is cheap, or

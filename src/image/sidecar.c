@@ -1,4 +1,3 @@
-/* Where journals live, and whose are believed. */
 #include "image/sidecar.h"
 
 #include <dirent.h>

@@ -1,4 +1,3 @@
-/* Opening an image file, and reading one version of it. */
 #include "image/store.h"
 
 #include <fcntl.h>
@@ -15,8 +14,7 @@ enum {
     SMALL_FILE = 2 << 20,
     ATTEMPTS = 20,
 
-    /* Making a journal costs more than a commit, so after this many without a pause it is kept for the next.
-     */
+    /* Making a journal costs more than a commit, so after this many in a row it is kept for the next. */
     LONG_RUN = 32,
 
     /* Between polls of a host that caches: at least this pause, and so many times what the last one took. */

@@ -145,8 +145,7 @@ void unzip_close(struct unzip *unzip)
     free(unzip);
 }
 
-/* Reads to the end, where libzip checks the CRC. The stated size may be a lie, so memory follows the bytes.
- */
+/* Reads to the end, where libzip checks the CRC. The stated size may lie, so memory follows the bytes. */
 static int read_all(const struct unzip *unzip, zip_file_t *file, size_t stated, struct buf *bytes,
                     struct error *error)
 {

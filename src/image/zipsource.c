@@ -1,4 +1,3 @@
-/* The reading that libzip asks for. */
 #include "image/host.h"
 
 #ifdef LIBZIP_SONAME

@@ -1,4 +1,3 @@
-/* The rows, symbols and colours of a map. */
 #include "map/legend.h"
 
 #include "base/bytes.h"
@@ -11,8 +10,7 @@ enum {
     BLACK = CUBE_START,
     WHITE = GREY_START - 1,
 
-    /* Files take the cube less its darkest level, which leaves the pure reds to faults, and less its greys.
-     */
+    /* Files take the cube less its darkest level, leaving the pure reds to faults, and less its greys. */
     FILE_LEVELS = CUBE_LEVELS - 1,
     GREY_SPACING = FILE_LEVELS * FILE_LEVELS + FILE_LEVELS + 1,
     FILE_COLOURS = FILE_LEVELS * FILE_LEVELS * FILE_LEVELS - FILE_LEVELS,

@@ -2,7 +2,6 @@
 #include <limits.h>
 #include <string.h>
 #include <sys/xattr.h>
-#include <time.h>
 #include <unistd.h>
 
 #include "mount/cache.h"
@@ -24,7 +23,7 @@ static void on_getattr(fuse_req_t request, fuse_ino_t id, struct fuse_file_info 
     struct stat status;
 
     (void)info;
-    if (mount->collection && inode->place->inode == inode) {
+    if (mount->collection && inode_is_place(inode)) {
         shelf_refresh(mount, inode->place);
     }
     int result = reading_stat(mount, inode, &status);
@@ -64,7 +63,7 @@ static void on_setattr(fuse_req_t request, fuse_ino_t id, struct stat *wanted, i
     struct node *node;
     int result = 0;
 
-    if (inode->place->inode != inode || mount->read_only) {
+    if (!inode_is_place(inode) || mount->read_only) {
         result = inode_node(mount, inode, true, &node);
         result = result < 0 ? result : set_attributes(request, inode, wanted, which, info);
     }

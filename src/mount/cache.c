@@ -1,4 +1,3 @@
-/* Keeping the kernel's caches true. */
 #include "mount/cache.h"
 
 #include <stdlib.h>
@@ -53,8 +52,7 @@ void cache_free(struct cache *cache)
 }
 
 /* Drops every cached name at once. Dropping just one needs the lock of its folder, which the caller of the
- * request in hand is holding, so it could only be done after the reply: too late for that caller's next step.
- */
+ * request in hand is holding, so it could only be done after the reply: too late for its next step. */
 static bool drop_all_names(struct mount *mount)
 {
     struct {

@@ -43,8 +43,7 @@ void cache_outdate_all(struct mount *mount, struct inode *inode);
  * itself: the kernel would wait for a page that is locked until that same thread answers a read. */
 void cache_drop_later(struct mount *mount, struct inode *inode);
 
-/* For the housekeeper: drops one inode's bytes, letting go of the lock meanwhile. False if none is waiting.
- */
+/* For the housekeeper: drops one inode's bytes, letting go of the lock meanwhile. False if none waits. */
 bool cache_drop_next(struct mount *mount);
 
 #endif

@@ -19,11 +19,10 @@ struct open_file {
     pid_t opener;
     pid_t writer;          /* of the last write */
     uint64_t writer_table; /* the kernel's token for that writer's descriptors, or 0 */
-    bool placeholder; /* the image has it as a new, empty file, from a close() that may not have been the last
-                       */
-    bool direct;      /* it goes around the page cache */
-    bool closed;      /* a close() has come since the last write() */
-    bool failed;      /* and the log has said why */
+    bool placeholder;      /* stored as a new, empty file by a close() that may not have been the last */
+    bool direct;           /* it goes around the page cache */
+    bool closed;           /* a close() has come since the last write() */
+    bool failed;           /* and the log has said why */
 };
 
 static struct open_file *file_of(const struct fuse_file_info *info)
@@ -213,8 +212,7 @@ static void on_write(fuse_req_t request, fuse_ino_t id, const char *data, size_t
         reply_result(request, -EROFS);
         return;
     }
-    /* The kernel appends at the size that it last heard, which a write through another view may have changed.
-     */
+    /* The kernel appends at the size that it last heard, which a write in another view may have changed. */
     if (info->flags & O_APPEND && !info->writepage && node_bytes(handle_node(file->handle), &old) == 0) {
         at = old.size;
     }

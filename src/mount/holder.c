@@ -1,9 +1,7 @@
-/* Telling a process's last close() of a file from the others, by its descriptors in /proc. */
 #include "mount/holder.h"
 
 #include <dirent.h>
 #include <errno.h>
-#include <fcntl.h>
 #include <pthread.h>
 #include <signal.h>
 #include <stdatomic.h>

@@ -7,8 +7,6 @@
 
 #include "mount/mount.h"
 
-struct place;
-
 /* What the kernel last heard of a file. */
 struct told {
     time_t mtime;

@@ -6,12 +6,6 @@
 #include "mount/listing.h"
 #include "mount/shelf.h"
 
-/* Whether it has to stay when the kernel has forgotten it. */
-static bool place_is_needed(const struct place *place)
-{
-    return place->aliases.count > 0;
-}
-
 static void place_free(struct mount *mount, struct place *place)
 {
     place_disown(place);
@@ -35,8 +29,9 @@ static void release(struct mount *mount, struct inode *inode)
 void inode_forget(struct mount *mount, struct inode *inode, uint64_t lookups)
 {
     inode->lookups -= MIN(lookups, inode->lookups);
+    /* An image that keeps names as they were typed has to stay when the kernel has forgotten it. */
     while (inode->parent && inode->lookups == 0 && !inode->children &&
-           !(inode_is_place(inode) && place_is_needed(inode->place))) {
+           !(inode_is_place(inode) && inode->place->aliases.count > 0)) {
         struct inode *parent = inode->parent;
 
         release(mount, inode);

@@ -1,4 +1,3 @@
-/* What the folders and zip files of a collection hold. */
 #include "mount/listing.h"
 
 #include <dirent.h>

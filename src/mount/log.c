@@ -1,4 +1,3 @@
-/* Messages, on stderr or in syslog. */
 #include "mount/log.h"
 
 #include <stdio.h>

@@ -163,8 +163,7 @@ int main(int argc, char **argv)
     int status = options_parse(argc, argv, &mount.options);
 
     if (status < 0) {
-        /* A closed log and a file-size limit are errors to report, not reasons to die with a mount in place.
-         */
+        /* A closed log and a file-size limit are errors to report, not reasons to die while mounted. */
         signal(SIGPIPE, SIG_IGN);
         signal(SIGXFSZ, SIG_IGN);
         deadline_init_condition(&mount.chores);

@@ -9,14 +9,6 @@
 #include "mount/options.h"
 #include "volume/volume.h"
 
-struct cache;
-struct inode;
-struct listings;
-struct numbers;
-struct open_file;
-struct shelf;
-struct spoken;
-
 enum {
     PARTLY_READ_KEPT = 16
 };

@@ -233,8 +233,7 @@ static void on_remove(fuse_req_t request, fuse_ino_t parent, const char *name)
     reply_outcome(request, folder, name, result);
 }
 
-/* The kernel gives the old name's inode the new name, so that inode has to become whatever the name now is.
- */
+/* The kernel gives the old name's inode the new name, so that inode must become whatever the name now is. */
 static void follow_rename(struct mount *mount, struct inode *inode, const char *name, struct inode *folder,
                           const char *new_name)
 {

@@ -1,4 +1,3 @@
-/* The inode numbers that a collection shows. */
 #include "mount/numbers.h"
 
 #include <stdlib.h>

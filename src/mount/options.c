@@ -1,4 +1,3 @@
-/* The command line of flopfs, as people and mount(8) write it. */
 #include "mount/options.h"
 
 #include <getopt.h>

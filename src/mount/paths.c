@@ -1,15 +1,13 @@
-/* Looking at the host's files without ever entering this mount. */
 #include "mount/paths.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/sysmacros.h>
 #include <unistd.h>
 
-#include "base/buf.h"
+#include "image/host.h"
 
 /* musl has statx() only from 1.2.5 on. */
 #ifndef STATX_BASIC_STATS
@@ -55,8 +53,7 @@ int path_stamp(const char *path, dev_t own, struct stamp *stamp)
     if (result == 0 && stamp->device == own) {
         return -ELOOP;
     }
-    /* Only file systems with no device of their own, those on a network among them, can know more by asking.
-     */
+    /* Only file systems with no device of their own, such as those on a network, can know more by asking. */
     return result == 0 && major(stamp->device) == 0 ? look(AT_FDCWD, path, AT_SYMLINK_NOFOLLOW, stamp)
                                                     : result;
 }
@@ -114,15 +111,10 @@ char *path_resolve(const char *folder, const char *name, dev_t own, struct stamp
     return real;
 }
 
-static bool same_time(struct timespec a, struct timespec b)
-{
-    return a.tv_sec == b.tv_sec && a.tv_nsec == b.tv_nsec;
-}
-
 bool stamps_agree(const struct stamp *a, const struct stamp *b)
 {
     return a->device == b->device && a->inode == b->inode && a->size == b->size &&
-           same_time(a->modified, b->modified) && same_time(a->changed, b->changed);
+           host_same_time(a->modified, b->modified) && host_same_time(a->changed, b->changed);
 }
 
 bool path_is_within(const char *path, const char *folder)

@@ -1,4 +1,3 @@
-/* The tree of a collection. */
 #include "mount/place.h"
 
 #include <string.h>

@@ -1,4 +1,3 @@
-/* Handing a folder's files to the kernel before they are asked for. */
 #include "mount/prefetch.h"
 #include "mount/lifetime.h"
 

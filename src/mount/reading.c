@@ -1,9 +1,7 @@
-/* Reading while another program changes the image. */
 #include "mount/reading.h"
 
 #include <fcntl.h>
 
-#include "mount/cache.h"
 #include "mount/lifetime.h"
 #include "mount/prefetch.h"
 #include "mount/reply.h"

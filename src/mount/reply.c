@@ -1,4 +1,3 @@
-/* Answering requests. */
 #include "mount/reply.h"
 
 #include "mount/cache.h"

@@ -94,8 +94,7 @@ bool session_mount(struct mount *mount, const char *source)
     if (!mount->session) {
         return false;
     }
-    /* From here on a signal must lead to an unmount. Without SA_RESTART, it also ends the wait for a request.
-     */
+    /* From here on a signal must unmount. Without SA_RESTART, it also ends the wait for a request. */
     for (size_t i = 0; i < COUNT_OF(ending_signals); i++) {
         sigaction(ending_signals[i], &(struct sigaction){.sa_handler = on_signal}, NULL);
     }

@@ -1,4 +1,3 @@
-/* The images that are open. */
 #include "mount/shelf.h"
 
 #include <stdlib.h>
@@ -12,8 +11,7 @@ enum {
     MAX_BYTES = 32 << 20,
     ALWAYS_OPEN = 2, /* both ends of a move */
 
-    /* After this many rounds of shelf_tend() without a use, an image is closed and free for another writer.
-     */
+    /* After this many idle rounds of shelf_tend(), an image is closed and free for another writer. */
     IDLE_ROUNDS = 20,
 
     /* More than the nodes that one opening of an image will number. */
@@ -147,8 +145,7 @@ void shelf_take_stamp(struct mount *mount, struct place *place, const struct sta
 
     place->stamp = *stamp;
     if (changed && place->volume && !place->member) {
-        /* Now, since the image may be closed before its next turn, and the stamp would then hide the change.
-         */
+        /* Now, since the image may be closed before its next turn, when the stamp would hide the change. */
         follow(mount, place);
     } else if (changed) {
         shelf_close(mount, place);

@@ -1,4 +1,3 @@
-/* The name by which a thread has reached a file. */
 #include "mount/spoken.h"
 
 #include <stdlib.h>

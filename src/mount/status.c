@@ -21,12 +21,6 @@ int inode_node(struct mount *mount, struct inode *inode, bool writing, struct no
     return result == 0 && !*node ? -ESTALE : result;
 }
 
-static void stat_place(struct mount *mount, struct inode *inode, struct stat *status)
-{
-    status->st_mode = S_IFDIR | (inode->place->kind == PLACE_IMAGE || !mount->read_only ? 0777 : 0555);
-    status->st_mtim = inode->place->stamp.modified;
-}
-
 static int stat_node(struct mount *mount, struct inode *inode, struct stat *status)
 {
     struct node_status facts;
@@ -80,7 +74,8 @@ int inode_stat(struct mount *mount, struct inode *inode, struct stat *status)
     /* One link for folders too, which tells `find` that their subfolders are not counted. */
     *status = (struct stat){.st_nlink = 1};
     if (inode_is_place(inode) && mount->collection) {
-        stat_place(mount, inode, status);
+        status->st_mode = S_IFDIR | (inode->place->kind == PLACE_IMAGE || !mount->read_only ? 0777 : 0555);
+        status->st_mtim = inode->place->stamp.modified;
     } else {
         result = stat_node(mount, inode, status);
     }

@@ -5,8 +5,7 @@
 #include "mount/inode.h"
 
 /* The node, opening its image if need be. With `writing`, as the image's one writer. EPERM outside an image,
- * and EROFS for `writing` on a read-only mount, which the kernel may have been told to take for writable.
- */
+ * and EROFS for `writing` on a read-only mount, which the kernel may have been told to take for writable. */
 int inode_node(struct mount *mount, struct inode *inode, bool writing, struct node **node);
 
 int inode_stat(struct mount *mount, struct inode *inode, struct stat *status);

@@ -1,4 +1,3 @@
-/* Disks as a whole, whether or not they have files. */
 #include "volume/media.h"
 
 #include "container/container.h"

@@ -1,5 +1,4 @@
-/* Disks as a whole, whether or not they have files: making them, converting them, and reading their sectors.
- */
+/* Disks as a whole, whether or not they have files: making and converting them, and reading sectors. */
 #ifndef FLOP_VOLUME_MEDIA_H
 #define FLOP_VOLUME_MEDIA_H
 
@@ -7,7 +6,6 @@
 #include "text/text.h"
 
 struct format_request;
-struct fs;
 
 /* Writes a new, empty disk, in the container that the path's extension names. `system` is the path of the
  * disk to take the DOS from, or NULL. An existing file is EEXIST unless `replace`. */

@@ -1,4 +1,3 @@
-/* The group codes that turn a sector into disk nibbles. */
 #include "container/apple/gcr.h"
 
 #include <string.h>

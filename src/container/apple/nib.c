@@ -41,8 +41,7 @@ static bool starts_with_nibbles(struct image *image)
     return nibbles > 16 * others;
 }
 
-/* Other families fill their sectors with bytes that pass for nibbles, and decoding those as tracks is slow.
- */
+/* Other families fill their sectors with bytes that pass for nibbles, which are slow to decode as tracks. */
 static bool starts_with_a_field(struct image *image)
 {
     size_t size = MIN(image_size(image), 2 * (size_t)NIB_TRACK_SIZE);

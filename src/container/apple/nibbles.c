@@ -1,10 +1,10 @@
-/* A disk whose tracks lie in the image as nibbles or bits. */
 #include "container/apple/nibbles.h"
 
 #include <stdlib.h>
 
 #include "base/bytes.h"
 #include "container/apple/flux.h"
+#include "image/content.h"
 
 enum {
     /* Track 0 may be of both codings so as to boot anywhere, so the middle track speaks for the disk. */
@@ -136,20 +136,6 @@ const uint8_t *nibbles_read(struct disk *disk, uint32_t index)
     return state == SECTOR_GOOD || state == SECTOR_BAD_CRC ? content->data[index % sectors] : NULL;
 }
 
-/* Hands the image only the run of bytes in which `copy` differs from it. */
-static int write_difference(struct image *image, size_t offset, const uint8_t *old, const uint8_t *copy,
-                            size_t size)
-{
-    size_t first = 0;
-    while (first < size && old[first] == copy[first]) {
-        first++;
-    }
-    while (size > first && old[size - 1] == copy[size - 1]) {
-        size--;
-    }
-    return first == size ? 0 : image_write(image, offset + first, copy + first, size - first);
-}
-
 int nibbles_write(struct disk *disk, uint32_t index, const uint8_t *data, uint8_t mark, struct error *error)
 {
     (void)mark;
@@ -165,8 +151,9 @@ int nibbles_write(struct disk *disk, uint32_t index, const uint8_t *data, uint8_
     struct buf copy = {0};
     buf_add(&copy, track.bits, pieces(track.bit_count, 8));
     track_rewrite(&track, sector, content->states[sector], data, copy.data);
-    int status =
-        write_difference(disk->image, nibbles->places[track.number].offset, track.bits, copy.data, copy.size);
+    struct range changed = range_of_difference(track.bits, copy.data, (struct range){0, copy.size});
+    int status = image_write(disk->image, nibbles->places[track.number].offset + changed.start,
+                             copy.data + changed.start, changed.end - changed.start);
     buf_free(&copy);
     if (status < 0) {
         return fail(error, -status, "%s cannot be written", disk_sector_name(disk, index).text);

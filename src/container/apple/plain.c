@@ -50,7 +50,7 @@ void plain_open_at(struct disk *disk, const struct sector_order *order, size_t o
     }
 }
 
-const uint8_t *plain_read(struct disk *disk, uint32_t index)
+static const uint8_t *plain_read(struct disk *disk, uint32_t index)
 {
     const struct plain *plain = disk->state;
     size_t offset = sector_offset(plain->order, index);
@@ -60,14 +60,15 @@ const uint8_t *plain_read(struct disk *disk, uint32_t index)
     return image_at(disk->image, plain->offset + offset, APPLE_SECTOR_SIZE);
 }
 
-struct sector plain_inspect(struct disk *disk, uint32_t index)
+static struct sector plain_inspect(struct disk *disk, uint32_t index)
 {
     const struct plain *plain = disk->state;
     bool present = sector_offset(plain->order, index) + APPLE_SECTOR_SIZE <= plain->size;
     return (struct sector){.state = present ? SECTOR_GOOD : SECTOR_MISSING};
 }
 
-int plain_write(struct disk *disk, uint32_t index, const uint8_t *data, uint8_t mark, struct error *error)
+static int plain_write(struct disk *disk, uint32_t index, const uint8_t *data, uint8_t mark,
+                       struct error *error)
 {
     (void)mark;
     const struct plain *plain = disk->state;
@@ -167,35 +168,12 @@ static int d13_create(struct disk *from, struct buf *out, struct error *error)
     return create_in_order(from, &d13_order, out, error);
 }
 
-const struct container apple_do_container = {
-    .name = "do",
-    .family = FAMILY_APPLE,
-    .extensions = "do dsk",
-    .open = do_open,
-    .inspect = plain_inspect,
-    .read = plain_read,
-    .write = plain_write,
-    .create = do_create,
-};
+#define PLAIN_CONTAINER(title, endings, opener, creator)                                                     \
+    {                                                                                                        \
+        .name = (title), .family = FAMILY_APPLE, .extensions = (endings), .open = (opener),                  \
+        .inspect = plain_inspect, .read = plain_read, .write = plain_write, .create = (creator),             \
+    }
 
-const struct container apple_po_container = {
-    .name = "po",
-    .family = FAMILY_APPLE,
-    .extensions = "po",
-    .open = po_open,
-    .inspect = plain_inspect,
-    .read = plain_read,
-    .write = plain_write,
-    .create = po_create,
-};
-
-const struct container apple_d13_container = {
-    .name = "d13",
-    .family = FAMILY_APPLE,
-    .extensions = "d13",
-    .open = d13_open,
-    .inspect = plain_inspect,
-    .read = plain_read,
-    .write = plain_write,
-    .create = d13_create,
-};
+const struct container apple_do_container = PLAIN_CONTAINER("do", "do dsk", do_open, do_create);
+const struct container apple_po_container = PLAIN_CONTAINER("po", "po", po_open, po_create);
+const struct container apple_d13_container = PLAIN_CONTAINER("d13", "d13", d13_open, d13_create);

@@ -15,9 +15,4 @@ extern const struct sector_order dos_order, prodos_order;
 /* Sets the disk's state and geometry from `size` bytes at `offset`, which may be too few for a disk. */
 void plain_open_at(struct disk *disk, const struct sector_order *order, size_t offset, size_t size);
 
-/* The members of `struct container` of the same names. */
-struct sector plain_inspect(struct disk *disk, uint32_t index);
-const uint8_t *plain_read(struct disk *disk, uint32_t index);
-int plain_write(struct disk *disk, uint32_t index, const uint8_t *data, uint8_t mark, struct error *error);
-
 #endif

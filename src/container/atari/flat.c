@@ -12,11 +12,6 @@ struct flat {
     uint32_t present;   /* how many sectors the image holds whole */
 };
 
-static size_t stored_size(const struct disk *disk, uint32_t index)
-{
-    return disk->geometry.sector_size / (index < disk->geometry.short_sectors ? 2 : 1);
-}
-
 static size_t offset_of(const struct disk *disk, uint32_t index)
 {
     const struct flat *flat = disk->state;
@@ -79,13 +74,13 @@ const uint8_t *flat_read(struct disk *disk, uint32_t index)
     if (index >= flat->present) {
         return NULL;
     }
-    return image_at(disk->image, offset_of(disk, index), stored_size(disk, index));
+    return image_at(disk->image, offset_of(disk, index), disk_sector_size(disk, index));
 }
 
 int flat_write(struct disk *disk, uint32_t index, const uint8_t *data, uint8_t mark, struct error *error)
 {
     (void)mark;
-    if (image_write(disk->image, offset_of(disk, index), data, stored_size(disk, index)) < 0) {
+    if (image_write(disk->image, offset_of(disk, index), data, disk_sector_size(disk, index)) < 0) {
         return fail(error, EIO, "cannot write %s", disk_sector_name(disk, index).text);
     }
     return 0;
@@ -100,7 +95,7 @@ int flat_create(struct disk *from, struct buf *out, struct error *error)
                         disk_sector_name(from, index).text,
                         data ? "has a deleted-data mark" : "is missing or unreadable");
         }
-        buf_add(out, data, stored_size(from, index));
+        buf_add(out, data, disk_sector_size(from, index));
     }
     return 0;
 }

@@ -1,4 +1,3 @@
-/* Images that are nothing but sectors in order: JV1, and the raw dumps of disks that JV1 cannot hold. */
 #include "container/trs80/bare.h"
 
 #include <stdio.h>

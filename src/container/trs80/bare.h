@@ -30,8 +30,7 @@ bool bare_take_first_shape(struct disk *disk);
 uint32_t bare_place(const struct disk *disk, uint32_t index);
 
 /* Keeps the shape for good, and gives every sector the same mark; bare_imply_mark() makes the exceptions.
- * `proven` is false where the order of the sectors is known, but not how they divide into tracks and sides.
- */
+ * `proven` is false where the order of the sectors is known, but not their tracks and sides. */
 void bare_settle(struct disk *disk, bool proven, uint8_t mark);
 void bare_imply_mark(struct disk *disk, uint32_t index, uint8_t mark);
 bool bare_is_settled(const struct disk *disk);

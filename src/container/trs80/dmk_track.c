@@ -1,4 +1,3 @@
-/* One raw track of a DMK image: a table of pointers to its ID fields, then the bytes that pass the head. */
 #include "container/trs80/dmk_track.h"
 
 #include "base/bytes.h"

@@ -1,4 +1,3 @@
-/* Tracks whose sectors say who they are, as in JV3 and DMK: finding the geometry, and a sector in it. */
 #include "container/trs80/tracks.h"
 
 #include <stdlib.h>

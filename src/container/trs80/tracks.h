@@ -9,7 +9,6 @@ enum {
     MAX_SIDES = 2,
     MAX_TRACK_RECORDS = 64,
     SIZE_CODES = 4,
-    SIZE_CODE_256 = 1,
 };
 
 /* One sector as it is recorded: its ID field, and its data field if it has one. */

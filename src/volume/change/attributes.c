@@ -9,7 +9,6 @@
 #include "volume/tree/access.h"
 #include "volume/tree/sync.h"
 #include "volume/views/view.h"
-#include "volume/views/views.h"
 
 /* Whether the node stands for a directory entry, and not for a view or the root. */
 static bool has_entry(const struct node *node)
@@ -193,27 +192,19 @@ static int set_on_disk(struct volume *volume, const struct disk_attribute *attri
                : change_end(volume, attribute->set(volume->fs, value, &volume->error), false, NULL, NULL);
 }
 
-static int set_text(struct node *node, const char *name, const char *value)
+int node_set_attribute(struct node *node, const char *name, struct span value)
 {
     struct volume *volume = node->file->volume;
     const struct file_attribute *of_file = find_on_file(node, name);
     const struct disk_attribute *of_disk = find_on_disk(node, name);
-
-    if (of_file) {
-        return set_on_file(node, of_file, value);
-    }
-    if (of_disk) {
-        return set_on_disk(volume, of_disk, value);
-    }
-    return fail(&volume->error, ENOTSUP, "the disk has no place for this attribute");
-}
-
-int node_set_attribute(struct node *node, const char *name, struct span value)
-{
     struct buf text = {0};
 
+    if (!of_file && !of_disk) {
+        return fail(&volume->error, ENOTSUP, "the disk has no place for this attribute");
+    }
     buf_add(&text, value.data, value.size);
-    int result = set_text(node, name, buf_text(&text));
+    int result =
+        of_file ? set_on_file(node, of_file, buf_text(&text)) : set_on_disk(volume, of_disk, buf_text(&text));
     buf_free(&text);
     return result;
 }

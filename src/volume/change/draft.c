@@ -3,7 +3,6 @@
 #include <stdlib.h>
 
 #include "volume/views/view.h"
-#include "volume/views/views.h"
 
 void draft_begin(struct node *node)
 {
@@ -50,23 +49,4 @@ int draft_drop(struct node *node, int failure)
         file_changed(file);
     }
     return failure;
-}
-
-void drafts_deduct(const struct file *folder, const struct node *except, struct space *space)
-{
-    for (const struct handle *handle = folder->volume->handles; handle; handle = handle->next) {
-        const struct node *node = handle->node;
-        bool counted = node == except || !node->draft || node->file->life == FILE_GONE;
-
-        /* A node can have several handles; its last one counts. */
-        for (const struct handle *later = handle->next; !counted && node->handles > 1 && later;
-             later = later->next) {
-            counted = later->node == node;
-        }
-        if (!counted) {
-            space->free_units -= MIN(space->free_units, node->draft->reserved.units);
-            space->free_slots -=
-                node->file->parent == folder ? MIN(space->free_slots, node->draft->reserved.slots) : 0;
-        }
-    }
 }

@@ -28,7 +28,4 @@ void draft_end(struct node *node);
 /* Drops the draft and fails its handles with `failure` and the volume's error text. Returns `failure`. */
 int draft_drop(struct node *node, int failure);
 
-/* Takes what open drafts have reserved, but for `except`, off the free space of a folder. */
-void drafts_deduct(const struct file *folder, const struct node *except, struct space *space);
-
 #endif

@@ -9,7 +9,6 @@
 #include "volume/tree/access.h"
 #include "volume/tree/find.h"
 #include "volume/views/view.h"
-#include "volume/views/views.h"
 
 int node_make_folder(struct node *folder, const char *name, struct node **node)
 {

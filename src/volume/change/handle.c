@@ -16,7 +16,6 @@
 #include "volume/tree/find.h"
 #include "volume/tree/sync.h"
 #include "volume/views/view.h"
-#include "volume/views/views.h"
 
 static struct handle *attach(struct node *node, bool writes)
 {
@@ -114,8 +113,7 @@ int handle_open(struct node *node, enum access access, struct handle **handle)
     return result;
 }
 
-/* Creating GAME#064000 where there is a GAME#060803 overwrites it, as saving it again would on the machine.
- */
+/* Creating GAME#064000 where there is a GAME#060803 overwrites it, as saving would on the machine. */
 static int recreate(struct node *node, const struct typed_name *typed, struct handle **handle)
 {
     struct file *file = node->file;

@@ -14,7 +14,6 @@
 #include "volume/tree/find.h"
 #include "volume/tree/sync.h"
 #include "volume/views/view.h"
-#include "volume/views/views.h"
 
 struct move {
     struct volume *volume;

@@ -2,7 +2,26 @@
 
 #include "volume/change/draft.h"
 #include "volume/views/view.h"
-#include "volume/views/views.h"
+
+/* Takes what open drafts have reserved, but for `except`, off the free space of a folder. */
+static void drafts_deduct(const struct file *folder, const struct node *except, struct space *space)
+{
+    for (const struct handle *handle = folder->volume->handles; handle; handle = handle->next) {
+        const struct node *node = handle->node;
+        bool counted = node == except || !node->draft || node->file->life == FILE_GONE;
+
+        /* A node can have several handles; its last one counts. */
+        for (const struct handle *later = handle->next; !counted && node->handles > 1 && later;
+             later = later->next) {
+            counted = later->node == node;
+        }
+        if (!counted) {
+            space->free_units -= MIN(space->free_units, node->draft->reserved.units);
+            space->free_slots -=
+                node->file->parent == folder ? MIN(space->free_slots, node->draft->reserved.slots) : 0;
+        }
+    }
+}
 
 void volume_usage(struct node *folder, struct usage *usage)
 {

@@ -12,7 +12,6 @@
 #include "volume/tree/dates.h"
 #include "volume/tree/sync.h"
 #include "volume/views/view.h"
-#include "volume/views/views.h"
 
 /* Has the view work out what the draft is to be stored as. The caller frees `made`. */
 static int encode(struct node *node, struct writing *writing)
@@ -33,14 +32,12 @@ int draft_reserve(struct node *node)
     struct file *file = node->file;
     struct writing writing;
 
-    /* Converted bytes are about as many as were written, so that is done early only if they seem not to fit.
-     */
+    /* Converting hardly changes the size, so it is done early only if the bytes seem not to fit. */
     if (file->life == FILE_GONE || view->edit_disk ||
         (view->convert && room_reserve(node, &file->attrs, buf_span(&node->bytes)) == 0)) {
         return 0;
     }
-    /* Half a text may not convert, and bytes that no type holds may be followed by more: the close decides.
-     */
+    /* Half a text may not convert, and bytes that no type holds may get more: the close decides. */
     if (encode(node, &writing) < 0 && view->convert) {
         writing.bytes = span_of_text("");
     }

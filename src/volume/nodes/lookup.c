@@ -5,7 +5,6 @@
 #include "volume/tree/access.h"
 #include "volume/tree/find.h"
 #include "volume/views/view.h"
-#include "volume/views/views.h"
 
 bool node_is_shown(struct node *node, bool everything)
 {
@@ -118,8 +117,7 @@ int node_walk(struct node *folder, const char *path, struct node **node)
     return result;
 }
 
-/* The first file at or after the cursor that the view shows. The files have their positions from `base` on.
- */
+/* The first file at or after the cursor that the view shows. Their positions count from `base`. */
 static struct node *next_of(const struct files *files, uint64_t base, enum view view, uint64_t *cursor,
                             bool everything)
 {
@@ -182,13 +180,13 @@ const char *node_name(const struct node *node)
 
 int folder_prepare(struct node *folder, const char *name, struct typed_name *typed)
 {
-    const struct view_type *view = view_of(folder);
     struct volume *volume = folder->file->volume;
     int result = volume_writable(volume);
 
     result = result < 0 ? result : split(folder, name, typed);
-    if (result == 0 && !(view->writable && view->writable(folder->file))) {
-        return fail(&volume->error, EACCES, "files cannot be put into %s on this disk", view->name);
+    if (result == 0 && !view_takes_writes(folder)) {
+        return fail(&volume->error, EACCES, "files cannot be put into %s on this disk",
+                    view_of(folder)->name);
     }
     return result;
 }

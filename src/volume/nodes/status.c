@@ -4,7 +4,6 @@
 #include "volume/tree/content.h"
 #include "volume/tree/dates.h"
 #include "volume/views/view.h"
-#include "volume/views/views.h"
 
 void node_refresh(struct node *node)
 {
@@ -80,13 +79,12 @@ static uint64_t node_size(struct node *node)
 
 int node_write_refusal(struct node *node, struct error *error)
 {
-    const struct view_type *view = view_of(node);
     const struct file *file = node->file;
 
     if (file->entry.structural) {
         return refuse_structural(error, EACCES);
     }
-    if (!view->writable || !view->writable(file)) {
+    if (!view_takes_writes(node)) {
         return fail(error, EACCES, "this view of the disk can only be read");
     }
     if (file->attrs.locked) {

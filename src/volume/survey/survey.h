@@ -5,8 +5,7 @@
 #include "map/map.h"
 #include "volume/tree/options.h"
 
-/* Adds the container, the file system, the geometry, the free space and all that the DOS knows of the disk.
- */
+/* Adds the container, the file system, the geometry, the free space and what the DOS knows of the disk. */
 void survey_disk(struct volume *volume, struct facts *facts);
 
 /* The key of an extended attribute among facts: "type" for "user.apple.type". */

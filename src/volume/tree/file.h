@@ -101,8 +101,7 @@ void files_free(struct files *files);
 /* The file with this bare listed name, or NULL. */
 struct file *files_find(const struct files *files, const char *bare, bool ignore_case);
 
-/* The entry's own name or, if one of `others` has that, the name with the first free number from `number` on.
- */
+/* The entry's own name or, if one of `others` has it, that with the first free number from `number` on. */
 struct host_name file_unique_name(const struct file *file, const struct files *others, unsigned number);
 
 /* Gives a file its bare name, and from that and its type, the listed one. */

@@ -1,4 +1,3 @@
-/* Between names as a directory stores them and names as the host sees them. */
 #include "volume/tree/names.h"
 
 #include <stdio.h>

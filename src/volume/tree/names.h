@@ -18,8 +18,7 @@ struct typed_name {
     char suffix[SUFFIX_SIZE]; /* empty if it has none */
 };
 
-/* Only the names of a DOS with `typing` have suffixes. ENAMETOOLONG or EINVAL for what no host name can be.
- */
+/* Only a DOS with `typing` has suffixes. ENAMETOOLONG or EINVAL for what no host name can be. */
 int name_split(const char *name, const struct typing *typing, struct typed_name *typed);
 
 /* The listed name. Creating it gives the same stored name again. */

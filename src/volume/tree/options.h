@@ -4,7 +4,6 @@
 
 #include "fs/fs.h"
 
-struct aliases;
 struct file;
 struct node;
 struct volume;

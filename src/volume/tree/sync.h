@@ -4,13 +4,11 @@
 
 #include "volume/tree/file.h"
 
-/* Takes on the entry that the disk now has for the file. `content` is its content if that is known, or NULL.
- */
+/* Takes on the entry that the disk now has for the file. `content` is its content if known, or NULL. */
 void file_update(struct file *file, const struct entry *entry, const struct span *content);
 
 /* Makes a folder's live or deleted `files` those of the entries. A file that stays keeps its listed name, so
- * that `A~2` never turns into another file. New ones get their own names first, and numbers only after that.
- */
+ * that `A~2` never turns into another file. New ones get their own names first, and only then numbers. */
 void folder_sync(struct file *folder, struct files *files, const struct entry *entries, size_t count);
 
 /* Does that for the live files of every folder. */

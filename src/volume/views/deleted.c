@@ -3,7 +3,6 @@
 
 #include "volume/tree/sync.h"
 #include "volume/views/view.h"
-#include "volume/views/views.h"
 
 static void list_deleted(struct file *folder)
 {

@@ -5,7 +5,6 @@
 #include "map/chart.h"
 #include "volume/survey/survey.h"
 #include "volume/views/view.h"
-#include "volume/views/views.h"
 
 static void read_info(struct volume *volume, struct buf *out)
 {

@@ -1,12 +1,6 @@
 /* The root: each file's content as it is. */
 #include "volume/views/view.h"
 
-static bool always(const struct file *file)
-{
-    (void)file;
-    return true;
-}
-
 /* Unless the file keeps its type, that comes from the bytes. */
 static int encode(struct file *file, struct writing *writing)
 {
@@ -20,4 +14,4 @@ static int encode(struct file *file, struct writing *writing)
     return 0;
 }
 
-const struct view_type files_view = {.name = "", .writable = always, .encode = encode};
+const struct view_type files_view = {.name = "", .encode = encode};

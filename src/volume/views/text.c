@@ -36,12 +36,6 @@ static int decode(struct file *file, struct buf *out)
     return result;
 }
 
-static bool always(const struct file *file)
-{
-    (void)file;
-    return true;
-}
-
 /* Takes over the form and the type of another file, and appends its content. */
 static int take_after(struct file *model, const struct text_form **form, struct attrs *attrs, struct buf *old)
 {
@@ -132,8 +126,7 @@ static int encode(struct file *file, struct writing *writing)
     return result;
 }
 
-/* Whether a rename has to convert the text: to the form of `model`, or else to what its new name calls for.
- */
+/* Whether a rename has to convert the text: to the form of `model`, or to what its new name calls for. */
 static bool rename_converts(struct file *source, struct file *model, const char *typed, bool fresh)
 {
     const struct text_form *from = file_form(source);
@@ -175,7 +168,6 @@ const struct view_type text_view = {
     .shows = shows,
     .unshown = "neither text nor a BASIC program that flopfs can list",
     .convert = decode,
-    .writable = always,
     .start = start,
     .encode = encode,
     .recode = recode,

@@ -4,6 +4,7 @@
 #define FLOP_VOLUME_VIEWS_VIEW_H
 
 #include "volume/tree/file.h"
+#include "volume/views/views.h"
 
 /* What a view lists. */
 enum subject {
@@ -52,7 +53,8 @@ struct view_type {
 
     /* Writing */
 
-    /* Whether the file can be written here, or for a folder, whether files can be put into it. NULL: no. */
+    /* Whether the file can be written here, or for a folder, whether files can be put into it. With NULL,
+     * live files can and others cannot. */
     bool (*writable)(const struct file *file);
 
     /* Sets up a pending file that was created as `typed`. If it takes after `model`, fills in its `base`. */

@@ -28,6 +28,12 @@ const struct view_type *view_of(const struct node *node)
     return views[node_view(node)];
 }
 
+bool view_takes_writes(const struct node *node)
+{
+    const struct view_type *view = view_of(node);
+    return view->writable ? view->writable(node->file) : view->subject == LIVE_FILES;
+}
+
 struct node *volume_view(struct volume *volume, enum view view)
 {
     return &volume->root->nodes[view];

@@ -1,5 +1,4 @@
-/* The list of views. A new hidden folder is a file that fills in `struct view_type`, and a line in views.c.
- */
+/* The list of views. A new hidden folder is a file with a `struct view_type`, and a line in views.c. */
 #ifndef FLOP_VOLUME_VIEWS_VIEWS_H
 #define FLOP_VOLUME_VIEWS_VIEWS_H
 
@@ -18,6 +17,8 @@ extern const unsigned view_count;
 
 enum view node_view(const struct node *node);
 const struct view_type *view_of(const struct node *node);
+/* Whether the node can be written in its view, or for a folder, whether files can be put into it. */
+bool view_takes_writes(const struct node *node);
 
 /* The top folder of one view. */
 struct node *volume_view(struct volume *volume, enum view view);
