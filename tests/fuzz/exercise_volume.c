@@ -8,15 +8,18 @@
 #include "fuzz/target.h"
 #include "volume/tree/file.h"
 
-/* What fs_fingerprint() gives for a readable file of no bytes. */
-static const uint64_t empty_print = (uint64_t)1 << 32;
-
 /* The first files of a disk, and what each held if it was readable. */
 struct census {
     const char *type;
     struct entries files;
     uint64_t prints[MOST_FILES];
 };
+
+/* Such an entry has only its name to lose; it may point at sectors that others change. */
+static bool owns_nothing(const struct entry *entry)
+{
+    return entry->size == 0 && entry->units == 0;
+}
 
 static bool is_among(const struct sector_list *ids, uint32_t id)
 {
@@ -39,24 +42,19 @@ static void take_census(struct fs *fs, struct sector_list *broken, struct census
 
         if (!is_among(broken, entry->id)) {
             census->prints[i] = fs_fingerprint(fs, entry);
-            if (entry->damaged) {
+            if (entry->damaged || owns_nothing(entry)) {
                 sector_list_add(broken, entry->id);
             }
         }
     }
 }
 
-/* An entry that owns nothing has only its name to lose; it may point at sectors that others change. */
-static uint64_t print_of(struct fs *fs, const struct entry *entry)
-{
-    return entry->size == 0 && entry->units == 0 ? empty_print : fs_fingerprint(fs, entry);
-}
-
-static uint64_t print_by_id(struct fs *fs, const struct entries *files, uint32_t id)
+/* 0 if the file is lost or unreadable. With `if_listed`, that for any entry of this id. */
+static uint64_t print_by_id(struct fs *fs, const struct entries *files, uint32_t id, uint64_t if_listed)
 {
     for (size_t i = 0; i < files->count; i++) {
         if (files->items[i].id == id) {
-            return print_of(fs, &files->items[i]);
+            return if_listed ? if_listed : fs_fingerprint(fs, &files->items[i]);
         }
     }
     return 0;
@@ -76,7 +74,8 @@ static void review(const struct act *act, const struct census *before)
         uint32_t id = before->files.items[i].id;
 
         if (before->prints[i] != 0 && id != act->touched[0] && id != act->touched[1]) {
-            uint64_t now = print_by_id(fs, &after, id);
+            uint64_t now =
+                print_by_id(fs, &after, id, owns_nothing(&before->files.items[i]) ? before->prints[i] : 0);
 
             if (now != before->prints[i]) {
                 fprintf(stderr, "entry %zu is %s; the disk was %s and is %s\n", i, now ? "changed" : "lost",
@@ -85,7 +84,7 @@ static void review(const struct act *act, const struct census *before)
             REQUIRE(now == before->prints[i]);
         }
     }
-    REQUIRE(act->written == ROOT_ID || print_by_id(fs, &after, act->written) != 0);
+    REQUIRE(act->written == ROOT_ID || print_by_id(fs, &after, act->written, 0) != 0);
     free(after.items);
     fs_close(fs);
 }
