@@ -126,8 +126,9 @@ void file_forget_views(struct file *file);
 void node_changed(struct node *node);
 void file_changed(struct file *file);
 
-/* The loop over a file's nodes. NOLINTNEXTLINE(bugprone-macro-parentheses): `at` is being declared */
+/* The loop over a file's nodes. NOLINTBEGIN(bugprone-macro-parentheses): `at` is being declared */
 #define EACH_NODE(at, of)                                                                                    \
     for (struct node *at = (struct node *)(of)->nodes; at < (of)->nodes + (of)->volume->view_count; at++)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 #endif
