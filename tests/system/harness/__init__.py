@@ -10,5 +10,6 @@ disks     new disks of every type, and judging an image
 cli       small disks for the tests of flop, and watching it from outside
 files     file operations, and what to expect of them
 narrow    looking at files as a 32-bit program does
+machines  the real DOSes, and the disks that they judge
 sectors   where things lie in an image
 """

@@ -1,0 +1,90 @@
+"""Atari DOS and MyDOS, at their menus."""
+
+import struct
+
+from .dos import GREETING, Dos
+
+TRAILER = 3  # the bytes of each sector that link it to the next
+
+
+def greeting_program():
+    """A binary load file that prints GREETING and waits for a key, since the menu clears the screen."""
+    origin, text = 0x0600, GREETING.encode() + b"\x9b"
+    control_block = {0x342: 9, 0x344: 0x40, 0x345: origin >> 8, 0x348: len(text), 0x349: 0}  # put a line
+    code = b"".join(struct.pack("<BBBH", 0xA9, value, 0x8D, at) for at, value in control_block.items())
+    code += bytes.fromhex("A2 00  20 56 E4")  # LDX #0; JSR CIOV
+    code += bytes.fromhex("AE FC 02  E8  F0 FA")  # LDX CH; INX; BEQ back
+    code += bytes.fromhex("A9 FF  8D FC 02  60")  # LDA #$FF; STA CH; RTS
+    body = code.ljust(0x40, b"\0") + text
+    run_address = struct.pack("<3H", 0x2E0, 0x2E1, origin)
+    return struct.pack("<3H", 0xFFFF, origin, origin + len(body) - 1) + body + run_address
+
+
+class Dos20(Dos):
+    machine = "atari"
+    needs_mame = False
+    system = "atari/dos20s-master.atr"
+    takes = (".atr",)
+    entry = r"^  (?:(?P<lock>\*)| )[ <](?P<name>[A-Z0-9 ]{8})(?P<extension>[A-Z0-9 ]{3})[ >]\d{3,}$"
+    figures = r"[A-Z][A-Z0-9 ]{10}[ >]\d{3,}$|\d+\+? ?FREE SECTORS"
+    key = "{}"  # how a choice from the menu is typed
+
+    def choose(self, letter, *answers):
+        return [self.key.format(letter), *answers]
+
+    def path(self, file):
+        return f"D{self.drive}:{file.name}"
+
+    def start(self, disk):
+        return [""] if self.boots else []
+
+    def listing(self):
+        return self.choose("A", f"D{self.drive}:")
+
+    def show(self, file):
+        return self.choose("C", f"{self.path(file)},E:")
+
+    def copy(self, file, new):
+        return self.choose("C", f"{self.path(file)},{self.path(new)}")
+
+    def extend(self, file, tail):
+        return self.choose("C", f"{self.path(tail)},{self.path(file)}/A")
+
+    def rename(self, file, new):
+        return self.choose("E", f"{self.path(file)},{new.name}")
+
+    def lock(self, file):
+        return self.choose("F", self.path(file))
+
+    def delete(self, file):
+        return self.choose("D", f"{self.path(file)}/N")
+
+    def greeting(self):
+        return [("AUTORUN.SYS", greeting_program(), ())]
+
+    def bytes_in(self, disk, units):
+        return units * (disk["sector_size"] - TRAILER)
+
+
+class Dos20Double(Dos20):
+    """Booted from single density, DOS 2.0S does not copy within a double-density disk."""
+
+    def copy(self, file, new):
+        if self.boots:
+            return super().copy(file, new)
+        away = self.choose("C", f"{self.path(file)},D1:SPARE")
+        return away + self.choose("C", f"D1:SPARE,{self.path(new)}")
+
+
+class Dos25(Dos20):
+    system = "atari/dos25-master.atr"
+
+
+class MyDos(Dos20):
+    system = "atari/mydos450-master.atr"
+    key = "{}\\"
+    entry = r"(?:(?P<lock>\*)| ) (?P<name>[A-Z][A-Z0-9 ]{7})(?P<extension>[A-Z0-9 ]{3}) ?\d{4,5}"
+    figures = r"[A-Z][A-Z0-9 ]{7}[A-Z]{3} ?\d{4,5}|\d+ FREE SECTORS"
+
+    def listing(self):
+        return self.choose(self.drive)
