@@ -94,9 +94,10 @@ static void trsdos13_line(const struct line *line, struct buf *out)
 
 static void add_kilobytes(const struct layout *layout, unsigned granules, struct buf *out)
 {
-    size_t tenths = granules * trsdos_granule_size(layout) * 10 / 1024;
+    size_t sectors = granules * trsdos_granule_size(layout) / SECTOR_SIZE;
 
-    buf_printf(out, "%5zu.%zu", tenths / 10, tenths % 10);
+    /* LDOS rounds a quarter down and three quarters up. */
+    buf_printf(out, "%5zu.%c", sectors / 4, "0258"[sectors % 4]);
 }
 
 /* LDOS counts the slots that it keeps for its overlays too. */
