@@ -22,6 +22,17 @@ static struct sector_list sectors_of_deleted_files(struct dos *dos)
     return list;
 }
 
+/* The last sector of an unlisted file may be empty, and then it is all zeros. */
+static void keep_blank_successor(struct dos *dos, uint32_t sector)
+{
+    const uint8_t *data = ataridos_sector(dos, sector);
+    uint32_t next = data ? get_be16(data + dos->layout.data_size) : 0;
+    next &= dos->layout.file_flags & FLAG_LONG_LINKS ? UINT16_MAX : SHORT_LINK_MAX;
+    if (next != 0 && !ataridos_is_blank(dos, sector) && ataridos_is_blank(dos, next)) {
+        ataridos_mark(dos, next, true);
+    }
+}
+
 /* A program that loads itself by sector numbers owns the blank ones among its data too. */
 static void keep_unowned_data(struct dos *dos)
 {
@@ -30,6 +41,7 @@ static void keep_unowned_data(struct dos *dos)
     for (uint32_t sector = dos->layout.mapped; sector > 0; sector--) {
         if (ataridos_is_marked_free(dos, sector) && (within_program || !ataridos_is_blank(dos, sector))) {
             ataridos_mark(dos, sector, true);
+            keep_blank_successor(dos, sector);
             within_program = boots_program;
         }
     }

@@ -38,11 +38,11 @@ TEST_EACH(a_wiped_vtoc_is_a_hazard_until_it_is_repaired, COUNT_OF(wiped))
 TEST(a_new_vtoc_keeps_data_that_no_file_owns)
 {
     struct drive drive = with_vtoc_filled("atari2", 0xFF);
-    drive_sector(&drive, 100)[5] = 1;
+    drive_sector(&drive, 100)[126] = 101; /* a link to an empty last sector */
     drive_reload(&drive);
     drive_check(&drive, REPAIR_SAFE);
     ck_assert_str_eq(drive_check(&drive, 0), "(leaked)");
-    ck_assert_uint_eq(drive_space(&drive).free_units, 698);
+    ck_assert_uint_eq(drive_space(&drive).free_units, 697);
     drive_eject(&drive);
 }
 
