@@ -1,5 +1,6 @@
 """Atari DOS and MyDOS, at their menus."""
 
+import re
 import struct
 
 from .dos import GREETING, Dos
@@ -67,7 +68,7 @@ class Dos20(Dos):
 
 
 class Dos20Double(Dos20):
-    """Booted from single density, DOS 2.0S does not copy within a double-density disk."""
+    """DOS 2.0S does not copy within a double-density disk, so a copy goes by way of the system disk."""
 
     def copy(self, file, new):
         if self.boots:
@@ -84,7 +85,11 @@ class MyDos(Dos20):
     system = "atari/mydos450-master.atr"
     key = "{}\\"
     entry = r"(?:(?P<lock>\*)| ) (?P<name>[A-Z][A-Z0-9 ]{7})(?P<extension>[A-Z0-9 ]{3}) ?\d{4,5}"
-    figures = r"[A-Z][A-Z0-9 ]{7}[A-Z]{3} ?\d{4,5}|\d+ FREE SECTORS"
+    figures = r"[A-Z][A-Z0-9 ]{7}[A-Z]{3} ?\d{3,5}|\d+ FREE SECTORS"
 
     def listing(self):
         return self.choose(self.drive)
+
+    def figures_in(self, listing):
+        """On a disk of DOS 2, flopfs prints that DOS's three digits, and MyDOS four."""
+        return [re.sub(r"(?<!\d)0+(?=\d)", "", figure) for figure in super().figures_in(listing)]
