@@ -67,11 +67,10 @@ int check_marked(struct fs *fs, const struct entry *entry, bool repair, struct r
         }
     }
     if (unmarked.count > 0) {
-        report_add(report,
-                   (struct finding){repair ? VERDICT_REPAIRED : VERDICT_FAULT, "marked-free",
-                                    entry ? entry->id : ROOT_ID, unmarked.first, REPAIR_SAFE, NULL, NULL},
-                   "%s in use%s but marked free%s", units(fs, &unmarked).text, entry ? "" : " by the DOS",
-                   repair ? "; now marked used" : "");
+        struct fault fault = {"marked-free", entry ? entry->id : ROOT_ID, unmarked.first, REPAIR_SAFE,
+                              "now marked used"};
+        report_fault(report, fault, repair, "%s in use%s but marked free", units(fs, &unmarked).text,
+                     entry ? "" : " by the DOS");
     }
     free(list.items);
     return result;
@@ -107,7 +106,7 @@ int check_leaks(struct fs *fs, bool repair, struct report *report)
 static void check_owned(struct fs *fs, const struct entry *entry, struct report *report)
 {
     struct sector_list list = fs_sectors(fs, entry);
-    struct finding finding = {.verdict = VERDICT_FAULT, .entry = entry ? entry->id : ROOT_ID};
+    uint32_t id = entry ? entry->id : ROOT_ID;
     struct tally unreadable = {0};
     struct tally shared = {0};
 
@@ -121,17 +120,14 @@ static void check_owned(struct fs *fs, const struct entry *entry, struct report 
     }
     free(list.items);
     if (unreadable.count > 0) {
-        finding.kind = "unreadable";
-        finding.sector = unreadable.first;
-        report_add(report, finding, "%s unreadable (missing, or with a bad CRC)",
-                   amount(unreadable.count, "sector").text);
+        report_fault(report, (struct fault){"unreadable", id, unreadable.first, 0, NULL}, false,
+                     "%s unreadable (missing, or with a bad CRC)", amount(unreadable.count, "sector").text);
     }
     if (shared.count > 0) {
-        finding.kind = "cross-link";
-        finding.sector = shared.first;
-        finding.remedy = check_can_copy(fs, entry) ? REPAIR_SAFE : 0;
-        report_add(report, finding, "%s also part of another file or of the directory (a cross-link)",
-                   units(fs, &shared).text);
+        struct fault fault = {"cross-link", id, shared.first, check_can_copy(fs, entry) ? REPAIR_SAFE : 0,
+                              NULL};
+        report_fault(report, fault, false, "%s also part of another file or of the directory (a cross-link)",
+                     units(fs, &shared).text);
     }
 }
 
@@ -145,9 +141,8 @@ static void check_unowned(struct fs *fs, struct report *report)
         }
     }
     if (unreadable.count > 0) {
-        report_add(report,
-                   (struct finding){VERDICT_NOTE, "unreadable", ROOT_ID, unreadable.first, 0, NULL, NULL},
-                   "%s unreadable, but in no file", amount(unreadable.count, "sector").text);
+        report_note(report, "unreadable", ROOT_ID, unreadable.first, "%s unreadable, but in no file",
+                    amount(unreadable.count, "sector").text);
     }
 }
 
@@ -199,8 +194,7 @@ static void check_damaged(struct fs *fs, const struct entries *all, struct repor
             fs->backend->read(fs, entry, CONTENT, &content, &why);
         }
         buf_free(&content);
-        report_add(report, (struct finding){VERDICT_FAULT, "damaged", entry->id, NO_SECTOR, 0, NULL, NULL},
-                   "%s", why.text);
+        report_fault(report, (struct fault){"damaged", entry->id, NO_SECTOR, 0, NULL}, false, "%s", why.text);
     }
     free(mentioned);
 }
@@ -212,8 +206,8 @@ void check_all(struct fs *fs, struct report *report)
     fs_count_claims(fs);
     fs_list_all(fs, &all);
     if (fs->disk->flaw[0]) {
-        report_add(report, (struct finding){VERDICT_FAULT, "image", ROOT_ID, NO_SECTOR, 0, NULL, NULL}, "%s",
-                   fs->disk->flaw);
+        report_fault(report, (struct fault){"image", ROOT_ID, NO_SECTOR, 0, NULL}, false, "%s",
+                     fs->disk->flaw);
     }
     fs->backend->check(fs, 0, report);
     check_marked(fs, NULL, false, report);

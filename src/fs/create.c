@@ -15,8 +15,9 @@ int fs_format(const struct format_request *request, const char *path, struct buf
         return result;
     }
     if (request->system && request->system->backend != backend) {
-        return fail(error, EINVAL, "a disk of %s cannot boot %s; give a system disk of the same machine",
-                    type->title, request->system->type->title);
+        return fail(error, EINVAL, "a disk of %s cannot boot %s; give a system disk of the same %s",
+                    type->title, request->system->type->title,
+                    request->system->backend->family == backend->family ? "DOS" : "machine");
     }
     geometry.family = backend->family;
     result = backend->plan(request, &geometry, error);

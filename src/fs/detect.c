@@ -91,13 +91,30 @@ static unsigned rate_file_system(const struct backend *backend, struct disk *dis
     return !wanted->backend || wanted->backend == backend ? backend->probe(disk, wanted->type) : 0;
 }
 
-/* How much there is to say that a disk with no file system of ours is one at all. */
-static unsigned rate_stranger(const struct backend *backend, struct disk *disk, const void *context)
+static const char *identify(struct disk *disk, bool *sure)
+{
+    enum family family = disk->geometry.family;
+    const char *what = machines[family].other_system(disk, sure);
+
+    for (const struct backend *const *each = backends; *each && !what; each++) {
+        what = (*each)->family == family && (*each)->identify ? (*each)->identify(disk) : NULL;
+        *sure = true;
+    }
+    return what ? what : machines[family].bare(disk, sure);
+}
+
+static bool is_surely_named(struct disk *disk)
 {
     bool sure = false;
 
-    (void)context;
-    if (disk->container->has_magic || (backend->identify(disk, &sure) && sure)) {
+    return identify(disk, &sure) && sure;
+}
+
+/* How much there is to say that a disk with no file system of ours is one at all. */
+static unsigned rate_stranger(const struct backend *backend, struct disk *disk, const void *context)
+{
+    (void)backend, (void)context;
+    if (disk->container->has_magic || is_surely_named(disk)) {
         return 2;
     }
     return container_suits_path(disk->container, image_name(disk->image));
@@ -110,8 +127,7 @@ static int refuse_foreign(struct image *image, const struct reading *best, struc
         return 0;
     }
     int result = foreign_refuse(image, FOREIGN_LIKELY, error);
-    bool sure = false;
-    bool named = best->disk && best->backend->identify(best->disk, &sure) && sure;
+    bool named = best->disk && is_surely_named(best->disk);
 
     return result < 0 || named ? result : foreign_refuse(image, FOREIGN_VOLUME, error);
 }
@@ -144,7 +160,7 @@ static int refuse(struct image *image, struct error *error)
     }
     struct disk *disk = best.disk;
     const char *obstacle = disk->container->obstacle ? disk->container->obstacle(disk) : NULL;
-    const char *what = best.backend->identify(disk, &sure);
+    const char *what = identify(disk, &sure);
     if (obstacle) {
         error_set(error, "%s", obstacle);
     } else if (disk->flaw[0] && !(what && sure)) {
@@ -156,13 +172,20 @@ static int refuse(struct image *image, struct error *error)
     return -ENOTSUP;
 }
 
+static int start(struct fs *fs, struct error *error)
+{
+    *fs = (struct fs){
+        .backend = fs->backend, .disk = fs->disk, .type = fs->type, .unit_name = "sector", .unit_sectors = 1};
+    return fs->backend->open(fs, error);
+}
+
 int fs_attach(const struct backend *backend, const struct fs_type *type, struct disk *disk, struct fs **fs,
               struct error *error)
 {
     struct fs *opened = mem_alloc(1, sizeof *opened);
 
     *opened = (struct fs){.backend = backend, .disk = disk, .type = type};
-    int result = backend->open(opened, error);
+    int result = start(opened, error);
     if (result < 0) {
         fs_close(opened);
         return result;
@@ -226,6 +249,5 @@ void fs_close(struct fs *fs)
 int fs_reopen(struct fs *fs, struct error *error)
 {
     forget(fs);
-    *fs = (struct fs){.backend = fs->backend, .disk = fs->disk, .type = fs->type};
-    return fs->backend->open(fs, error);
+    return start(fs, error);
 }

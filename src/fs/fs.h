@@ -7,6 +7,20 @@
 /* Every backend, then NULL. */
 extern const struct backend *const backends[];
 
+/* What all the DOSes of a machine share. */
+struct machine {
+    struct glyph (*glyph)(uint8_t byte);
+
+    /* These name a disk that no backend reads, or give NULL: by its file system ("a CP/M disk"), and failing
+     * that and every `identify`, as one with none. The container may be a wrong guess from the size; `*sure`
+     * is set if the content bears the answer out. */
+    const char *(*other_system)(struct disk *disk, bool *sure);
+    const char *(*bare)(struct disk *disk, bool *sure);
+};
+
+/* By `enum family`. */
+extern const struct machine machines[];
+
 /* The variant of this name and its backend. EINVAL lists the names that there are. */
 int fs_find_type(const char *name, const struct backend **backend, const struct fs_type **type,
                  struct error *error);

@@ -5,12 +5,19 @@ libflop_a_SOURCES += \
     src/fs/detect.c src/fs/detect.h \
     src/fs/fs.h \
     src/fs/repair.c \
+    src/fs/common/apple.c src/fs/common/apple.h \
     src/fs/common/applesingle.c src/fs/common/applesingle.h \
+    src/fs/common/atari.c src/fs/common/atari.h \
     src/fs/common/backend.h \
     src/fs/common/claims.c src/fs/common/claims.h \
+    src/fs/common/fields.c src/fs/common/fields.h \
     src/fs/common/report.c src/fs/common/report.h \
+    src/fs/common/trs80.c src/fs/common/trs80.h \
+    src/fs/foreign/apple.c src/fs/foreign/apple.h \
+    src/fs/foreign/atari.c src/fs/foreign/atari.h \
     src/fs/foreign/foreign.c src/fs/foreign/foreign.h \
-    src/fs/foreign/structure.c src/fs/foreign/structure.h
+    src/fs/foreign/structure.c src/fs/foreign/structure.h \
+    src/fs/foreign/trs80.c src/fs/foreign/trs80.h
 
 unit_sources += \
     tests/fs/quarry.c tests/fs/quarry.h \

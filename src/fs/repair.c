@@ -44,10 +44,8 @@ static int give_own_copy(struct fs *fs, struct entry *entry, struct report *repo
         fs->backend->read(fs, entry, extent, &bytes, NULL) == 0 &&
         has_room(fs, entry, extent, buf_span(&bytes))) {
         result = fs_store(fs, entry, extent, buf_span(&bytes), error);
-        report_add(
-            report,
-            (struct finding){VERDICT_REPAIRED, "cross-link", entry->id, NO_SECTOR, REPAIR_SAFE, NULL, NULL},
-            "shared sectors with another owner; now has its own copy");
+        struct fault fault = {"cross-link", entry->id, NO_SECTOR, REPAIR_SAFE, "now has its own copy"};
+        report_fault(report, fault, true, "shared sectors with another owner");
     }
     buf_free(&bytes);
     return result;
@@ -189,8 +187,8 @@ static int repair_safely(struct fs *fs, unsigned repairs, struct report *report,
         }
     }
     if (!done) {
-        report_add(report, (struct finding){VERDICT_NOTE, "not-repaired", ROOT_ID, NO_SECTOR, 0, NULL, NULL},
-                   "nothing was repaired, since that could not be done without changing a readable file");
+        report_note(report, "not-repaired", ROOT_ID, NO_SECTOR,
+                    "nothing was repaired, since that could not be done without changing a readable file");
     }
     free(prints);
     free(before.items);

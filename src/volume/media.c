@@ -14,11 +14,7 @@ int media_open(const char *path, const char *type, struct media *media, struct e
     } else if (media->image && result == -ENOTSUP && !type) {
         result = fs_find_disk(media->image, &media->disk, error);
     }
-    for (const struct backend *const *each = backends; *each && media->disk; each++) {
-        if ((*each)->family == media->disk->geometry.family) {
-            media->glyph = (*each)->glyph;
-        }
-    }
+    media->glyph = media->disk ? machines[media->disk->geometry.family].glyph : NULL;
     return result;
 }
 

@@ -60,17 +60,19 @@ static void add_host_files(struct samples *samples, const char *pattern, uint64_
     }
 }
 
-/* The corpus has a folder named after each family, and others for what no backend reads. */
+/* The corpus has a folder for each backend, and others for what none reads. */
 static const struct backend *backend_of(const char *path)
 {
-    static const char *const folders[] = {[FAMILY_APPLE] = "/corpus/apple/",
-                                          [FAMILY_ATARI] = "/corpus/atari/",
-                                          [FAMILY_TRS80] = "/corpus/trs80/"};
-    const struct backend *const *each = backends;
-    while (*each && !strstr(path, folders[(*each)->family])) {
-        each++;
+    static const char *const folders[][2] = {
+        {"/corpus/apple/", "dos33"}, {"/corpus/atari/", "atari2"}, {"/corpus/trs80/", "ldos"}};
+    const struct backend *backend = NULL;
+    const struct fs_type *type;
+    for (size_t i = 0; i < COUNT_OF(folders); i++) {
+        if (strstr(path, folders[i][0])) {
+            fs_find_type(folders[i][1], &backend, &type, NULL);
+        }
     }
-    return *each;
+    return backend;
 }
 
 /* The tests run in the top folder or in a build folder. */

@@ -118,7 +118,7 @@ static void try_slice(const struct quarry *quarry, unsigned number, uint64_t *se
     struct image *image = NULL;
     struct fs *fs = NULL;
 
-    /* A piece of a disk may well be one, in that disk's own family. */
+    /* A piece of a disk may well be one, of that disk's own DOS. */
     if (image_from_buffer(name, &slice, 0, &image, NULL) == 0 && fs_open(image, NULL, &fs, NULL) == 0 &&
         fs->backend != source->backend) {
         count(fs, source, totals);

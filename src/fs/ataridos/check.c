@@ -15,47 +15,25 @@ struct checker {
     struct report *report;
 };
 
-static struct finding finding(const char *kind, uint32_t entry, uint32_t sector, unsigned remedy)
+/* A fault in a sector that goes by the DOS's number. */
+static struct fault fault_at(const char *kind, uint32_t entry, uint32_t sector, unsigned remedy,
+                             const char *cure)
 {
-    return (struct finding){VERDICT_FAULT, kind, entry, sector - 1, remedy, NULL, NULL};
+    return (struct fault){kind, entry, sector - 1, remedy, cure};
 }
 
-static struct finding note(const char *kind, uint32_t entry, uint32_t sector)
+/* Writes the slot if that repair is asked for, and says whether it did. */
+static bool mend_slot(struct checker *checker, unsigned remedy, struct slot slot)
 {
-    return (struct finding){VERDICT_NOTE, kind, entry, sector - 1, 0, NULL, NULL};
+    return (checker->repairs & remedy) && ataridos_write_slot(checker->dos, &slot, NULL, NULL) == 0;
 }
 
-/* Reports a fault, with what was `done` about it unless that is NULL. */
-static void add_fault(struct checker *checker, struct finding fault, const char *done, const char *format,
-                      ...) PRINTF_LIKE(4, 5);
+static const char dropped[] = "deleted the entry";
 
-static void add_fault(struct checker *checker, struct finding fault, const char *done, const char *format,
-                      ...)
-{
-    struct buf text = {0};
-    va_list arguments;
-    va_start(arguments, format);
-    buf_vprintf(&text, format, arguments);
-    va_end(arguments);
-    if (done) {
-        fault.verdict = VERDICT_REPAIRED;
-        buf_printf(&text, "; %s", done);
-    }
-    report_add(checker->report, fault, "%s", buf_text(&text));
-    buf_free(&text);
-}
-
-/* Writes the slot if that repair is asked for. Returns `done` if it did, else NULL. */
-static const char *mend_slot(struct checker *checker, unsigned remedy, struct slot slot, const char *done)
-{
-    return (checker->repairs & remedy) && ataridos_write_slot(checker->dos, &slot, NULL, NULL) == 0 ? done
-                                                                                                    : NULL;
-}
-
-static const char *drop_slot(struct checker *checker, struct slot slot)
+static bool drop_slot(struct checker *checker, struct slot slot)
 {
     slot.flags = FLAG_DELETED;
-    return mend_slot(checker, REPAIR_CHAINS, slot, "deleted the entry");
+    return mend_slot(checker, REPAIR_CHAINS, slot);
 }
 
 /* The flags of a sound file, put right as to whether it has sectors that only DOS 2.5 knows. */
@@ -78,37 +56,38 @@ static void check_sound_file(struct checker *checker, const struct chain *chain)
     uint32_t at = ataridos_slot_sector(slot.id);
     if (slot.count != chain->length) {
         slot.count = chain->length;
-        add_fault(checker, finding("sector-count", slot.id, at, REPAIR_SAFE),
-                  mend_slot(checker, REPAIR_SAFE, slot, "corrected the entry"),
-                  "the entry counts %u sectors, but the chain has %u", chain->slot.count, chain->length);
+        report_fault(checker->report,
+                     fault_at("sector-count", slot.id, at, REPAIR_SAFE, "corrected the entry"),
+                     mend_slot(checker, REPAIR_SAFE, slot),
+                     "the entry counts %u sectors, but the chain has %u", chain->slot.count, chain->length);
     }
     slot.flags = fitting_flags(dos, chain);
     if (slot.flags != chain->slot.flags) {
-        add_fault(checker, finding("high-flag", slot.id, at, REPAIR_SAFE),
-                  mend_slot(checker, REPAIR_SAFE, slot, "corrected the flag"), "%s",
-                  chain->high ? "it has sectors above 719, but lacks the flag that hides it from DOS 2.0S"
-                              : "it is flagged as having sectors above 719, but has none");
+        report_fault(checker->report, fault_at("high-flag", slot.id, at, REPAIR_SAFE, "corrected the flag"),
+                     mend_slot(checker, REPAIR_SAFE, slot), "%s",
+                     chain->high ? "it has sectors above 719, but lacks the flag that hides it from DOS 2.0S"
+                                 : "it is flagged as having sectors above 719, but has none");
     }
     if (chain->unnumbered) {
         bool done =
             (checker->repairs & REPAIR_SAFE) && ataridos_renumber(dos, slot, chain->length, slot.id, 1);
-        add_fault(checker, finding("unnumbered", slot.id, slot.start, REPAIR_SAFE),
-                  done ? "numbered them" : NULL,
-                  "its sectors have file number 0, as DOS II+/D writes them, which other DOSes refuse");
+        report_fault(checker->report,
+                     fault_at("unnumbered", slot.id, slot.start, REPAIR_SAFE, "numbered them"), done,
+                     "its sectors have file number 0, as DOS II+/D writes them, which other DOSes refuse");
     }
 }
 
 /* Ends the chain at its last good sector, unless that is another file's too. */
-static const char *cut(struct checker *checker, const struct chain *chain)
+static bool cut(struct checker *checker, const struct chain *chain)
 {
     struct dos *dos = checker->dos;
     if (!(checker->repairs & REPAIR_CHAINS) || dos->fs->claims[chain->sector - 1] > 1) {
-        return NULL;
+        return false;
     }
     struct slot slot = chain->slot;
     slot.count = chain->length;
     slot.flags = fitting_flags(dos, chain);
-    const char *done = mend_slot(checker, REPAIR_CHAINS, slot, "cut the file there");
+    bool done = mend_slot(checker, REPAIR_CHAINS, slot);
     if (done) {
         struct slot numbered = slot;
         numbered.id = chain->unnumbered ? ROOT_ID : slot.id;
@@ -130,8 +109,8 @@ static bool is_decoration(const struct dos *dos, const struct entry *entry)
 
 static void add_label(struct checker *checker, const struct entry *entry)
 {
-    report_add(checker->report, note("label", entry->id, ataridos_slot_sector(entry->id)),
-               "the entry is only a label, with no sectors of its own");
+    report_note(checker->report, "label", entry->id, ataridos_slot_sector(entry->id) - 1,
+                "the entry is only a label, with no sectors of its own");
 }
 
 static void check_file(struct checker *checker, const struct entry *entry)
@@ -144,26 +123,19 @@ static void check_file(struct checker *checker, const struct entry *entry)
                (chain.fault != CHAIN_UNREADABLE && is_decoration(checker->dos, entry))) {
         add_label(checker, entry);
     } else if (chain.length == 0) {
-        const char *done = drop_slot(checker, chain.slot);
+        bool done = drop_slot(checker, chain.slot);
         if (done) {
             ataridos_follow_dos_sys(checker->dos, entry->folder, &entry->name);
         }
-        add_fault(checker, finding("broken-chain", entry->id, ataridos_slot_sector(entry->id), REPAIR_CHAINS),
-                  done, "the entry starts at sector %u, which %s", chain.next, ataridos_fault_text(&chain));
+        report_fault(
+            checker->report,
+            fault_at("broken-chain", entry->id, ataridos_slot_sector(entry->id), REPAIR_CHAINS, dropped),
+            done, "the entry starts at sector %u, which %s", chain.next, ataridos_fault_text(&chain));
     } else {
-        add_fault(checker, finding("broken-chain", entry->id, chain.sector, REPAIR_CHAINS),
-                  cut(checker, &chain), "the chain goes on to sector %u, which %s", chain.next,
-                  ataridos_fault_text(&chain));
-    }
-}
-
-static void add_name_field(struct buf *out, const uint8_t *field, size_t size)
-{
-    while (size > 0 && field[size - 1] == ' ') {
-        size--;
-    }
-    for (size_t i = 0; i < size; i++) {
-        buf_add_text(out, atari_glyph(field[i]).text);
+        report_fault(checker->report,
+                     fault_at("broken-chain", entry->id, chain.sector, REPAIR_CHAINS, "cut the file there"),
+                     cut(checker, &chain), "the chain goes on to sector %u, which %s", chain.next,
+                     ataridos_fault_text(&chain));
     }
 }
 
@@ -175,14 +147,12 @@ static void check_open_entries(struct checker *checker, uint32_t folder)
          ataridos_next_slot(&slots);) {
         struct slot slot = slots.slot;
         if (!(slot.flags & FLAG_DELETED) && !ataridos_is_listed(slot.flags)) {
-            const uint8_t *stem = slots.raw + ENTRY_NAME;
             struct buf name = {0};
-            add_name_field(&name, stem, STEM_SIZE);
-            buf_add_text(&name, all_bytes(stem + STEM_SIZE, EXTENSION_SIZE, ' ') ? "" : ".");
-            add_name_field(&name, stem + STEM_SIZE, EXTENSION_SIZE);
-            add_fault(checker, finding("open-file", folder, ataridos_slot_sector(slot.id), REPAIR_CHAINS),
-                      drop_slot(checker, slot), "%s was opened for writing and never closed",
-                      buf_text(&name));
+            field_add_name(&name, slots.raw + ENTRY_NAME, '.', field_add_atascii);
+            report_fault(checker->report,
+                         fault_at("open-file", folder, ataridos_slot_sector(slot.id), REPAIR_CHAINS, dropped),
+                         drop_slot(checker, slot), "%s was opened for writing and never closed",
+                         buf_text(&name));
             buf_free(&name);
         }
     }
@@ -196,14 +166,16 @@ static void check_folder(struct checker *checker, const struct entry *entry)
     if (is_decoration(dos, entry)) {
         add_label(checker, entry);
     } else if (entry->units == 0) {
-        add_fault(checker, finding("broken-folder", entry->id, at, REPAIR_CHAINS), drop_slot(checker, slot),
-                  "the entry starts at sector %u, where no directory can be", slot.start);
+        report_fault(checker->report, fault_at("broken-folder", entry->id, at, REPAIR_CHAINS, dropped),
+                     drop_slot(checker, slot), "the entry starts at sector %u, where no directory can be",
+                     slot.start);
     } else if (!entry->damaged) {
         check_open_entries(checker, entry->id);
     } else if (dos->fs->claims[slot.start - 1] > 1) {
-        add_fault(checker, finding("broken-folder", entry->id, at, REPAIR_CHAINS), drop_slot(checker, slot),
-                  "the folder contains itself, or shares its directory at sector %u with another",
-                  slot.start);
+        report_fault(checker->report, fault_at("broken-folder", entry->id, at, REPAIR_CHAINS, dropped),
+                     drop_slot(checker, slot),
+                     "the folder contains itself, or shares its directory at sector %u with another",
+                     slot.start);
     }
 }
 
@@ -216,17 +188,17 @@ static void check_vtoc_header(struct checker *checker)
     }
     unsigned code = vtoc[VTOC_CODE];
     unsigned total = get_le16(vtoc + VTOC_TOTAL);
-    const char *done = NULL;
-    if (checker->repairs & REPAIR_SAFE) {
+    const char *cure = dos->bitmap_lost ? "made a new VTOC, in which every sector that holds data is in use"
+                                        : "rewrote them";
+    bool repair = checker->repairs & REPAIR_SAFE;
+    if (repair) {
         if (dos->bitmap_lost) {
             ataridos_rebuild_bitmap(dos);
         }
         ataridos_write_vtoc_header(dos);
-        done = dos->bitmap_lost ? "made a new VTOC, in which every sector that holds data is in use"
-                                : "rewrote them";
     }
-    add_fault(checker, finding("vtoc-header", ROOT_ID, VTOC_SECTOR, REPAIR_SAFE), done,
-              "the VTOC has code %u and a total of %u sectors, which no DOS writes", code, total);
+    report_fault(checker->report, fault_at("vtoc-header", ROOT_ID, VTOC_SECTOR, REPAIR_SAFE, cure), repair,
+                 "the VTOC has code %u and a total of %u sectors, which no DOS writes", code, total);
 }
 
 /* Tools trim an image after its last used sector, and make its header say so. */
@@ -236,11 +208,10 @@ static void check_length(struct checker *checker)
     bool lacks_vtoc2 =
         layout->variant->has_vtoc2 && !layout->has_vtoc2 && layout->last != ATARI_USUAL_SECTORS;
     if (layout->last < layout->counted || lacks_vtoc2) {
-        struct finding finding = {.verdict = VERDICT_NOTE, .kind = "short-image", .sector = NO_SECTOR};
-        report_add(checker->report, finding,
-                   "the image is short: it ends at sector %u, before its file system does; "
-                   "the missing sectors are never allocated",
-                   layout->last);
+        report_note(checker->report, "short-image", ROOT_ID, NO_SECTOR,
+                    "the image is short: it ends at sector %u, before its file system does; "
+                    "the missing sectors are never allocated",
+                    layout->last);
     }
 }
 
@@ -252,14 +223,16 @@ static void check_vtoc_counts(struct checker *checker)
     size_t vtocs = ataridos_free_counts(dos, counts);
     for (size_t i = 0; i < vtocs; i++) {
         if (counts[i].stated != counts[i].marked) {
-            add_fault(checker, finding("free-count", ROOT_ID, counts[i].sector, REPAIR_SAFE),
-                      repair ? "corrected the count" : NULL,
-                      "the free count is %u, but the bitmap has %u free", counts[i].stated, counts[i].marked);
+            report_fault(
+                checker->report,
+                fault_at("free-count", ROOT_ID, counts[i].sector, REPAIR_SAFE, "corrected the count"), repair,
+                "the free count is %u, but the bitmap has %u free", counts[i].stated, counts[i].marked);
         }
     }
     if (ataridos_copy_is_stale(dos)) {
-        add_fault(checker, finding("vtoc-copy", ROOT_ID, VTOC2_SECTOR, REPAIR_SAFE),
-                  repair ? "copied it again" : NULL, "the second VTOC's copy of the bitmap is out of date");
+        report_fault(checker->report,
+                     fault_at("vtoc-copy", ROOT_ID, VTOC2_SECTOR, REPAIR_SAFE, "copied it again"), repair,
+                     "the second VTOC's copy of the bitmap is out of date");
     }
     ataridos_settle(dos, repair);
 }
@@ -270,8 +243,8 @@ static void check_boot_pointer(struct checker *checker)
     uint32_t pointer = ataridos_boot_pointer(checker->dos);
     struct slot file;
     if (pointer != 0 && ataridos_find_file(checker->dos, &ataridos_dos_sys, &file) && file.start != pointer) {
-        report_add(checker->report, note("boot-pointer", file.id, 1),
-                   "the boot code loads from sector %u, but the file starts at %u", pointer, file.start);
+        report_note(checker->report, "boot-pointer", file.id, 0,
+                    "the boot code loads from sector %u, but the file starts at %u", pointer, file.start);
     }
 }
 

@@ -5,6 +5,7 @@
 #include "fs/common/backend.h"
 
 void ataridos_describe(struct fs *fs, const struct entry *entry, struct facts *facts);
+void ataridos_describe_disk(struct fs *fs, struct facts *facts);
 void ataridos_catalog(struct fs *fs, struct buf *out);
 
 #endif

@@ -1,11 +1,12 @@
-/* Telling what is on a disk. */
+/* Finding the DOS on a disk, and opening it. */
 #ifndef FLOP_FS_ATARIDOS_PROBE_H
 #define FLOP_FS_ATARIDOS_PROBE_H
 
-#include "fs/ataridos/state.h"
+#include "fs/common/backend.h"
 
-/* The backend's functions of the same names. */
+/* Members of `struct backend`. */
 unsigned ataridos_probe(struct disk *disk, const struct fs_type *type);
-const char *ataridos_identify(struct disk *disk, bool *sure);
+int ataridos_open(struct fs *fs, struct error *error);
+void ataridos_close(struct fs *fs);
 
 #endif

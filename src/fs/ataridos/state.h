@@ -3,6 +3,7 @@
 #define FLOP_FS_ATARIDOS_STATE_H
 
 #include "fs/ataridos/layout.h"
+#include "fs/common/fields.h"
 
 /* What vtoc.c knows of the bitmap, so that no change has to scan it. */
 struct pool {
@@ -64,8 +65,7 @@ static inline const uint8_t *ataridos_sector(const struct dos *dos, uint32_t sec
 /* Whether a sector holds nothing that could be lost: it is one repeated byte, or not there. */
 static inline bool ataridos_is_blank(const struct dos *dos, uint32_t sector)
 {
-    const uint8_t *data = ataridos_sector(dos, sector);
-    return !data || all_bytes(data, dos->layout.sector_size, data[0]);
+    return !holds_data(ataridos_sector(dos, sector), dos->layout.sector_size);
 }
 
 static inline uint8_t *ataridos_edit(const struct dos *dos, uint32_t sector)

@@ -36,11 +36,6 @@ static struct place place_of(const struct dos *dos, uint32_t sector)
     return (struct place){VTOC_SECTOR - byte / dos->layout.sector_size, byte % dos->layout.sector_size};
 }
 
-static uint8_t bit_of(uint32_t sector)
-{
-    return (uint8_t)(0x80U >> sector % 8);
-}
-
 static const uint8_t *byte_at(const struct dos *dos, struct place place)
 {
     const uint8_t *data = ataridos_sector(dos, place.sector);
@@ -68,7 +63,7 @@ uint32_t ataridos_count_marked(const struct dos *dos, uint32_t first)
 static void flip_bit(struct dos *dos, uint32_t sector, bool used)
 {
     struct place place = place_of(dos, sector);
-    ataridos_edit(dos, place.sector)[place.offset] ^= bit_of(sector);
+    ataridos_edit(dos, place.sector)[place.offset] ^= bitmap_bit(sector);
     uint32_t *count = &dos->pool.marked_free[vtoc_of(dos, sector)];
     *count = used ? *count - 1 : *count + 1;
     dos->pool.changed = true;
@@ -97,7 +92,7 @@ void ataridos_format_vtoc(struct dos *dos)
 bool ataridos_is_marked_free(const struct dos *dos, uint32_t sector)
 {
     const uint8_t *byte = bitmap_byte(dos, sector);
-    return byte && (*byte & bit_of(sector));
+    return byte && (*byte & bitmap_bit(sector));
 }
 
 /* A sector that is marked free may still be a file's, or missing from the image. */
@@ -147,7 +142,7 @@ static void load_word(struct dos *dos, uint32_t first)
         const uint8_t *byte = bitmap_byte(dos, base);
         uint32_t last = MIN(base + 7, dos->layout.mapped);
         for (uint32_t sector = MAX(base, 1); byte && *byte && sector <= last; sector++) {
-            if (*byte & bit_of(sector)) {
+            if (*byte & bitmap_bit(sector)) {
                 pool->marked_free[vtoc_of(dos, sector)]++;
                 update_pool(dos, sector, true);
             }
@@ -244,7 +239,7 @@ void ataridos_mark(struct dos *dos, uint32_t sector, bool used)
     if (!byte) {
         return;
     }
-    if (used == ((*byte & bit_of(sector)) != 0)) {
+    if (used == ((*byte & bitmap_bit(sector)) != 0)) {
         flip_bit(dos, sector, used);
     }
     update_pool(dos, sector, !used);
@@ -280,7 +275,7 @@ enum allocation ataridos_allocation(struct fs *fs, uint32_t index)
     const struct dos *dos = fs->state;
     uint32_t sector = index + 1;
     const uint8_t *byte = bitmap_byte(dos, sector);
-    if (byte && (*byte & bit_of(sector))) {
+    if (byte && (*byte & bitmap_bit(sector))) {
         return ALLOCATION_FREE;
     }
     bool for_data = byte && sector <= dos->layout.end && ataridos_is_usable(&dos->layout, sector);

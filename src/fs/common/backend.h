@@ -1,4 +1,4 @@
-/* The table that each family of file systems fills in.
+/* The table that each DOS fills in. A machine (`enum family`) may have several.
  *
  * A backend works on whole files and changes the disk only through disk_edit() and disk_replace(). It needs
  * no undo code: after any failed change the caller rolls the disk back, closes the file system and opens it
@@ -20,7 +20,7 @@
  *   space is a guess.                                 is read; only `force` writes or repairs it, but see
  *                                                     hazard_mendable.
  *
- *   No evidence, or the marks of something else.      `probe` gives 0, and `identify` names it if it can.
+ *   No evidence, or the marks of something else.      `probe` gives 0. `identify` or fs/foreign/ names it.
  *
  * A type that the user gives makes `probe` lenient, but is no evidence: `open` judges the hazard from the
  * disk alone. */
@@ -194,7 +194,6 @@ struct backend {
     const struct disk_attribute *disk_attributes; /* may be NULL */
     const struct typing *typing;                  /* may be NULL */
     bool raw_writable;                            /* `store` takes RAW */
-    struct glyph (*glyph)(uint8_t byte);
 
     /* Finding the file system */
 
@@ -203,10 +202,9 @@ struct backend {
      * can. */
     unsigned (*probe)(struct disk *disk, const struct fs_type *type);
 
-    /* Names what a disk is that no `probe` took ("a ProDOS disk", "a boot disk with no file system"), or
-     * NULL. The container may be a wrong guess from the size; `*sure` is set if the content bears the answer
-     * out. */
-    const char *(*identify)(struct disk *disk, bool *sure);
+    /* Names a disk of this DOS that is too ruined for `probe`, if the content bears that out; else gives
+     * NULL. May be NULL. */
+    const char *(*identify)(struct disk *disk);
 
     /* Fills in `fs`, whose `type` is the one that was probed for, or NULL. `close` follows a failure too. */
     int (*open)(struct fs *fs, struct error *error);
@@ -295,10 +293,10 @@ struct backend {
 
     /* Describing. No text holds a control character, whatever the disk does. */
 
-    /* Adds what only this DOS knows of a file, what it loads where (as ranges under the key "loads")
-     * included, or with NULL, of the disk. The caller adds names, sizes, dates, locks, sectors and extended
-     * attributes. */
+    /* Add what only this DOS knows of a file, what it loads where (as ranges under the key "loads") included,
+     * and of the disk. The caller adds names, sizes, dates, locks, sectors and extended attributes. */
     void (*describe)(struct fs *fs, const struct entry *entry, struct facts *facts);
+    void (*describe_disk)(struct fs *fs, struct facts *facts);
 
     /* Appends the catalog as the DOS prints it. */
     void (*catalog)(struct fs *fs, struct buf *out);
@@ -323,7 +321,7 @@ struct fs {
     /* Set by the backend when it opens. */
     const struct fs_type *type;
     const struct name_rules *names;
-    const char *unit_name; /* "sector" or "granule" */
+    const char *unit_name; /* "sector", of one sector, unless it sets another such as "granule" */
     unsigned unit_sectors;
     unsigned boot_sectors; /* how many sectors at the start of the disk `.disk/boot` shows */
     bool has_folders;

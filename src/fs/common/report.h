@@ -30,8 +30,20 @@ struct report {
     size_t count;
 };
 
-/* Adds a finding with the formatted text. One that has been repaired says what was wrong and what was done.
- */
+/* Something that is wrong, and what mending it means. */
+struct fault {
+    const char *kind;
+    uint32_t entry;
+    uint32_t sector;
+    unsigned remedy;
+    const char *cure; /* follows the text of one that has been mended */
+};
+
+/* These add a finding with the formatted text. The third is for one that is neither plain fault nor note. */
+void report_fault(struct report *report, struct fault fault, bool mended, const char *format, ...)
+    PRINTF_LIKE(4, 5);
+void report_note(struct report *report, const char *kind, uint32_t entry, uint32_t sector, const char *format,
+                 ...) PRINTF_LIKE(5, 6);
 void report_add(struct report *report, struct finding finding, const char *format, ...) PRINTF_LIKE(3, 4);
 
 size_t report_count(const struct report *report, enum verdict verdict);

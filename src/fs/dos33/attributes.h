@@ -25,8 +25,7 @@ enum {
 
 struct file_type {
     const char *title;
-    const struct text_form *form; /* NULL if it is never shown as text */
-    size_t header_size;           /* 0 if the file does not hold its length */
+    size_t header_size; /* 0 if the file does not hold its length */
     char letter;
     uint8_t code;
     uint8_t prodos_type;

@@ -16,7 +16,6 @@ const struct backend dos33_backend = {
     .disk_attributes = dos33_disk_attributes,
     .typing = &dos33_typing,
     .raw_writable = true,
-    .glyph = apple_glyph,
 
     .probe = dos33_probe,
     .identify = dos33_identify,
@@ -43,6 +42,7 @@ const struct backend dos33_backend = {
     .new_text_form = dos33_new_text_form,
 
     .describe = dos33_describe,
+    .describe_disk = dos33_describe_disk,
     .catalog = dos33_catalog,
 
     .plan = dos33_plan,

@@ -3,9 +3,9 @@
 
 #include "base/bytes.h"
 #include "fs/common/claims.h"
-#include "fs/dos33/foreign.h"
 #include "fs/dos33/read.h"
 #include "fs/dos33/vtoc.h"
+#include "fs/foreign/apple.h"
 
 struct check {
     struct fs *fs;
@@ -14,25 +14,10 @@ struct check {
     struct report *report;
 };
 
-static struct finding note(const char *kind, uint32_t entry, uint32_t sector)
+/* The bytes of the fault's sector if it is to be repaired; else NULL. */
+static uint8_t *mend(struct check *check, struct fault fault)
 {
-    return (struct finding){.verdict = VERDICT_NOTE, .kind = kind, .entry = entry, .sector = sector};
-}
-
-static struct finding fault(const char *kind, uint32_t entry, uint32_t sector, unsigned remedy)
-{
-    return (struct finding){
-        .verdict = VERDICT_FAULT, .kind = kind, .entry = entry, .sector = sector, .remedy = remedy};
-}
-
-/* The bytes of the finding's sector if it is to be repaired, which it then counts as; else NULL. */
-static uint8_t *mend(struct check *check, struct finding *finding)
-{
-    uint8_t *bytes = check->repairs & finding->remedy ? disk_edit(check->dos->disk, finding->sector) : NULL;
-    if (bytes) {
-        finding->verdict = VERDICT_REPAIRED;
-    }
-    return bytes;
+    return check->repairs & fault.remedy ? disk_edit(check->dos->disk, fault.sector) : NULL;
 }
 
 /* The disk */
@@ -42,13 +27,13 @@ static void check_vtoc(struct check *check)
     const struct dos *dos = check->dos;
     const uint8_t *vtoc = dos33_vtoc_read(dos);
     if (dos33_follow(dos, vtoc + NEXT_POINTER) != dos->catalog.sectors[0]) {
-        report_add(check->report, fault("lost-vtoc", ROOT_ID, dos->vtoc, 0),
-                   "the VTOC does not lead to the catalog");
+        report_fault(check->report, (struct fault){"lost-vtoc", ROOT_ID, dos->vtoc, 0, NULL}, false,
+                     "the VTOC does not lead to the catalog");
         return;
     }
     if (dos->vtoc != dos_index(dos, CATALOG_TRACK, 0)) {
-        report_add(check->report, note("moved-vtoc", ROOT_ID, dos->vtoc),
-                   "the VTOC is here, where only this disk's own DOS looks for it");
+        report_note(check->report, "moved-vtoc", ROOT_ID, dos->vtoc,
+                    "the VTOC is here, where only this disk's own DOS looks for it");
     }
     const struct {
         const char *what;
@@ -61,15 +46,15 @@ static void check_vtoc(struct check *check)
     };
     for (size_t i = 0; i < COUNT_OF(fields); i++) {
         if (fields[i].stated != fields[i].actual) {
-            report_add(check->report, note("odd-vtoc", ROOT_ID, dos->vtoc),
-                       "the VTOC says %u %s, but there are %u", fields[i].stated, fields[i].what,
-                       fields[i].actual);
+            report_note(check->report, "odd-vtoc", ROOT_ID, dos->vtoc,
+                        "the VTOC says %u %s, but there are %u", fields[i].stated, fields[i].what,
+                        fields[i].actual);
         }
     }
     const struct foreign *system = foreign_system(dos->disk);
     if (system) {
-        report_add(check->report, note("second-system", ROOT_ID, NO_SECTOR),
-                   "this is also %s, so sectors that no DOS file owns must not be freed", system->name);
+        report_note(check->report, "second-system", ROOT_ID, NO_SECTOR,
+                    "this is also %s, so sectors that no DOS file owns must not be freed", system->name);
     }
 }
 
@@ -82,23 +67,23 @@ static void check_catalog(struct check *check)
         stale += slot_is_live(dos33_catalog_slot(dos, slot));
     }
     if (stale > 0) {
-        report_add(check->report, note("stale-entries", ROOT_ID, dos33_catalog_sector_of(dos, catalog->end)),
-                   "the catalog ends here, and DOS does not see %u more %s", stale,
-                   stale == 1 ? "entry" : "entries");
+        report_note(check->report, "stale-entries", ROOT_ID, dos33_catalog_sector_of(dos, catalog->end),
+                    "the catalog ends here, and DOS does not see %u more %s", stale,
+                    stale == 1 ? "entry" : "entries");
     }
     if (catalog->breakage == INTACT) {
         return;
     }
 
     uint32_t link = dos33_catalog_last_link(dos);
-    struct finding finding =
-        fault("broken-catalog", ROOT_ID, link, check->fs->claims[link] <= 1 ? REPAIR_CHAINS : 0);
-    uint8_t *bytes = mend(check, &finding);
+    struct fault fault = {"broken-catalog", ROOT_ID, link, check->fs->claims[link] <= 1 ? REPAIR_CHAINS : 0,
+                          "it now ends here"};
+    uint8_t *bytes = mend(check, fault);
     if (bytes) {
         dos33_point(dos, bytes + NEXT_POINTER, NO_SECTOR);
     }
-    report_add(check->report, finding, "after this sector the catalog %s%s",
-               dos33_breakage_text(catalog->breakage), bytes ? "; it now ends here" : "");
+    report_fault(check->report, fault, bytes != NULL, "after this sector the catalog %s",
+                 dos33_breakage_text(catalog->breakage));
 }
 
 /* Cutting a broken chain */
@@ -172,26 +157,22 @@ static void check_broken_file(struct check *check, struct file *file)
     uint32_t sector = at_entry ? dos33_catalog_sector_of(check->dos, file->slot) : chain->broken_at;
     const char *problem = dos33_breakage_text(chain->breakage);
     if (dos33_file_is_decoration(file)) {
-        report_add(check->report, note("catalog-art", id, sector), "the entry is only decoration, and %s",
-                   problem);
+        report_note(check->report, "catalog-art", id, sector, "the entry is only decoration, and %s",
+                    problem);
         return;
     }
 
-    struct finding finding = fault("broken-chain", id, sector, REPAIR_CHAINS);
-    const char *outcome = "";
+    struct fault fault = {"broken-chain", id, sector, REPAIR_CHAINS, "it keeps what could be read"};
     uint8_t *record = check->repairs & REPAIR_CHAINS ? dos33_catalog_edit(check->dos, file->slot) : NULL;
     if (record) {
-        finding.verdict = VERDICT_REPAIRED;
-        if (cut_chain(check, chain)) {
-            outcome = "; it keeps what could be read";
-        } else {
-            outcome = "; nothing of it was left, so it is deleted";
+        if (!cut_chain(check, chain)) {
+            fault.cure = "nothing of it was left, so it is deleted";
             dos33_slot_delete(record);
         }
         dos33_file_load(check->dos, file->slot, file);
         put_le16(record + SLOT_COUNT, chain->owned);
     }
-    report_add(check->report, finding, "the %s %s%s", at_entry ? "entry" : "file", problem, outcome);
+    report_fault(check->report, fault, record != NULL, "the %s %s", at_entry ? "entry" : "file", problem);
 }
 
 static void check_count(struct check *check, const struct file *file)
@@ -201,17 +182,16 @@ static void check_count(struct check *check, const struct file *file)
     if (stated == actual || file->chain.owned == 0) {
         return;
     }
-    struct finding finding = fault("wrong-count", id_of_slot(file->slot),
-                                   dos33_catalog_sector_of(check->dos, file->slot), REPAIR_SAFE);
-    if (dos33_file_is_decoration(file)) {
-        finding.verdict = VERDICT_NOTE;
-    }
-    uint8_t *record = mend(check, &finding) ? dos33_catalog_edit(check->dos, file->slot) : NULL;
+    struct fault fault = {"wrong-count", id_of_slot(file->slot),
+                          dos33_catalog_sector_of(check->dos, file->slot), REPAIR_SAFE, "corrected"};
+    uint8_t *record = mend(check, fault) ? dos33_catalog_edit(check->dos, file->slot) : NULL;
+    report_fault(check->report, fault, record != NULL,
+                 "the catalog gives a sector count of %zu, but the file has %zu", stated, actual);
     if (record) {
         put_le16(record + SLOT_COUNT, actual);
+    } else if (dos33_file_is_decoration(file)) {
+        check->report->items[check->report->count - 1].verdict = VERDICT_NOTE;
     }
-    report_add(check->report, finding, "the catalog gives a sector count of %zu, but the file has %zu%s",
-               stated, actual, record ? "; corrected" : "");
 }
 
 /* DOS goes by a list's offset, and finds the end of the file where that is wrong. */
@@ -222,15 +202,15 @@ static void check_list_offset(struct check *check, const struct file *file, cons
     if (stated == list->place || dos33_file_is_decoration(file)) {
         return;
     }
-    struct finding finding = fault("wrong-list-offset", id_of_slot(file->slot), list->sector,
-                                   is_sole_owner(check, list) ? REPAIR_SAFE : 0);
-    uint8_t *mended = mend(check, &finding);
+    struct fault fault = {"wrong-list-offset", id_of_slot(file->slot), list->sector,
+                          is_sole_owner(check, list) ? REPAIR_SAFE : 0, "corrected"};
+    uint8_t *mended = mend(check, fault);
     if (mended) {
         put_le16(mended + LIST_OFFSET, list->place);
     }
-    report_add(check->report, finding,
-               "this track/sector list says that it starts at sector %u of the file, not %u%s", stated,
-               list->place, mended ? "; corrected" : "");
+    report_fault(check->report, fault, mended != NULL,
+                 "this track/sector list says that it starts at sector %u of the file, not %u", stated,
+                 list->place);
 }
 
 static void check_pieces(struct check *check, const struct file *file)
@@ -245,14 +225,16 @@ static void check_pieces(struct check *check, const struct file *file)
         }
     }
     uint32_t id = id_of_slot(file->slot);
-    if (repeated && dos33_catalog_holds(check->dos, repeated->sector)) {
-        struct finding finding = dos33_file_is_decoration(file)
-                                     ? note("catalog-art", id, repeated->sector)
-                                     : fault("cross-link", id, repeated->sector, 0);
-        report_add(check->report, finding, "the entry %s", dos33_breakage_text(INTO_CATALOG));
+    bool in_catalog = repeated && dos33_catalog_holds(check->dos, repeated->sector);
+    if (in_catalog && dos33_file_is_decoration(file)) {
+        report_note(check->report, "catalog-art", id, repeated->sector, "the entry %s",
+                    dos33_breakage_text(INTO_CATALOG));
+    } else if (in_catalog) {
+        report_fault(check->report, (struct fault){"cross-link", id, repeated->sector, 0, NULL}, false,
+                     "the entry %s", dos33_breakage_text(INTO_CATALOG));
     } else if (repeated) {
-        report_add(check->report, fault("repeated-sector", id, repeated->sector, 0),
-                   "the file names this sector more than once");
+        report_fault(check->report, (struct fault){"repeated-sector", id, repeated->sector, 0, NULL}, false,
+                     "the file names this sector more than once");
     }
 }
 
@@ -267,13 +249,13 @@ static void check_length(struct check *check, const struct file *file)
         holes -= !chain->pieces[i].is_list && chain->pieces[i].place < needed;
     }
     if (holes > 0) {
-        report_add(check->report, note("hole", id, chain->pieces[0].sector),
-                   "the file lacks %zu of its sectors, which read as zeros; DOS stops at the first", holes);
+        report_note(check->report, "hole", id, chain->pieces[0].sector,
+                    "the file lacks %zu of its sectors, which read as zeros; DOS stops at the first", holes);
     }
     if (length < file->stated_length) {
-        report_add(check->report, note("short-file", id, chain->pieces[1].sector),
-                   "the header says %zu bytes, but the file's sectors hold %zu", file->stated_length,
-                   file->room);
+        report_note(check->report, "short-file", id, chain->pieces[1].sector,
+                    "the header says %zu bytes, but the file's sectors hold %zu", file->stated_length,
+                    file->room);
     }
 }
 

@@ -3,19 +3,16 @@
 
 #include <ctype.h>
 
-#include "base/bytes.h"
-#include "fs/dos33/foreign.h"
+#include "fs/common/fields.h"
 #include "fs/dos33/format.h"
 #include "fs/dos33/read.h"
 #include "fs/dos33/vtoc.h"
+#include "fs/foreign/apple.h"
 
 /* Appends a name as the screen shows it, but with a caret and a letter for a control character. */
 static void add_name(struct buf *out, const uint8_t *name)
 {
-    size_t length = NAME_SIZE;
-    while (length > 0 && name[length - 1] == NAME_PADDING) {
-        length--;
-    }
+    size_t length = field_length(name, NAME_SIZE, NAME_PADDING);
     for (size_t i = 0; i < length; i++) {
         if (name[i] >= HIGH_BIT && name[i] < NAME_PADDING) {
             buf_printf(out, "^%c", name[i] - HIGH_BIT + '@');
@@ -25,8 +22,9 @@ static void add_name(struct buf *out, const uint8_t *name)
     }
 }
 
-static void describe_disk(const struct dos *dos, struct facts *facts)
+void dos33_describe_disk(struct fs *fs, struct facts *facts)
 {
+    const struct dos *dos = dos_of(fs);
     facts_number(facts, "dos_release", dos33_vtoc_read(dos)[VTOC_RELEASE]);
     facts_text(facts, "vtoc", "%s", disk_sector_name(dos->disk, dos->vtoc).text);
     facts_number(facts, "catalog_sectors", dos->catalog.count);
@@ -51,8 +49,9 @@ static size_t bytes_past_length(const struct file *file)
     return file->chain.span > needed ? file->room - file->stated_length : 0;
 }
 
-static void describe_file(const struct dos *dos, const struct entry *entry, struct facts *facts)
+void dos33_describe(struct fs *fs, const struct entry *entry, struct facts *facts)
 {
+    const struct dos *dos = dos_of(fs);
     struct file file;
     dos33_file_load(dos, slot_of_id(entry->id), &file);
     const struct chain *chain = &file.chain;
@@ -75,15 +74,6 @@ static void describe_file(const struct dos *dos, const struct entry *entry, stru
     if (file.type->code != TYPE_INTEGER && file.stated_length > 0) {
         long first = file.type->code == TYPE_BINARY ? dos33_attrs_address(&entry->attrs) : APPLESOFT_ADDRESS;
         facts_range(facts, "loads", "load", first, first + (long)file.stated_length - 1);
-    }
-}
-
-void dos33_describe(struct fs *fs, const struct entry *entry, struct facts *facts)
-{
-    if (entry) {
-        describe_file(dos_of(fs), entry, facts);
-    } else {
-        describe_disk(dos_of(fs), facts);
     }
 }
 

@@ -6,6 +6,7 @@
 
 /* Members of `struct backend`. */
 void dos33_describe(struct fs *fs, const struct entry *entry, struct facts *facts);
+void dos33_describe_disk(struct fs *fs, struct facts *facts);
 void dos33_catalog(struct fs *fs, struct buf *out);
 
 #endif

@@ -3,12 +3,12 @@
 
 #include <ctype.h>
 
-#include "base/bytes.h"
 #include "fs/common/claims.h"
+#include "fs/common/fields.h"
 #include "fs/dos33/chain.h"
 #include "fs/dos33/directory.h"
-#include "fs/dos33/foreign.h"
 #include "fs/dos33/vtoc.h"
+#include "fs/foreign/apple.h"
 
 enum {
     GREETING_TRACK = 1,
@@ -134,7 +134,7 @@ static int set_greeting(struct fs *fs, const char *greeting, struct error *error
     bool typable = length <= NAME_SIZE && isalpha((unsigned char)greeting[0]);
     bool has_capitals = false;
     for (size_t i = 0; i < length; i++) {
-        typable &= greeting[i] >= ' ' && greeting[i] <= '~' && greeting[i] != ',';
+        typable &= is_printable(greeting[i]) && greeting[i] != ',';
         has_capitals |= greeting[i] >= 'A' && greeting[i] <= 'Z';
     }
     if (!typable) {
@@ -163,8 +163,7 @@ static bool holds_dos(struct fs *fs)
     unsigned code_sectors = 0;
     for (unsigned i = 0; i < dos->variant->sectors; i++) {
         uint32_t sector = dos_index(dos, GREETING_TRACK, i);
-        const uint8_t *bytes = disk_read(dos->disk, sector);
-        code_sectors += bytes && !fs->claims[sector] && !all_bytes(bytes, APPLE_SECTOR_SIZE, bytes[0]);
+        code_sectors += !fs->claims[sector] && holds_data(disk_read(dos->disk, sector), APPLE_SECTOR_SIZE);
     }
     return code_sectors + 2 >= dos->variant->sectors && foreign_has_boot_code(dos->disk) &&
            !foreign_system(dos->disk);

@@ -1,12 +1,12 @@
 /* The reasons not to write to a disk whose files can be read. */
 #include "fs/dos33/hazard.h"
 
-#include "base/bytes.h"
 #include "container/container.h"
+#include "fs/common/fields.h"
 #include "fs/dos33/evidence.h"
-#include "fs/dos33/foreign.h"
 #include "fs/dos33/read.h"
 #include "fs/dos33/vtoc.h"
+#include "fs/foreign/apple.h"
 
 enum {
     PROGRAM_SECTORS = 16, /* this many free sectors with something in them are no accident */
@@ -96,8 +96,7 @@ static unsigned unexplained_sectors(const struct dos *dos, const struct history 
     unsigned count = 0;
     for (uint32_t sector = 0; sector < dos_index(dos, dos->mapped_tracks, 0); sector++) {
         bool open = dos33_vtoc_is_free(dos, sector) && !history->explained[sector];
-        const uint8_t *bytes = open ? disk_read(dos->disk, sector) : NULL;
-        count += bytes && !all_bytes(bytes, APPLE_SECTOR_SIZE, bytes[0]);
+        count += open && holds_data(disk_read(dos->disk, sector), APPLE_SECTOR_SIZE);
     }
     return count;
 }

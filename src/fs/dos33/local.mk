@@ -1,14 +1,12 @@
 libflop_a_SOURCES += \
     src/fs/dos33/attributes.c src/fs/dos33/attributes.h \
     src/fs/dos33/backend.c src/fs/dos33/backend.h \
-    src/fs/dos33/bare.c src/fs/dos33/bare.h \
     src/fs/dos33/chain.c src/fs/dos33/chain.h \
     src/fs/dos33/check.c src/fs/dos33/check.h \
     src/fs/dos33/describe.c src/fs/dos33/describe.h \
     src/fs/dos33/directory.c src/fs/dos33/directory.h \
     src/fs/dos33/edit.c src/fs/dos33/edit.h \
     src/fs/dos33/evidence.c src/fs/dos33/evidence.h \
-    src/fs/dos33/foreign.c src/fs/dos33/foreign.h \
     src/fs/dos33/format.c src/fs/dos33/format.h \
     src/fs/dos33/hazard.c src/fs/dos33/hazard.h \
     src/fs/dos33/layout.c src/fs/dos33/layout.h \

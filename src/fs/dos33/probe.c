@@ -1,13 +1,12 @@
 /* Finding DOS on a disk. */
 #include "fs/dos33/probe.h"
 
-#include "fs/dos33/bare.h"
 #include "fs/dos33/chain.h"
 #include "fs/dos33/directory.h"
 #include "fs/dos33/evidence.h"
-#include "fs/dos33/foreign.h"
 #include "fs/dos33/hazard.h"
 #include "fs/dos33/vtoc.h"
+#include "fs/foreign/apple.h"
 
 static const struct name_rules name_rules = {
     .stem_size = NAME_SIZE,
@@ -100,26 +99,15 @@ unsigned dos33_probe(struct disk *disk, const struct fs_type *type)
     return find_dos(&dos, type) ? dos33_evidence_weigh(&dos).score : 0;
 }
 
-const char *dos33_identify(struct disk *disk, bool *sure)
+const char *dos33_identify(struct disk *disk)
 {
-    *sure = true;
-    const struct foreign *system = foreign_system(disk);
-    if (system) {
-        return system->refusal;
-    }
-    system = foreign_system_reordered(disk);
-    if (system) {
-        *sure = disk->container->has_magic; /* else the container of that order is to win */
-        return system->refusal;
-    }
     struct dos dos = {.disk = disk};
     if (find_usual_catalog(&dos)) {
         return "an Apple DOS disk with a ruined VTOC (give its type, dos33 or dos32, to rescue the files)";
     }
-    if (dos33_evidence_states_geometry(&dos) && dos33_vtoc_read(&dos)[VTOC_LIST_PAIRS] == LIST_PAIRS) {
-        return "an Apple DOS disk with a ruined catalog";
-    }
-    return bare_disk_name(disk, sure);
+    bool has_vtoc =
+        dos33_evidence_states_geometry(&dos) && dos33_vtoc_read(&dos)[VTOC_LIST_PAIRS] == LIST_PAIRS;
+    return has_vtoc ? "an Apple DOS disk with a ruined catalog" : NULL;
 }
 
 int dos33_open(struct fs *fs, struct error *error)
@@ -132,8 +120,6 @@ int dos33_open(struct fs *fs, struct error *error)
     }
     fs->type = dos->variant->type;
     fs->names = &name_rules;
-    fs->unit_name = "sector";
-    fs->unit_sectors = 1;
     fs->boot_sectors = dos_index(dos, BOOT_TRACKS, 0);
     dos33_judge_hazard(fs);
 

@@ -1,7 +1,7 @@
 /* Reading files. */
 #include "fs/dos33/read.h"
 
-#include "base/bytes.h"
+#include "fs/common/fields.h"
 #include "fs/dos33/vtoc.h"
 
 void dos33_file_load(const struct dos *dos, unsigned slot, struct file *file)
@@ -23,11 +23,8 @@ static size_t text_size(const struct dos *dos, const struct chain *chain)
     for (size_t i = chain->count; i-- > 0;) {
         const struct piece *piece = &chain->pieces[i];
         const uint8_t *bytes = piece->is_list ? NULL : disk_salvage(dos->disk, piece->sector);
-        if (bytes && !all_bytes(bytes, APPLE_SECTOR_SIZE, 0)) {
-            size_t used = APPLE_SECTOR_SIZE;
-            while (bytes[used - 1] == 0) {
-                used--;
-            }
+        size_t used = bytes ? field_length(bytes, APPLE_SECTOR_SIZE, 0) : 0;
+        if (used > 0) {
             return (size_t)piece->place * APPLE_SECTOR_SIZE + used;
         }
     }

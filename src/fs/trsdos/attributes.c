@@ -1,10 +1,9 @@
 /* The extended attributes of files and of the disk. */
 #include "fs/trsdos/attributes.h"
 
-#include <ctype.h>
-#include <stdlib.h>
 #include <string.h>
 
+#include "fs/common/fields.h"
 #include "fs/trsdos/fpde.h"
 #include "fs/trsdos/gat.h"
 
@@ -13,22 +12,6 @@ enum {
     MODEL4_AUTO = 0x20,
     MODEL4_AUTO_SIZE = 75,
 };
-
-/* Takes decimal, or hex after "0x" or "$". */
-static int parse_number(const char *text, unsigned least, unsigned most, unsigned *number,
-                        struct error *error)
-{
-    size_t prefix = text[0] == '$' ? 1 : text[0] == '0' && tolower((unsigned char)text[1]) == 'x' ? 2 : 0;
-    char *end;
-    unsigned long value = strtoul(text + prefix, &end, prefix ? 16 : 10);
-
-    if (!isxdigit((unsigned char)text[prefix]) || end == text + prefix || end[strspn(end, " \n")] != '\0' ||
-        value < least || value > most) {
-        return fail(error, EINVAL, "the value must be a number from %u to %u", least, most);
-    }
-    *number = (unsigned)value;
-    return 0;
-}
 
 /* The flags under `mask` as a number; their lowest bit counts one. */
 static bool get_flags(const struct attrs *attrs, unsigned mask, struct buf *value)
@@ -41,7 +24,7 @@ static int set_flags(struct attrs *attrs, unsigned mask, const char *value, stru
 {
     unsigned one = mask & -mask;
     unsigned number;
-    int result = parse_number(value, 0, mask / one, &number, error);
+    int result = field_parse_number(value, 0, mask / one, &number, error);
 
     if (result == 0) {
         attrs->own[OWN_FLAGS] = (uint8_t)((attrs->own[OWN_FLAGS] & ~mask) | number * one);
@@ -100,7 +83,7 @@ static bool get_lrl(const struct fs *fs, const struct attrs *attrs, struct buf *
 static int set_lrl(const struct fs *fs, struct attrs *attrs, const char *value, struct error *error)
 {
     unsigned lrl;
-    int result = parse_number(value, 1, MAX_LRL, &lrl, error);
+    int result = field_parse_number(value, 1, MAX_LRL, &lrl, error);
 
     (void)fs;
     if (result == 0) {
@@ -121,7 +104,7 @@ static int set_password(uint8_t *password, const char *value, struct error *erro
 {
     unsigned hash;
 
-    if (parse_number(value, 0, UINT16_MAX, &hash, NULL) < 0) {
+    if (field_parse_number(value, 0, UINT16_MAX, &hash, NULL) < 0) {
         return fail(error, EINVAL, "the value must be the hash of a password, such as 0x4296 for none");
     }
     trsdos_take_password(password, (uint16_t)hash);
@@ -164,22 +147,6 @@ const struct file_attribute trsdos_file_attributes[] = {
     {NULL, NULL, NULL},
 };
 
-static bool is_printable(uint8_t byte)
-{
-    return byte >= ' ' && byte <= '~';
-}
-
-void trsdos_add_printable(struct buf *out, const uint8_t *bytes, size_t size)
-{
-    size = strnlen((const char *)bytes, size);
-    while (size > 0 && bytes[size - 1] == ' ') {
-        size--;
-    }
-    for (size_t i = 0; i < size; i++) {
-        buf_add_byte(out, is_printable(bytes[i]) ? bytes[i] : '?');
-    }
-}
-
 /* A piece of text in one of the DOS's own sectors. */
 struct field {
     const char *what;
@@ -218,7 +185,7 @@ static bool get_field(struct fs *fs, struct field field, struct buf *value)
         field.size = end ? (size_t)(end - sector) - field.offset : 0;
     }
     if (sector) {
-        trsdos_add_printable(value, sector + field.offset, field.size);
+        field_add_ascii(value, sector + field.offset, field.size);
     }
     return sector != NULL;
 }

@@ -9,10 +9,6 @@ bool trsdos_get_name(struct fs *fs, struct buf *value);
 bool trsdos_get_date(struct fs *fs, struct buf *value);
 int trsdos_set_auto(struct fs *fs, const char *value, struct error *error);
 
-/* Appends bytes of the disk as text, up to a zero, without the blanks at their end, and with '?' for any that
- * is not printable ASCII. */
-void trsdos_add_printable(struct buf *out, const uint8_t *bytes, size_t size);
-
 /* Members of `struct backend`. */
 extern const struct file_attribute trsdos_file_attributes[];
 extern const struct disk_attribute trsdos_disk_attributes[];

@@ -1,10 +1,12 @@
 /* The table of the TRS-80's file systems, and its members that are too small for a file of their own. */
 #include "fs/trsdos/backend.h"
 
+#include "fs/common/trs80.h"
 #include "fs/trsdos/attributes.h"
 #include "fs/trsdos/catalog.h"
 #include "fs/trsdos/check.h"
 #include "fs/trsdos/describe.h"
+#include "fs/trsdos/edit.h"
 #include "fs/trsdos/format.h"
 #include "fs/trsdos/gat.h"
 #include "fs/trsdos/probe.h"
@@ -23,10 +25,7 @@ static bool has_level2_basic(const struct fs *fs)
 static const struct text_form *text_form(const struct fs *fs, const struct attrs *attrs, struct span content)
 {
     (void)attrs;
-    if (level2_basic.recognise(content)) {
-        return has_level2_basic(fs) ? &level2_basic : NULL;
-    }
-    return trs80_text.recognise(content) ? &trs80_text : NULL;
+    return trs80_text_form(content, has_level2_basic(fs));
 }
 
 static const struct text_form *new_text_form(const struct fs *fs, bool program, bool typed,
@@ -42,7 +41,6 @@ const struct backend trsdos_backend = {
     .types = trsdos_types,
     .file_attributes = trsdos_file_attributes,
     .disk_attributes = trsdos_disk_attributes,
-    .glyph = trs80_glyph,
     .probe = trsdos_probe,
     .identify = trsdos_identify,
     .open = trsdos_open,
@@ -62,6 +60,7 @@ const struct backend trsdos_backend = {
     .text_form = text_form,
     .new_text_form = new_text_form,
     .describe = trsdos_describe,
+    .describe_disk = trsdos_describe_disk,
     .catalog = trsdos_catalog,
     .plan = trsdos_plan,
     .format = trsdos_format,

@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-#include "base/bytes.h"
+#include "fs/common/fields.h"
 #include "fs/trsdos/attributes.h"
 #include "fs/trsdos/chain.h"
 #include "fs/trsdos/fpde.h"
@@ -253,11 +253,7 @@ static unsigned add_line(const struct layout *layout, unsigned dec, const struct
 
     trsdos_walk(layout, dec, &chain);
     trsdos_get_attrs(layout, fpde, &attrs);
-    trsdos_add_printable(&name, fpde + FPDE_NAME, STEM_SIZE);
-    if (!all_bytes(fpde + FPDE_NAME + STEM_SIZE, EXTENSION_SIZE, ' ')) {
-        buf_add_byte(&name, '/');
-        trsdos_add_printable(&name, fpde + FPDE_NAME + STEM_SIZE, EXTENSION_SIZE);
-    }
+    field_add_name(&name, fpde + FPDE_NAME, '/', field_add_ascii);
     struct line line = {
         .layout = layout,
         .name = buf_text(&name),

@@ -12,41 +12,6 @@ struct checker {
     uint16_t visits[DEC_COUNT];
 };
 
-/* Something that is wrong, and what mending it means. */
-struct fault {
-    const char *kind;
-    uint32_t entry;
-    uint32_t sector;
-    unsigned remedy;
-    const char *cure;
-};
-
-static void add_fault(struct checker *checker, struct fault fault, bool mended, const char *format, ...)
-    PRINTF_LIKE(4, 5);
-
-static void add_fault(struct checker *checker, struct fault fault, bool mended, const char *format, ...)
-{
-    struct finding finding = {.verdict = mended ? VERDICT_REPAIRED : VERDICT_FAULT,
-                              .kind = fault.kind,
-                              .entry = fault.entry,
-                              .sector = fault.sector,
-                              .remedy = fault.remedy};
-    struct buf text = {0};
-    va_list arguments;
-
-    va_start(arguments, format);
-    buf_vprintf(&text, format, arguments);
-    va_end(arguments);
-    report_add(checker->report, finding, "%s%s%s", buf_text(&text), mended ? "; " : "",
-               mended ? fault.cure : "");
-    buf_free(&text);
-}
-
-static struct finding note(const char *kind, uint32_t sector)
-{
-    return (struct finding){.verdict = VERDICT_NOTE, .kind = kind, .sector = sector};
-}
-
 /* A fault in a sector of the directory. Only the GAT and the HIT can be rewritten if their CRC is bad. */
 static struct fault fault_in(const struct checker *checker, unsigned sector, const char *kind,
                              const char *cure)
@@ -75,6 +40,15 @@ static bool mend_table(const struct checker *checker, struct fault fault, unsign
     return table != NULL;
 }
 
+/* The same for the start of a boot sector. */
+static bool mend_boot(const struct checker *checker, struct fault fault)
+{
+    if (is_wanted(checker, fault)) {
+        trsdos_put_boot_header(checker->layout, disk_edit(checker->layout->disk, fault.sector));
+    }
+    return is_wanted(checker, fault);
+}
+
 static void check_boot_sector(struct checker *checker)
 {
     const struct layout *layout = checker->layout;
@@ -93,15 +67,12 @@ static void check_boot_sector(struct checker *checker)
 
     /* Without the usual start it is someone's own loader, and that byte may be part of an instruction. */
     if (!usual_start && !all_bytes(boot, SECTOR_SIZE, boot[0])) {
-        report_add(checker->report, note(fault.kind, fault.sector),
-                   "the boot sector does not start in the usual way");
+        report_note(checker->report, fault.kind, ROOT_ID, fault.sector,
+                    "the boot sector does not start in the usual way");
     } else if (!usual_start || (stated != header[at] && (stated & BOOT_LUMP_MASK) != header[at])) {
-        if (is_wanted(checker, fault)) {
-            trsdos_put_boot_header(layout, disk_edit(layout->disk, fault.sector));
-        }
-        add_fault(checker, fault, is_wanted(checker, fault),
-                  "the boot sector puts the directory at %s %u, but it is at %u", trsdos_lump_word(layout),
-                  stated, layout->directory_lump);
+        report_fault(checker->report, fault, mend_boot(checker, fault),
+                     "the boot sector puts the directory at %s %u, but it is at %u", trsdos_lump_word(layout),
+                     stated, layout->directory_lump);
     }
 }
 
@@ -116,12 +87,9 @@ static void check_second_boot_sector(struct checker *checker)
         layout->disk->geometry.double_density && layout->directory_lump == layout->dos->usual_tracks / 2;
 
     if (boot && !expected && all_bytes(boot, SECTOR_SIZE, boot[0])) {
-        if (is_wanted(checker, fault)) {
-            trsdos_put_boot_header(layout, disk_edit(layout->disk, fault.sector));
-        }
-        add_fault(checker, fault, is_wanted(checker, fault),
-                  "the second boot sector is blank, so TRSDOS 6 cannot find the directory at track %u",
-                  layout->directory_lump);
+        report_fault(checker->report, fault, mend_boot(checker, fault),
+                     "the second boot sector is blank, so TRSDOS 6 cannot find the directory at track %u",
+                     layout->directory_lump);
     }
 }
 
@@ -142,8 +110,8 @@ static void check_marks(struct checker *checker)
         }
     }
     if (wrong > 0) {
-        add_fault(
-            checker, fault, is_wanted(checker, fault),
+        report_fault(
+            checker->report, fault, is_wanted(checker, fault),
             "the directory's data address mark, without which the DOS rejects it, is lacking on %u sector%s",
             wrong, wrong == 1 ? "" : "s");
     }
@@ -155,8 +123,9 @@ static void check_table_crc(struct checker *checker, unsigned sector, const char
     struct fault fault = fault_in(checker, sector, "table-crc", "now rewritten");
 
     if (disk_inspect(checker->layout->disk, fault.sector).state == SECTOR_BAD_CRC) {
-        add_fault(checker, fault, is_wanted(checker, fault) && trsdos_edit_table(checker->layout, sector),
-                  "the %s has a bad CRC", name);
+        report_fault(checker->report, fault,
+                     is_wanted(checker, fault) && trsdos_edit_table(checker->layout, sector),
+                     "the %s has a bad CRC", name);
     }
 }
 
@@ -169,8 +138,8 @@ static void check_spare_bits(struct checker *checker, size_t table, const char *
     unsigned wrong = trsdos_count_odd_lumps(layout, bytes);
 
     if (2 * wrong > trsdos_lumps(layout)) {
-        report_add(
-            checker->report, note(fault.kind, fault.sector),
+        report_note(
+            checker->report, fault.kind, ROOT_ID, fault.sector,
             "the %s has unusual bits throughout for granules that do not exist, as some DOSes write it",
             name);
     } else if (wrong > 0) {
@@ -178,9 +147,9 @@ static void check_spare_bits(struct checker *checker, size_t table, const char *
             mend_table(checker, fault, GAT_SECTOR, table + lump,
                        (bytes[lump] & real_bits) | trsdos_empty_lump(layout));
         }
-        add_fault(checker, fault, is_wanted(checker, fault),
-                  "the %s has wrong bits, for granules that do not exist, in %u byte%s", name, wrong,
-                  wrong == 1 ? "" : "s");
+        report_fault(checker->report, fault, is_wanted(checker, fault),
+                     "the %s has wrong bits, for granules that do not exist, in %u byte%s", name, wrong,
+                     wrong == 1 ? "" : "s");
     }
 }
 
@@ -197,8 +166,8 @@ static void check_lockouts(struct checker *checker)
                 trsdos_set_used(layout, trsdos_edit_table(layout, GAT_SECTOR), granule, true);
             }
             fault.sector = trsdos_granule_index(layout, granule, 0);
-            add_fault(checker, fault, is_wanted(checker, fault),
-                      "this granule is locked out as flawed, but marked free");
+            report_fault(checker->report, fault, is_wanted(checker, fault),
+                         "this granule is locked out as flawed, but marked free");
         }
     }
 }
@@ -217,8 +186,8 @@ static void check_gat(struct checker *checker)
     }
     check_lockouts(checker);
     if (layout->granules > trsdos_capacity(layout) || layout->sides > layout->disk->geometry.sides) {
-        report_add(checker->report, note("short-image", NO_SECTOR),
-                   "the file system has tracks that the image lacks; their granules are never used");
+        report_note(checker->report, "short-image", ROOT_ID, NO_SECTOR,
+                    "the file system has tracks that the image lacks; their granules are never used");
     }
 }
 
@@ -253,9 +222,9 @@ static void check_links(struct checker *checker, const struct chain *chain)
 
         fault.entry = trsdos_id_of(chain->decs[0]);
         if (!trsdos_hash_fits(dec, fpde, stored)) {
-            add_fault(checker, fault, mend_table(checker, fault, HIT_SECTOR, dec, hash),
-                      "HIT byte %02X is %02X and not the name's hash %02X, so the DOS %s", dec, stored, hash,
-                      i == 0 ? "cannot find the file" : "may reuse the slot of an extension entry");
+            report_fault(checker->report, fault, mend_table(checker, fault, HIT_SECTOR, dec, hash),
+                         "HIT byte %02X is %02X and not the name's hash %02X, so the DOS %s", dec, stored,
+                         hash, i == 0 ? "cannot find the file" : "may reuse the slot of an extension entry");
         }
         if (i > 0 && previous != chain->decs[i - 1] && previous != chain->decs[0]) {
             fault = fault_in(checker, trsdos_dec_sector(layout, dec), "back-link", "now corrected");
@@ -263,9 +232,9 @@ static void check_links(struct checker *checker, const struct chain *chain)
             if (is_wanted(checker, fault)) {
                 trsdos_edit_entry(layout, dec, NULL)[FXDE_PREVIOUS] = chain->decs[i - 1];
             }
-            add_fault(checker, fault, is_wanted(checker, fault),
-                      "extension entry %02X links back to %02X and not to %02X", dec, previous,
-                      chain->decs[i - 1]);
+            report_fault(checker->report, fault, is_wanted(checker, fault),
+                         "extension entry %02X links back to %02X and not to %02X", dec, previous,
+                         chain->decs[i - 1]);
         }
     }
 }
@@ -294,7 +263,7 @@ static void check_granules(struct checker *checker, const struct chain *chain)
             what = "this granule is in the file, but locked out as flawed";
         }
         if (what) {
-            add_fault(checker, fault, false, "%s", what);
+            report_fault(checker->report, fault, false, "%s", what);
             return;
         }
         seen[granule] = true;
@@ -312,11 +281,12 @@ static void check_ends(struct checker *checker, const struct chain *chain)
         struct fault fault =
             chain_fault(checker, chain, extent ? "bad-extent" : "broken-chain", "now cut there");
 
-        add_fault(checker, fault,
-                  is_wanted(checker, fault) && trsdos_write_chain(layout, chain, &chain->granules, NULL) == 0,
-                  extent ? "extent %u lies outside the disk"
-                         : "the link after extent %u leads to no extension entry, or back into the chain",
-                  chain->extents);
+        report_fault(checker->report, fault,
+                     is_wanted(checker, fault) &&
+                         trsdos_write_chain(layout, chain, &chain->granules, NULL) == 0,
+                     extent ? "extent %u lies outside the disk"
+                            : "the link after extent %u leads to no extension entry, or back into the chain",
+                     chain->extents);
     }
     if (size > held) {
         struct fault fault = chain_fault(checker, chain, "eof-past-extents", "now it ends there");
@@ -324,8 +294,8 @@ static void check_ends(struct checker *checker, const struct chain *chain)
         if (is_wanted(checker, fault)) {
             trsdos_put_size(layout, trsdos_edit_entry(layout, chain->decs[0], NULL), held);
         }
-        add_fault(checker, fault, is_wanted(checker, fault),
-                  "the file is said to have %zu bytes, but its extents hold %zu", size, held);
+        report_fault(checker->report, fault, is_wanted(checker, fault),
+                     "the file is said to have %zu bytes, but its extents hold %zu", size, held);
     }
 }
 
@@ -337,9 +307,9 @@ static void check_orphan_fxde(struct checker *checker, unsigned dec)
 
     /* The entry that links to it may be among those that are lost. Its extents stay, as KILL leaves them. */
     fault.remedy = layout->lost_entries ? 0 : fault.remedy;
-    add_fault(checker, fault,
-              is_wanted(checker, fault) && trsdos_free_slot(layout, dec, KILL_CLEARS_ACTIVE, NULL) == 0,
-              "no file links to extension entry %02X", dec);
+    report_fault(checker->report, fault,
+                 is_wanted(checker, fault) && trsdos_free_slot(layout, dec, KILL_CLEARS_ACTIVE, NULL) == 0,
+                 "no file links to extension entry %02X", dec);
 }
 
 static void check_orphan_hash(struct checker *checker, unsigned dec)
@@ -350,16 +320,16 @@ static void check_orphan_hash(struct checker *checker, unsigned dec)
 
     /* Model III LDOS 5.3.1 is shipped with one for SYS13/SYS, and some DOSes keep settings past the slots. */
     if (!exists || (layout->dos->scheme == SCHEME_CYLINDERS && trsdos_slot_is_reserved(layout, dec))) {
-        report_add(checker->report, note(fault.kind, fault.sector),
-                   "HIT byte %02X is set for %s, which does no harm", dec,
-                   exists ? "an overlay that the disk does not have"
-                          : "a slot that the directory does not have");
+        report_note(checker->report, fault.kind, ROOT_ID, fault.sector,
+                    "HIT byte %02X is set for %s, which does no harm", dec,
+                    exists ? "an overlay that the disk does not have"
+                           : "a slot that the directory does not have");
         return;
     }
     /* In a damaged sector it may be the entry that is wrong. */
     fault.remedy = disk_read(layout->disk, trsdos_dec_index(layout, dec)) ? fault.remedy : 0;
-    add_fault(checker, fault, mend_table(checker, fault, HIT_SECTOR, dec, 0),
-              "HIT byte %02X has no active entry", dec);
+    report_fault(checker->report, fault, mend_table(checker, fault, HIT_SECTOR, dec, 0),
+                 "HIT byte %02X has no active entry", dec);
 }
 
 static void check_directory_size(struct checker *checker)
@@ -370,9 +340,9 @@ static void check_directory_size(struct checker *checker)
     unsigned extra = layout->directory_sectors - MIN_DIRECTORY_SECTORS;
 
     if (stated != extra) {
-        add_fault(checker, fault, mend_table(checker, fault, HIT_SECTOR, HIT_EXTRA_SECTORS, extra),
-                  "the HIT gives the directory %u sectors, but it has %u", MIN_DIRECTORY_SECTORS + stated,
-                  layout->directory_sectors);
+        report_fault(checker->report, fault, mend_table(checker, fault, HIT_SECTOR, HIT_EXTRA_SECTORS, extra),
+                     "the HIT gives the directory %u sectors, but it has %u", MIN_DIRECTORY_SECTORS + stated,
+                     layout->directory_sectors);
     }
 }
 

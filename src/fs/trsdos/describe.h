@@ -4,7 +4,8 @@
 
 #include "fs/common/backend.h"
 
-/* A member of `struct backend`. */
+/* Members of `struct backend`. */
 void trsdos_describe(struct fs *fs, const struct entry *entry, struct facts *facts);
+void trsdos_describe_disk(struct fs *fs, struct facts *facts);
 
 #endif

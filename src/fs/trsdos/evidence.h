@@ -1,5 +1,5 @@
-/* What bears a layout out, and what speaks against it. Detection finds the layout that fits best; this says
- * whether that is a directory at all, and whether it is known well enough to be written to. */
+/* What bears a layout out, and what speaks against it. The search finds the layout that fits best; this says
+ * whether that is a directory at all. */
 #ifndef FLOP_FS_TRSDOS_EVIDENCE_H
 #define FLOP_FS_TRSDOS_EVIDENCE_H
 
@@ -30,7 +30,7 @@ bool trsdos_has_directory(const struct layout *layout, struct tally tally, bool 
  */
 bool trsdos_gat_contradicts(const struct layout *layout);
 
-/* Sets fs->write_hazard and fs->hazard_mendable. */
-void trsdos_judge_hazard(struct fs *fs);
+/* Whether the GAT has all the granules of the directory in use. */
+bool trsdos_gat_covers_directory(const struct layout *layout);
 
 #endif

@@ -4,7 +4,7 @@
 #include <ctype.h>
 #include <stdio.h>
 
-#include "base/bytes.h"
+#include "fs/common/fields.h"
 #include "fs/trsdos/chain.h"
 #include "fs/trsdos/gat.h"
 #include "fs/trsdos/pdrive.h"
@@ -246,7 +246,7 @@ static int write_label(const struct layout *layout, const struct format_request 
 
     memset(gat + GAT_NAME, ' ', GAT_LABEL_SIZE);
     for (size_t i = 0; label[i]; i++) {
-        if (i == GAT_LABEL_SIZE || label[i] < ' ' || label[i] > '~') {
+        if (i == GAT_LABEL_SIZE || !is_printable(label[i])) {
             return fail(error, EINVAL, "the label must be at most %d characters of plain ASCII",
                         GAT_LABEL_SIZE);
         }

@@ -7,10 +7,12 @@ libflop_a_SOURCES += \
     src/fs/trsdos/describe.c src/fs/trsdos/describe.h \
     src/fs/trsdos/directory.c src/fs/trsdos/directory.h \
     src/fs/trsdos/dump.c src/fs/trsdos/dump.h \
+    src/fs/trsdos/edit.c src/fs/trsdos/edit.h \
     src/fs/trsdos/evidence.c src/fs/trsdos/evidence.h \
     src/fs/trsdos/format.c src/fs/trsdos/format.h \
     src/fs/trsdos/fpde.c src/fs/trsdos/fpde.h \
     src/fs/trsdos/gat.c src/fs/trsdos/gat.h \
+    src/fs/trsdos/hazard.c src/fs/trsdos/hazard.h \
     src/fs/trsdos/layout.c src/fs/trsdos/layout.h \
     src/fs/trsdos/pdrive.c src/fs/trsdos/pdrive.h \
     src/fs/trsdos/placement.c src/fs/trsdos/placement.h \

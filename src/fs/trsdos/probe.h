@@ -6,7 +6,7 @@
 
 /* Members of `struct backend`. */
 unsigned trsdos_probe(struct disk *disk, const struct fs_type *type);
-const char *trsdos_identify(struct disk *disk, bool *sure);
+const char *trsdos_identify(struct disk *disk);
 int trsdos_open(struct fs *fs, struct error *error);
 
 #endif

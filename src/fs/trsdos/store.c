@@ -1,4 +1,4 @@
-/* Changing files: storing, renaming, deleting and undeleting them. */
+/* Storing bytes as a file. */
 #include "fs/trsdos/store.h"
 
 #include "base/bytes.h"
@@ -12,8 +12,7 @@ enum {
     SYS0_GRANULE = 1
 };
 
-/* The part of a live file's chain that is its own to change. */
-static void walk_own(const struct layout *layout, unsigned dec, struct chain *chain)
+void trsdos_walk_own(const struct layout *layout, unsigned dec, struct chain *chain)
 {
     trsdos_walk(layout, dec, chain);
     trsdos_drop_shared_entries(layout, chain);
@@ -63,7 +62,7 @@ int trsdos_cost(struct fs *fs, const struct entry *old, const struct attrs *attr
     chain.entries = 1;
     chain.granules.count = 0;
     if (old) {
-        walk_own(layout, trsdos_dec_of(old), &chain);
+        trsdos_walk_own(layout, trsdos_dec_of(old), &chain);
         demand = demand_for(layout, &chain, bytes.size, first_granule(&chain));
         demand.own_claims = 1;
     }
@@ -100,8 +99,7 @@ static bool write_data(const struct layout *layout, const struct granules *granu
     return changed;
 }
 
-/* Marks the granules of `old` free and those of `now` used; either may be NULL. */
-static int update_gat(struct fs *fs, const struct granules *old, const struct granules *now,
+int trsdos_update_gat(struct fs *fs, const struct granules *old, const struct granules *now,
                       struct error *error)
 {
     const struct layout *layout = fs->state;
@@ -124,9 +122,7 @@ static bool same_granules(const struct granules *a, const struct granules *b)
     return a->count == b->count && memcmp(a->items, b->items, a->count * sizeof *a->items) == 0;
 }
 
-/* Makes the live file in a slot hold the bytes. `start` is where an overlay had best begin, or 0 for where it
- * does now. */
-static int write_content(struct fs *fs, unsigned dec, struct span bytes, unsigned start, struct error *error)
+int trsdos_write_content(struct fs *fs, unsigned dec, struct span bytes, unsigned start, struct error *error)
 {
     const struct layout *layout = fs->state;
     uint8_t *fpde = trsdos_edit_entry(layout, dec, error);
@@ -136,7 +132,7 @@ static int write_content(struct fs *fs, unsigned dec, struct span bytes, unsigne
     if (!fpde) {
         return -EIO;
     }
-    walk_own(layout, dec, &old);
+    trsdos_walk_own(layout, dec, &old);
     struct demand demand = demand_for(layout, &old, bytes.size, start ? start : first_granule(&old));
     enum placement placement = trsdos_place(fs, &demand, &granules);
     if (placement != PLACED) {
@@ -150,11 +146,10 @@ static int write_content(struct fs *fs, unsigned dec, struct span bytes, unsigne
                        (!demand.single_extent || old.extents <= 1);
     int result = chain_stays ? trsdos_hash_chain(layout, &old, error)
                              : trsdos_write_chain(layout, &old, &granules, error);
-    return result < 0 ? result : update_gat(fs, &old.granules, &granules, error);
+    return result < 0 ? result : trsdos_update_gat(fs, &old.granules, &granules, error);
 }
 
-/* The slot from which the DOS would load a file of this name, if that is free; else NO_DEC. */
-static unsigned free_overlay_slot(const struct layout *layout, const struct stored_name *name)
+unsigned trsdos_free_overlay_slot(const struct layout *layout, const struct stored_name *name)
 {
     unsigned dec = trsdos_overlay_dec_for(layout, name->bytes);
 
@@ -177,16 +172,14 @@ static uint8_t *start_fpde(const struct layout *layout, unsigned dec, struct err
     return fpde;
 }
 
-/* NEWDOS/80 crashes on an overlay that is not a system file, which one that comes from the host is not. */
-static void flag_if_overlay(const struct layout *layout, unsigned dec, uint8_t *fpde)
+void trsdos_flag_if_overlay(const struct layout *layout, unsigned dec, uint8_t *fpde)
 {
     if (trsdos_overlay_dec_for(layout, fpde + FPDE_NAME) == dec) {
         fpde[ENTRY_FLAGS] |= FLAG_SYSTEM;
     }
 }
 
-/* Ends a change to the file in a slot. */
-static int reload(struct fs *fs, unsigned dec, struct entry *entry, int result)
+int trsdos_reload(struct fs *fs, unsigned dec, struct entry *entry, int result)
 {
     if (result == 0) {
         trsdos_load_entry(fs, dec, entry);
@@ -199,7 +192,7 @@ int trsdos_store(struct fs *fs, struct entry *entry, enum extent extent, struct 
 {
     const struct layout *layout = fs->state;
     bool is_new = entry->id == ROOT_ID;
-    unsigned dec = is_new ? free_overlay_slot(layout, &entry->name) : trsdos_dec_of(entry);
+    unsigned dec = is_new ? trsdos_free_overlay_slot(layout, &entry->name) : trsdos_dec_of(entry);
 
     (void)extent;
     dec = dec == NO_DEC ? trsdos_next_free_slot(layout) : dec;
@@ -213,9 +206,9 @@ int trsdos_store(struct fs *fs, struct entry *entry, enum extent extent, struct 
     memcpy(fpde + FPDE_NAME, entry->name.bytes, NAME_SIZE);
     trsdos_put_attrs(layout, fpde, &entry->attrs);
     if (is_new) {
-        flag_if_overlay(layout, dec, fpde);
+        trsdos_flag_if_overlay(layout, dec, fpde);
     }
-    return reload(fs, dec, entry, write_content(fs, dec, bytes, 0, error));
+    return trsdos_reload(fs, dec, entry, trsdos_write_content(fs, dec, bytes, 0, error));
 }
 
 int trsdos_copy_overlay(struct fs *fs, struct fs *from, unsigned dec, struct error *error)
@@ -230,145 +223,10 @@ int trsdos_copy_overlay(struct fs *fs, struct fs *from, unsigned dec, struct err
     int result = fpde ? trsdos_read(from, &entry, RAW, &bytes, error) : -EIO;
     if (result == 0) {
         memcpy(fpde, original, ENTRY_EXTENTS);
-        result =
-            write_content(fs, dec, buf_span(&bytes), trsdos_first_extent(from->state, original).first, error);
+        result = trsdos_write_content(fs, dec, buf_span(&bytes),
+                                      trsdos_first_extent(from->state, original).first, error);
         memcpy(fpde, original, ENTRY_EXTENTS);
     }
     buf_free(&bytes);
     return result;
-}
-
-int trsdos_set_attrs(struct fs *fs, struct entry *entry, const struct attrs *attrs, struct error *error)
-{
-    uint8_t *fpde = trsdos_edit_entry(fs->state, trsdos_dec_of(entry), error);
-
-    if (fpde) {
-        trsdos_put_attrs(fs->state, fpde, attrs);
-    }
-    return reload(fs, trsdos_dec_of(entry), entry, fpde ? 0 : -EIO);
-}
-
-/* Deletes a file, but leaves the granules in `kept` (which may be NULL) marked used. */
-static int kill_file(struct fs *fs, unsigned dec, const struct granules *kept, struct error *error)
-{
-    const struct layout *layout = fs->state;
-    struct chain chain;
-
-    walk_own(layout, dec, &chain);
-    int result = update_gat(fs, &chain.granules, kept, error);
-    for (unsigned i = 0; i < chain.entries && result == 0; i++) {
-        result = trsdos_free_slot(layout, chain.decs[i], layout->dos->kill, error);
-    }
-    return result;
-}
-
-int trsdos_remove(struct fs *fs, const struct entry *entry, struct error *error)
-{
-    return kill_file(fs, trsdos_dec_of(entry), NULL, error);
-}
-
-static int put_name(const struct layout *layout, unsigned dec, const struct stored_name *name,
-                    struct error *error)
-{
-    uint8_t *fpde = trsdos_edit_entry(layout, dec, error);
-    struct chain chain;
-
-    if (!fpde) {
-        return -EIO;
-    }
-    memcpy(fpde + FPDE_NAME, name->bytes, NAME_SIZE);
-    flag_if_overlay(layout, dec, fpde);
-    walk_own(layout, dec, &chain);
-    return trsdos_hash_chain(layout, &chain, error);
-}
-
-/* Moves an FPDE to a free slot and adds `flags` to it. The new slot's HIT byte is left to the caller. */
-static int move_fpde(const struct layout *layout, unsigned from, unsigned to, uint8_t flags,
-                     struct error *error)
-{
-    uint8_t *fpde = trsdos_edit_entry(layout, to, error);
-    struct chain chain;
-
-    if (!fpde) {
-        return -EIO;
-    }
-    walk_own(layout, from, &chain);
-    memcpy(fpde, trsdos_entry(layout, from), layout->dos->design->entry_size);
-    fpde[ENTRY_FLAGS] |= flags;
-    if (chain.entries > 1) {
-        uint8_t *fxde = trsdos_edit_entry(layout, chain.decs[1], error);
-
-        if (!fxde) {
-            return -EIO;
-        }
-        fxde[FXDE_PREVIOUS] = (uint8_t)to;
-    }
-    return trsdos_free_slot(layout, from, KILL_WIPES, error);
-}
-
-/* Gives a file that has just become an overlay a single extent, from `start` on if it can. */
-static int settle_overlay(struct fs *fs, unsigned dec, unsigned start, struct error *error)
-{
-    struct buf bytes = {0};
-    struct entry entry;
-
-    trsdos_load_entry(fs, dec, &entry);
-    int result = trsdos_read(fs, &entry, CONTENT, &bytes, error);
-    if (result == 0) {
-        result = write_content(fs, dec, buf_span(&bytes), start, error);
-    }
-    buf_free(&bytes);
-    return result;
-}
-
-int trsdos_rename(struct fs *fs, struct entry *entry, uint32_t folder, const struct stored_name *name,
-                  const struct entry *replaced, struct error *error)
-{
-    const struct layout *layout = fs->state;
-    unsigned from = trsdos_dec_of(entry);
-    unsigned to = replaced ? trsdos_dec_of(replaced) : free_overlay_slot(layout, name);
-    bool over_overlay = replaced && trsdos_is_overlay(layout, to);
-    uint8_t flags = over_overlay ? trsdos_entry(layout, to)[ENTRY_FLAGS] & (FLAG_SYSTEM | FLAG_INVISIBLE) : 0;
-    unsigned start = over_overlay ? trsdos_first_extent(layout, trsdos_entry(layout, to)).first : 0;
-    int result = 0;
-
-    (void)folder;
-    if (replaced) {
-        struct chain chain;
-
-        trsdos_walk(layout, from, &chain);
-        result = kill_file(fs, to, &chain.granules, error);
-    }
-    if (to == NO_DEC || (replaced && !over_overlay && trsdos_is_overlay(layout, from))) {
-        to = from;
-    }
-    if (result == 0 && to != from) {
-        result = move_fpde(layout, from, to, flags, error);
-    }
-    if (result == 0) {
-        result = put_name(layout, to, name, error);
-    }
-    if (result == 0 && to != from && trsdos_is_overlay(layout, to)) {
-        result = settle_overlay(fs, to, start, error);
-    }
-    return reload(fs, to, entry, result);
-}
-
-int trsdos_undelete(struct fs *fs, struct entry *entry, const struct stored_name *name, struct error *error)
-{
-    const struct layout *layout = fs->state;
-    unsigned dec = trsdos_dec_of(entry);
-    struct chain chain;
-
-    trsdos_walk(layout, dec, &chain);
-    for (unsigned i = 0; i < chain.entries; i++) {
-        uint8_t *revived = trsdos_edit_entry(layout, chain.decs[i], error);
-
-        if (!revived) {
-            return -EIO;
-        }
-        revived[ENTRY_FLAGS] |= i == 0 ? FLAG_ACTIVE : FLAG_ACTIVE | FLAG_FXDE;
-    }
-    int result = update_gat(fs, NULL, &chain.granules, error);
-    return reload(fs, dec, entry, result < 0 ? result : put_name(layout, dec, name, error));
 }

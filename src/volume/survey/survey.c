@@ -69,7 +69,7 @@ void survey_disk(struct volume *volume, struct facts *facts)
             facts_text(facts, attribute_word(each->name), "%s", buf_text(&value));
         }
     }
-    fs->backend->describe(fs, NULL, facts);
+    fs->backend->describe_disk(fs, facts);
     if (fs->disk->flaw[0] || fs->write_hazard) {
         facts_text(facts, "warning", "%s", fs->disk->flaw[0] ? fs->disk->flaw : fs->write_hazard);
     }

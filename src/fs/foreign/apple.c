@@ -1,10 +1,11 @@
-/* ProDOS, Pascal, CP/M, RDOS and the DOSes of 3.5-inch disks. */
-#include "fs/dos33/foreign.h"
+/* ProDOS, Pascal, CP/M, RDOS and the DOSes of 3.5-inch disks; blank disks, boot disks and copy-protected
+ * ones. */
+#include "fs/foreign/apple.h"
 
 #include "base/bytes.h"
 #include "container/apple/plain.h"
-#include "fs/dos33/chain.h"
-#include "fs/dos33/vtoc.h"
+#include "fs/common/fields.h"
+#include "fs/common/report.h"
 
 enum {
     BLOCK_SIZE = 2 * APPLE_SECTOR_SIZE,
@@ -35,7 +36,13 @@ enum {
 
     RDOS_CATALOG_TRACK = 1,
 
+    WIDE_CATALOG_TRACK = 17,
     WIDE_SECTORS = 32,
+    WIDE_PAIRS = 122,
+    WIDE_VTOC_NEXT_TRACK = 0x01,
+    WIDE_VTOC_PAIRS = 0x27,
+    WIDE_VTOC_TRACKS = 0x34,
+    WIDE_VTOC_SECTORS = 0x35,
 
     CPM_DIRECTORY_TRACK = 3,
     CPM_USER = 0,
@@ -115,7 +122,7 @@ static bool is_free_in_prodos(struct disk *disk, uint32_t block)
 {
     uint32_t bitmap = word_in_blocks(disk, DIRECTORY + PRODOS_BITMAP_BLOCK) * BLOCK_SIZE;
     return block < word_in_blocks(disk, DIRECTORY + PRODOS_BLOCKS) &&
-           (byte_in_blocks(disk, bitmap + block / 8) & 0x80U >> block % 8);
+           (byte_in_blocks(disk, bitmap + block / 8) & bitmap_bit(block));
 }
 
 static bool is_free_in_pascal(struct disk *disk, uint32_t block)
@@ -160,7 +167,7 @@ uint32_t foreign_cpm_directory(struct disk *disk)
 
 static bool starts_with_text(const uint8_t *bytes, const char *text)
 {
-    while (*text && *bytes == (*text | HIGH_BIT)) {
+    while (*text && *bytes == (*text | 0x80)) {
         bytes++;
         text++;
     }
@@ -184,9 +191,10 @@ static bool is_rdos(struct disk *disk)
 static bool is_wide_dos(struct disk *disk)
 {
     for (uint32_t spread = 1; spread <= 2; spread++) {
-        const uint8_t *vtoc = disk_read(disk, spread * CATALOG_TRACK * WIDE_SECTORS);
-        if (vtoc && vtoc[VTOC_SECTORS] == WIDE_SECTORS && dos33_vtoc_tracks_plausible(vtoc) &&
-            vtoc[VTOC_LIST_PAIRS] == LIST_PAIRS && vtoc[NEXT_POINTER + POINTER_TRACK] == CATALOG_TRACK) {
+        const uint8_t *vtoc = disk_read(disk, spread * WIDE_CATALOG_TRACK * WIDE_SECTORS);
+        if (vtoc && vtoc[WIDE_VTOC_SECTORS] == WIDE_SECTORS && vtoc[WIDE_VTOC_TRACKS] > WIDE_CATALOG_TRACK &&
+            vtoc[WIDE_VTOC_TRACKS] <= APPLE_MAX_TRACKS && vtoc[WIDE_VTOC_PAIRS] == WIDE_PAIRS &&
+            vtoc[WIDE_VTOC_NEXT_TRACK] == WIDE_CATALOG_TRACK) {
             return true;
         }
     }
@@ -217,13 +225,67 @@ bool foreign_ignores(struct disk *disk, uint32_t sector)
            (system == &pascal && is_free_in_pascal(disk, block));
 }
 
-const struct foreign *foreign_system_reordered(struct disk *disk)
+const char *foreign_apple_system(struct disk *disk, bool *sure)
 {
-    return block_system_at(disk, DIRECTORY / APPLE_SECTOR_SIZE);
+    const struct foreign *system = foreign_system(disk);
+
+    /* One that shows only in the other order of sectors is left to the container of that order. */
+    *sure = system || disk->container->has_magic;
+    system = system ? system : block_system_at(disk, DIRECTORY / APPLE_SECTOR_SIZE);
+    return system ? system->refusal : NULL;
 }
 
 bool foreign_has_boot_code(struct disk *disk)
 {
+    return holds_data(disk_read(disk, 0), APPLE_SECTOR_SIZE);
+}
+
+struct census {
+    uint32_t unreadable;
+    uint32_t with_data;
+};
+
+static struct census take_census(struct disk *disk)
+{
+    struct census census = {0};
+    for (uint32_t sector = 0; sector < disk->geometry.sectors; sector++) {
+        const uint8_t *bytes = disk_read(disk, sector);
+        /* Only DOS 3.2 formats a disk without writing its sectors. */
+        bool fresh = disk->geometry.track_sectors == DOS32_SECTORS &&
+                     disk_inspect(disk, sector).state == SECTOR_UNWRITTEN;
+        census.unreadable += !bytes && !fresh;
+        census.with_data += holds_data(bytes, APPLE_SECTOR_SIZE);
+    }
+    return census;
+}
+
+static bool boots_dos33(struct disk *disk)
+{
+    /* How many sectors the ROM is to load, then the first instructions of DOS 3.3's loader. */
+    static const uint8_t start[] = {0x01, 0xA5, 0x27, 0xC9, 0x09};
     const uint8_t *boot = disk_read(disk, 0);
-    return boot && !all_bytes(boot, APPLE_SECTOR_SIZE, boot[0]);
+    return boot && memcmp(boot, start, sizeof start) == 0;
+}
+
+const char *foreign_apple_bare(struct disk *disk, bool *sure)
+{
+    *sure = boots_dos33(disk) || disk->container->has_magic;
+    if (disk->flaw[0]) {
+        return *sure && !disk->checksum_wrong
+                   ? "an Apple II disk whose image is cut short, with no file system in what is left"
+                   : NULL;
+    }
+    struct census census = take_census(disk);
+    if (census.unreadable >= disk->geometry.track_sectors) {
+        /* Only nibbles can be unreadable, and an address field among them is as good as a signature. */
+        *sure |= disk->volume_recorded;
+        return "a copy-protected or damaged disk, with sectors that are not in the standard form; "
+               "an emulator such as MAME may run it";
+    }
+    if (census.with_data == 0 && census.unreadable == 0) {
+        return "a blank disk with no file system";
+    }
+    const uint8_t *boot = disk_read(disk, 0);
+    bool boots = foreign_has_boot_code(disk) && boot && (boot[0] <= DOS33_SECTORS || *sure);
+    return boots ? "a boot disk with no file system" : "a disk with no file system";
 }

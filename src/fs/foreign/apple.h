@@ -1,6 +1,6 @@
 /* The other file systems of the Apple II, as far as it takes to know them and to keep out of their way. */
-#ifndef FLOP_FS_DOS33_FOREIGN_H
-#define FLOP_FS_DOS33_FOREIGN_H
+#ifndef FLOP_FS_FOREIGN_APPLE_H
+#define FLOP_FS_FOREIGN_APPLE_H
 
 #include "container/disk.h"
 
@@ -12,9 +12,6 @@ struct foreign {
 /* The system whose directory the disk has, or NULL. */
 const struct foreign *foreign_system(struct disk *disk);
 
-/* The same for the ones that would show if the image's sectors were taken in the other order. */
-const struct foreign *foreign_system_reordered(struct disk *disk);
-
 /* Whether the disk has a ProDOS, Pascal or RDOS volume that may give this sector to a new file. */
 bool foreign_ignores(struct disk *disk, uint32_t sector);
 
@@ -23,5 +20,9 @@ uint32_t foreign_cpm_directory(struct disk *disk);
 
 /* Whether the first sector has anything in it. */
 bool foreign_has_boot_code(struct disk *disk);
+
+/* Members of `struct machine`. */
+const char *foreign_apple_system(struct disk *disk, bool *sure);
+const char *foreign_apple_bare(struct disk *disk, bool *sure);
 
 #endif

@@ -1,0 +1,69 @@
+/* The Apple II's file types on the host. */
+#include "fs/common/apple.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static bool is_plain_text(struct span content)
+{
+    for (size_t i = 0; i < content.size; i++) {
+        if (content.data[i] == 0 || ((content.data[i] ^ content.data[0]) & 0x80)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+uint8_t apple_implied_type(struct span content)
+{
+    if (content.size == 0) {
+        return APPLE_TXT;
+    }
+    if (applesoft_is_at_default_address(content)) {
+        return APPLE_BAS;
+    }
+    if (integer_basic.recognise(content)) {
+        return APPLE_INT;
+    }
+    return is_plain_text(content) ? APPLE_TXT : APPLE_BIN;
+}
+
+const struct text_form *apple_form_of_type(uint8_t type)
+{
+    if (type == APPLE_BAS || type == APPLE_INT) {
+        return type == APPLE_BAS ? &applesoft_basic : &integer_basic;
+    }
+    return type == APPLE_TXT ? &apple_text : NULL;
+}
+
+void apple_write_suffix(char suffix[SUFFIX_SIZE], uint8_t type, uint16_t aux)
+{
+    snprintf(suffix, SUFFIX_SIZE, "#%02x%04x", type, aux);
+}
+
+uint8_t apple_read_suffix(const char *suffix, uint16_t *aux)
+{
+    char digits[SUFFIX_SIZE - 1] = {0};
+    memcpy(digits, suffix + 1, sizeof digits - 1);
+    unsigned long number = strtoul(digits, NULL, 16);
+    *aux = (uint16_t)number;
+    return (uint8_t)(number >> 16);
+}
+
+bool apple_parse_address(const char *text, uint16_t *address)
+{
+    size_t prefix = text[0] == '$';
+    if (text[0] == '0' && tolower((unsigned char)text[1]) == 'x') {
+        prefix = 2;
+    }
+    const char *digits = text + prefix;
+    if (digits[0] == '\0' ||
+        digits[strspn(digits, prefix ? "0123456789abcdefABCDEF" : "0123456789")] != '\0') {
+        return false;
+    }
+    unsigned long number = strtoul(digits, NULL, prefix ? 16 : 10);
+    *address = (uint16_t)number;
+    return number <= UINT16_MAX;
+}

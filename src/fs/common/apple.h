@@ -1,0 +1,27 @@
+/* What a file on an Apple II is, under any DOS. On the host, types go by ProDOS's numbers. */
+#ifndef FLOP_FS_COMMON_APPLE_H
+#define FLOP_FS_COMMON_APPLE_H
+
+#include "fs/common/backend.h"
+
+enum {
+    APPLE_TXT = 0x04,
+    APPLE_BIN = 0x06,
+    APPLE_INT = 0xFA,
+    APPLE_BAS = 0xFC,
+};
+
+/* The one of those four that the bytes look like. */
+uint8_t apple_implied_type(struct span content);
+
+/* NULL for a type that is never shown as text. */
+const struct text_form *apple_form_of_type(uint8_t type);
+
+/* "#ttaaaa": a type and an aux type, which for a program is its address. Reading gives the type. */
+void apple_write_suffix(char suffix[SUFFIX_SIZE], uint8_t type, uint16_t aux);
+uint8_t apple_read_suffix(const char *suffix, uint16_t *aux);
+
+/* Takes 0x0803, $803 or 2051, and nothing after it. */
+bool apple_parse_address(const char *text, uint16_t *address);
+
+#endif

@@ -1,0 +1,84 @@
+/* SpartaDOS, DOS XE, DOS 3 and LiteDOS; blank disks and boot disks. */
+#include "fs/foreign/atari.h"
+
+#include "base/bytes.h"
+#include "container/atari/atari.h"
+
+enum {
+    BOOT_JUMP = 6,
+
+    SPARTA_JUMP_LOW = 7,
+    SPARTA_SECTOR_SIZE = 31,
+    SPARTA_VERSION = 32,
+    DOS3_DIRECTORY_SECTOR = 16,
+    DOS3_ZEROS = 14,
+    DOS3_MARK_OFFSET = 15,
+    DOS3_MARK = 0xA5,
+    LITEDOS_VTOC_SECTOR = 360,
+    LITEDOS_VTOC_CODE = 0,
+    LITEDOS_VTOC_TOTAL = 1,
+    LITEDOS_CODE_MASK = 0xC0,
+    LITEDOS_CODE = 0x40,
+};
+
+static bool is_spartados(const uint8_t *boot)
+{
+    uint8_t version = boot[SPARTA_VERSION];
+    return memcmp(boot + BOOT_JUMP, "\x4C\x80\x30", 3) == 0 ||
+           memcmp(boot + BOOT_JUMP, "\x4C\x40\x04", 3) == 0 ||
+           (boot[SPARTA_JUMP_LOW] == 0x80 && (boot[SPARTA_SECTOR_SIZE] & 0x7F) == 0 &&
+            (version == 0x11 || version == 0x20 || version == 0x21));
+}
+
+static bool is_dos_xe(const uint8_t *boot)
+{
+    return memcmp(boot, "X\x03", 2) == 0 && memcmp(boot + BOOT_JUMP, "\x4C\x30\x07", 3) == 0;
+}
+
+static bool is_dos3(struct disk *disk)
+{
+    const uint8_t *directory = disk_read(disk, DOS3_DIRECTORY_SECTOR - 1);
+    return directory && all_bytes(directory, DOS3_ZEROS, 0) && directory[DOS3_MARK_OFFSET] == DOS3_MARK;
+}
+
+bool foreign_is_litedos(struct disk *disk)
+{
+    const uint8_t *vtoc = disk_read(disk, LITEDOS_VTOC_SECTOR - 1);
+    return vtoc && (vtoc[LITEDOS_VTOC_CODE] & LITEDOS_CODE_MASK) == LITEDOS_CODE &&
+           get_le16(vtoc + LITEDOS_VTOC_TOTAL) == disk->geometry.sectors;
+}
+
+const char *foreign_atari_boot(struct disk *disk)
+{
+    const uint8_t *boot = disk_read(disk, 0);
+    if (boot && is_spartados(boot)) {
+        return "a SpartaDOS disk";
+    }
+    return boot && is_dos_xe(boot) ? "an Atari DOS XE disk" : NULL;
+}
+
+static bool is_floppy(const struct disk *disk)
+{
+    return disk->geometry.sectors % ATARI_USUAL_SECTORS == 0 ||
+           disk->geometry.sectors == ATARI_ENHANCED_SECTORS;
+}
+
+const char *foreign_atari_system(struct disk *disk, bool *sure)
+{
+    const char *name = foreign_is_litedos(disk) ? "a LiteDOS disk" : foreign_atari_boot(disk);
+
+    /* The marks of the other DOSes are a few bytes, which some file of any other size will have. */
+    *sure = disk->container->has_magic || is_floppy(disk);
+    return !name && is_dos3(disk) ? "an Atari DOS 3 disk" : name;
+}
+
+const char *foreign_atari_bare(struct disk *disk, bool *sure)
+{
+    *sure = disk->container->has_magic;
+    if (!*sure && !is_floppy(disk)) {
+        return NULL;
+    }
+    const uint8_t *boot = disk_read(disk, 0);
+    return boot && all_bytes(boot, ATARI_SINGLE_SIZE, 0) ? "an Atari disk with no file system"
+                                                         : "an Atari boot disk with no file system";
+}

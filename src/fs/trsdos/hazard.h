@@ -1,0 +1,10 @@
+/* Whether the layout and the free space of a disk that has opened are known well enough to write to it. */
+#ifndef FLOP_FS_TRSDOS_HAZARD_H
+#define FLOP_FS_TRSDOS_HAZARD_H
+
+#include "fs/common/backend.h"
+
+/* Sets fs->write_hazard and fs->hazard_mendable. */
+void trsdos_judge_hazard(struct fs *fs);
+
+#endif
