@@ -44,11 +44,7 @@ static const struct variant variants[] = {
 
 const struct variant *ataridos_variant(const char *name)
 {
-    size_t i = 0;
-    while (i < MYDOS && strcmp(ataridos_types[i].name, name) != 0) {
-        i++;
-    }
-    return &variants[i];
+    return &variants[fs_type_index(ataridos_types, name)];
 }
 
 static uint32_t last_in_bitmap(const struct layout *layout, unsigned vtoc_sectors)

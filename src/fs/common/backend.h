@@ -27,6 +27,8 @@
 #ifndef FLOP_FS_COMMON_BACKEND_H
 #define FLOP_FS_COMMON_BACKEND_H
 
+#include <string.h>
+
 #include "base/facts.h"
 #include "container/disk.h"
 #include "fs/common/report.h"
@@ -336,6 +338,16 @@ struct fs {
 
     void *state;
 };
+
+/* The place of a name among a backend's types. If it is not there, that of the last. */
+static inline size_t fs_type_index(const struct fs_type *types, const char *name)
+{
+    size_t i = 0;
+    while (types[i + 1].name && strcmp(types[i].name, name) != 0) {
+        i++;
+    }
+    return i;
+}
 
 /* For backends to build their answers with. */
 void entries_add(struct entries *entries, const struct entry *entry);

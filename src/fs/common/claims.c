@@ -75,22 +75,14 @@ void fs_list_all(struct fs *fs, struct entries *out)
     free(visited);
 }
 
-static void claim(struct fs *fs, const struct entry *entry)
+/* Counts the entry as an owner of its sectors, or no longer as one. */
+static void claim(struct fs *fs, const struct entry *entry, bool owns)
 {
     struct sector_list list = fs_sectors(fs, entry);
 
     for (size_t i = 0; i < list.count; i++) {
-        fs->claims[list.items[i]]++;
-    }
-    free(list.items);
-}
-
-static void release(struct fs *fs, const struct entry *entry)
-{
-    struct sector_list list = fs_sectors(fs, entry);
-
-    for (size_t i = 0; i < list.count; i++) {
-        fs->claims[list.items[i]] -= fs->claims[list.items[i]] > 0;
+        uint32_t *owners = &fs->claims[list.items[i]];
+        *owners = owns ? *owners + 1 : *owners - (*owners > 0);
     }
     free(list.items);
 }
@@ -104,9 +96,9 @@ void fs_count_claims(struct fs *fs)
     }
     fs_list_all(fs, &all);
     fs->claims = mem_alloc(fs->disk->geometry.sectors, sizeof *fs->claims);
-    claim(fs, NULL);
+    claim(fs, NULL, true);
     for (size_t i = 0; i < all.count; i++) {
-        claim(fs, &all.items[i]);
+        claim(fs, &all.items[i], true);
     }
     free(all.items);
 }
@@ -158,7 +150,7 @@ void fs_space(struct fs *fs, uint32_t folder, struct space *space)
 static int settle(struct fs *fs, const struct entry *entry, int result)
 {
     if (result == 0) {
-        claim(fs, entry);
+        claim(fs, entry, true);
     }
     return result;
 }
@@ -167,7 +159,7 @@ int fs_store(struct fs *fs, struct entry *entry, enum extent extent, struct span
 {
     fs_count_claims(fs);
     if (entry->id != ROOT_ID) {
-        release(fs, entry);
+        claim(fs, entry, false);
     }
     return settle(fs, entry, fs->backend->store(fs, entry, extent, bytes, error));
 }
@@ -176,9 +168,9 @@ int fs_rename(struct fs *fs, struct entry *entry, uint32_t folder, const struct 
               const struct entry *replaced, struct error *error)
 {
     fs_count_claims(fs);
-    release(fs, entry);
+    claim(fs, entry, false);
     if (replaced) {
-        release(fs, replaced);
+        claim(fs, replaced, false);
     }
     return settle(fs, entry, fs->backend->rename(fs, entry, folder, name, replaced, error));
 }
@@ -186,7 +178,7 @@ int fs_rename(struct fs *fs, struct entry *entry, uint32_t folder, const struct 
 int fs_remove(struct fs *fs, const struct entry *entry, struct error *error)
 {
     fs_count_claims(fs);
-    release(fs, entry);
+    claim(fs, entry, false);
     return fs->backend->remove(fs, entry, error);
 }
 

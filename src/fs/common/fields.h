@@ -3,12 +3,20 @@
 #define FLOP_FS_COMMON_FIELDS_H
 
 #include "base/bytes.h"
-#include "base/error.h"
+#include "container/disk.h"
 #include "text/text.h"
 
 static inline bool is_printable(int byte)
 {
     return byte >= ' ' && byte <= '~';
+}
+
+/* A sector of up to 512 bytes, also if its checksum is bad; zeros if it is missing. */
+static inline const uint8_t *sector_or_zeros(struct disk *disk, uint32_t sector)
+{
+    static const uint8_t zeros[512];
+    const uint8_t *bytes = disk_salvage(disk, sector);
+    return bytes ? bytes : zeros;
 }
 
 /* Whether the bytes are there, and more than one repeated byte. */

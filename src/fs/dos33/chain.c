@@ -1,7 +1,7 @@
 /* A file's chain of track/sector lists. */
 #include "fs/dos33/chain.h"
 
-#include "base/bytes.h"
+#include "fs/common/fields.h"
 #include "fs/dos33/directory.h"
 
 enum {
@@ -182,9 +182,6 @@ bool dos33_chain_has_data(const struct chain *chain)
 
 const uint8_t *dos33_chain_head(const struct dos *dos, const struct chain *chain)
 {
-    static const uint8_t hole[APPLE_SECTOR_SIZE];
     const struct piece *first = &chain->pieces[1];
-    const uint8_t *bytes =
-        chain->count > 1 && first->place == 0 ? disk_salvage(dos->disk, first->sector) : NULL;
-    return bytes ? bytes : hole;
+    return sector_or_zeros(dos->disk, chain->count > 1 && first->place == 0 ? first->sector : NO_SECTOR);
 }

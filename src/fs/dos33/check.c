@@ -183,15 +183,17 @@ static void check_count(struct check *check, const struct file *file)
         return;
     }
     struct fault fault = {"wrong-count", id_of_slot(file->slot),
-                          dos33_catalog_sector_of(check->dos, file->slot), REPAIR_SAFE, "corrected"};
+                          dos33_catalog_sector_of(check->dos, file->slot), REPAIR_SAFE, NULL};
     uint8_t *record = mend(check, fault) ? dos33_catalog_edit(check->dos, file->slot) : NULL;
-    report_fault(check->report, fault, record != NULL,
-                 "the catalog gives a sector count of %zu, but the file has %zu", stated, actual);
+    enum verdict verdict = dos33_file_is_decoration(file) ? VERDICT_NOTE : VERDICT_FAULT;
     if (record) {
         put_le16(record + SLOT_COUNT, actual);
-    } else if (dos33_file_is_decoration(file)) {
-        check->report->items[check->report->count - 1].verdict = VERDICT_NOTE;
+        verdict = VERDICT_REPAIRED;
     }
+    report_add(check->report,
+               (struct finding){verdict, fault.kind, fault.entry, fault.sector, fault.remedy, NULL, NULL},
+               "the catalog gives a sector count of %zu, but the file has %zu%s", stated, actual,
+               record ? "; corrected" : "");
 }
 
 /* DOS goes by a list's offset, and finds the end of the file where that is wrong. */

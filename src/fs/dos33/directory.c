@@ -1,7 +1,7 @@
 /* The catalog. */
 #include "fs/dos33/directory.h"
 
-#include "base/bytes.h"
+#include "fs/common/fields.h"
 
 enum {
     FIRST_SLOT = 0x0B
@@ -65,9 +65,7 @@ uint32_t dos33_catalog_sector_of(const struct dos *dos, unsigned slot)
 
 const uint8_t *dos33_catalog_slot(const struct dos *dos, unsigned slot)
 {
-    static const uint8_t never_used[SLOT_SIZE];
-    const uint8_t *bytes = disk_salvage(dos->disk, dos33_catalog_sector_of(dos, slot));
-    return bytes ? bytes + slot_offset(slot) : never_used;
+    return sector_or_zeros(dos->disk, dos33_catalog_sector_of(dos, slot)) + slot_offset(slot);
 }
 
 uint8_t *dos33_catalog_edit(struct dos *dos, unsigned slot)

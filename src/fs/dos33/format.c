@@ -26,9 +26,6 @@ enum {
 int dos33_plan(const struct format_request *request, struct geometry *geometry, struct error *error)
 {
     const struct variant *variant = dos33_variant_named(request->type);
-    if (!variant) {
-        return fail(error, EINVAL, "that is no version of Apple DOS");
-    }
     if (request->sides > 1 || request->density > DENSITY_SINGLE) {
         return fail(error, EINVAL, "an Apple DOS disk has one side and no choice of density");
     }

@@ -39,12 +39,7 @@ const struct variant *dos33_variant_with(unsigned sectors)
 
 const struct variant *dos33_variant_named(const char *name)
 {
-    for (size_t i = 0; i < COUNT_OF(variants); i++) {
-        if (strcmp(variants[i].type->name, name) == 0) {
-            return &variants[i];
-        }
-    }
-    return NULL;
+    return &variants[fs_type_index(dos33_types, name)];
 }
 
 uint32_t dos33_follow(const struct dos *dos, const uint8_t *pointer)

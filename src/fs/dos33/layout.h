@@ -66,7 +66,7 @@ struct dos {
 
 extern const struct fs_type dos33_types[];
 
-/* The variant with this many sectors a track, or of this name. NULL if there is none. */
+/* The variant with this many sectors a track, or NULL; and that of one of this backend's types. */
 const struct variant *dos33_variant_with(unsigned sectors);
 const struct variant *dos33_variant_named(const char *name);
 

@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-#include "base/bytes.h"
+#include "fs/common/fields.h"
 #include "fs/dos33/directory.h"
 
 enum {
@@ -14,9 +14,7 @@ enum {
 
 const uint8_t *dos33_vtoc_read(const struct dos *dos)
 {
-    static const uint8_t nothing[APPLE_SECTOR_SIZE];
-    const uint8_t *vtoc = disk_salvage(dos->disk, dos->vtoc);
-    return vtoc ? vtoc : nothing;
+    return sector_or_zeros(dos->disk, dos->vtoc);
 }
 
 bool dos33_vtoc_tracks_plausible(const uint8_t *vtoc)

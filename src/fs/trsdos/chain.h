@@ -30,6 +30,20 @@ struct chain {
     struct granules granules;
 };
 
+/* The bytes that the chain's granules hold. */
+static inline size_t trsdos_held_size(const struct layout *layout, const struct chain *chain)
+{
+    return chain->granules.count * trsdos_granule_size(layout);
+}
+
+/* The index of a file's sector, counted from its first. */
+static inline uint32_t trsdos_file_sector(const struct layout *layout, const struct granules *granules,
+                                          size_t sector)
+{
+    return trsdos_granule_index(layout, granules->items[sector / layout->granule_sectors],
+                                (unsigned)(sector % layout->granule_sectors));
+}
+
 /* Follows the chain from a live FPDE, or through the dead FXDEs of a deleted one. */
 void trsdos_walk(const struct layout *layout, unsigned dec, struct chain *chain);
 

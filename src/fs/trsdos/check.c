@@ -274,7 +274,7 @@ static void check_ends(struct checker *checker, const struct chain *chain)
 {
     const struct layout *layout = checker->layout;
     size_t size = trsdos_stated_size(layout, trsdos_entry(layout, chain->decs[0]));
-    size_t held = chain->granules.count * trsdos_granule_size(layout);
+    size_t held = trsdos_held_size(layout, chain);
 
     if (chain->end != CHAIN_SOUND) {
         bool extent = chain->end == CHAIN_BAD_EXTENT;

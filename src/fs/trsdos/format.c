@@ -45,16 +45,6 @@ static const struct system_file {
     [DEC_DIRECTORY] = {FLAG_SYSTEM | FLAG_ACTIVE | FLAG_INVISIBLE | 5, "DIR     SYS", 0x1DA7, 0xE5F9},
 };
 
-static const struct dos *dos_named(const char *name)
-{
-    const struct fs_type *type = trsdos_types;
-
-    while (type->name && strcmp(type->name, name) != 0) {
-        type++;
-    }
-    return trsdos_dos_of(type);
-}
-
 static enum density density_of(const struct layout *layout)
 {
     if (!layout->disk->geometry.double_density) {
@@ -121,7 +111,7 @@ static int vet_request(const struct dos *dos, const struct format_request *reque
 
 int trsdos_plan(const struct format_request *request, struct geometry *geometry, struct error *error)
 {
-    const struct dos *dos = dos_named(request->type);
+    const struct dos *dos = &trsdos_doses[fs_type_index(trsdos_types, request->type)];
     struct format_request full = complete(dos, *request);
     int result = vet_request(dos, &full, error);
     unsigned track_sectors = full.density == DENSITY_SINGLE ? SINGLE_DENSITY_SECTORS : DOUBLE_DENSITY_SECTORS;
@@ -165,7 +155,9 @@ static void lay_out_lumps(struct layout *layout, const struct layout *system)
 static struct layout lay_out(struct disk *disk, const struct format_request *request)
 {
     const struct geometry *geometry = &disk->geometry;
-    struct layout layout = {.disk = disk, .dos = dos_named(request->type), .sides = geometry->sides};
+    struct layout layout = {.disk = disk,
+                            .dos = &trsdos_doses[fs_type_index(trsdos_types, request->type)],
+                            .sides = geometry->sides};
 
     layout.first_track = layout.dos->scheme == SCHEME_LUMPS && geometry->mixed_sectors;
     trsdos_shape_granules(&layout);

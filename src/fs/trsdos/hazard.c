@@ -23,7 +23,7 @@ static unsigned count_broken(const struct layout *layout, unsigned *files)
             trsdos_walk(layout, dec, &chain);
             ++*files;
             broken += chain.end != CHAIN_SOUND ||
-                      trsdos_stated_size(layout, fpde) > chain.granules.count * trsdos_granule_size(layout);
+                      trsdos_stated_size(layout, fpde) > trsdos_held_size(layout, &chain);
         }
     }
     return broken;

@@ -1,8 +1,8 @@
 /* Where the granules and the directory lie on a disk. */
 #include "fs/trsdos/layout.h"
 
-#include "base/bytes.h"
 #include "container/trs80/trs80.h"
+#include "fs/common/fields.h"
 
 /* How each scheme divides a track. The last two rows of LDOS are for 8-inch disks. */
 static const struct {
@@ -126,10 +126,7 @@ bool trsdos_has_directory_mark(const struct layout *layout, uint32_t index)
 
 const uint8_t *trsdos_table(const struct layout *layout, unsigned sector)
 {
-    static const uint8_t zeros[SECTOR_SIZE];
-    const uint8_t *table = disk_salvage(layout->disk, trsdos_directory_index(layout, sector));
-
-    return table ? table : zeros;
+    return sector_or_zeros(layout->disk, trsdos_directory_index(layout, sector));
 }
 
 uint8_t *trsdos_edit_table(const struct layout *layout, unsigned sector)

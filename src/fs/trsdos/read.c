@@ -6,23 +6,13 @@
 #include "fs/trsdos/fpde.h"
 #include "fs/trsdos/gat.h"
 
-static uint32_t file_sector(const struct layout *layout, const struct chain *chain, size_t sector)
-{
-    return trsdos_granule_index(layout, chain->granules.items[sector / layout->granule_sectors],
-                                (unsigned)(sector % layout->granule_sectors));
-}
-
-static size_t held_size(const struct layout *layout, const struct chain *chain)
-{
-    return chain->granules.count * trsdos_granule_size(layout);
-}
-
 static bool is_readable(const struct layout *layout, const struct chain *chain, size_t size)
 {
-    bool readable = size <= held_size(layout, chain);
+    bool readable = size <= trsdos_held_size(layout, chain);
 
     for (size_t sector = 0; readable && sector < pieces(size, SECTOR_SIZE); sector++) {
-        readable = disk_inspect(layout->disk, file_sector(layout, chain, sector)).state == SECTOR_GOOD;
+        readable = disk_inspect(layout->disk, trsdos_file_sector(layout, &chain->granules, sector)).state ==
+                   SECTOR_GOOD;
     }
     return readable;
 }
@@ -58,7 +48,7 @@ void trsdos_load_entry(struct fs *fs, unsigned dec, struct entry *entry)
     memset(entry, 0, sizeof *entry);
     entry->id = trsdos_id_of(dec);
     entry->position = trsdos_dec_slot(layout, dec);
-    entry->size = (uint32_t)MIN(size, held_size(layout, &chain));
+    entry->size = (uint32_t)MIN(size, trsdos_held_size(layout, &chain));
     entry->units = chain.granules.count;
     memcpy(entry->name.bytes, fpde + FPDE_NAME, NAME_SIZE);
     trsdos_get_attrs(layout, fpde, &entry->attrs);
@@ -118,12 +108,12 @@ int trsdos_read(struct fs *fs, const struct entry *entry, enum extent extent, st
     int result = 0;
 
     trsdos_walk(layout, trsdos_dec_of(entry), &chain);
-    size_t held = held_size(layout, &chain);
+    size_t held = trsdos_held_size(layout, &chain);
     size_t size = extent == RAW ? held : MIN(stated, held);
     uint8_t *to = buf_extend(out, size);
 
     for (size_t done = 0; done < size; done += SECTOR_SIZE) {
-        uint32_t index = file_sector(layout, &chain, done / SECTOR_SIZE);
+        uint32_t index = trsdos_file_sector(layout, &chain.granules, done / SECTOR_SIZE);
         const uint8_t *data = disk_salvage(layout->disk, index);
 
         if (data) {

@@ -23,9 +23,7 @@ struct search {
     enum lead lead;
     unsigned searches;
     bool found;
-    bool flawless;
-    struct layout best;
-    struct fit fit;
+    struct candidate best;
 };
 
 static bool has_version_of(const uint8_t *gat, enum dos_id id)
@@ -33,11 +31,15 @@ static bool has_version_of(const uint8_t *gat, enum dos_id id)
     return gat[GAT_VERSION] >> 4 == trsdos_doses[id].version >> 4;
 }
 
+static bool is_of_ldos(const uint8_t *gat)
+{
+    return has_version_of(gat, DOS_LDOS) || has_version_of(gat, DOS_TRSDOS6);
+}
+
 /* Whether the GAT has the fields in which LDOS and TRSDOS 6 describe the disk. */
 static bool is_self_describing(const struct layout *layout, const uint8_t *gat)
 {
-    return layout->dos->scheme == SCHEME_CYLINDERS &&
-           (has_version_of(gat, DOS_LDOS) || has_version_of(gat, DOS_TRSDOS6));
+    return layout->dos->scheme == SCHEME_CYLINDERS && is_of_ldos(gat);
 }
 
 static void size_directory(struct layout *layout)
@@ -72,7 +74,7 @@ static enum dos_id which_trsdos2(const struct layout *layout)
 static const struct dos *choose_dos(const struct layout *layout)
 {
     const uint8_t *gat = trsdos_table(layout, GAT_SECTOR);
-    bool ldos = has_version_of(gat, DOS_LDOS) || has_version_of(gat, DOS_TRSDOS6);
+    bool ldos = is_of_ldos(gat);
     bool newdos80 = !ldos && (has_version_of(gat, DOS_NEWDOS80) || trsdos_pdrive_lumps(layout) > 0);
     bool by_cylinder = layout->lump_granules * layout->granule_sectors == trsdos_cylinder_sectors(layout);
     bool like_trsdos2 = trsdos_cylinder_sectors(layout) == SINGLE_DENSITY_SECTORS;
@@ -160,7 +162,7 @@ static void weigh_files(const struct layout *layout, const uint8_t *gat, bool *o
         }
         trsdos_walk(layout, dec, &chain);
         fit->faults += chain.end != CHAIN_SOUND || trsdos_stated_size(layout, trsdos_entry(layout, dec)) >
-                                                       chain.granules.count * trsdos_granule_size(layout);
+                                                       trsdos_held_size(layout, &chain);
         for (unsigned i = 0; i < chain.granules.count; i++) {
             unsigned granule = chain.granules.items[i];
 
@@ -221,7 +223,7 @@ static bool is_misplaced(const struct search *search, const struct layout *layou
     const uint8_t *gat = trsdos_table(layout, GAT_SECTOR);
     const uint8_t *fpde = trsdos_entry(layout, DEC_DIRECTORY);
     bool headerless = layout->disk->marks_implied;
-    bool ldos = has_version_of(gat, DOS_LDOS) || has_version_of(gat, DOS_TRSDOS6);
+    bool ldos = is_of_ldos(gat);
 
     if (trsdos_gat_contradicts(layout) || (headerless && ldos && layout->dos->scheme == SCHEME_LUMPS)) {
         return true;
@@ -242,7 +244,7 @@ static void try_directory(struct search *search, struct layout layout, unsigned 
     struct fit fit = {0};
 
     layout.directory_lump = lump;
-    if (search->flawless || lump == 0 || lump >= MAX_LUMPS ||
+    if (search->best.flawless || lump == 0 || lump >= MAX_LUMPS ||
         trsdos_directory_index(&layout, 0) == NO_SECTOR || !has_its_sides(&layout)) {
         return;
     }
@@ -263,12 +265,12 @@ static void try_directory(struct search *search, struct layout layout, unsigned 
     }
     weigh(&layout, &fit);
     if (trsdos_directory_granule(&layout) + trsdos_directory_granules(&layout) <= layout.granules &&
-        (!search->found || trsdos_fits_better(&fit, &search->fit))) {
+        (!search->found || trsdos_fits_better(&fit, &search->best.fit))) {
         search->found = true;
-        search->flawless = layout.dos->scheme == SCHEME_MODEL3 ||
-                           (fit.faults + fit.leaks + fit.oddities == 0 && trsdos_is_signed(&layout));
-        search->best = layout;
-        search->fit = fit;
+        search->best.flawless = layout.dos->scheme == SCHEME_MODEL3 ||
+                                (fit.faults + fit.leaks + fit.oddities == 0 && trsdos_is_signed(&layout));
+        search->best.layout = layout;
+        search->best.fit = fit;
     }
 }
 
@@ -283,7 +285,8 @@ static void try_marked_lumps(struct search *search, const struct layout *layout)
     if (layout->dos->scheme != SCHEME_LUMPS || layout->lump_granules == MIN_LUMP_GRANULES) {
         try_directory(search, *layout, USUAL_DIRECTORY_LUMP);
     }
-    for (unsigned lump = 1; lump < lumps && search->searches < MAX_SEARCHES && !search->flawless; lump++) {
+    for (unsigned lump = 1; lump < lumps && search->searches < MAX_SEARCHES && !search->best.flawless;
+         lump++) {
         unsigned position = lump * layout->lump_granules * layout->granule_sectors;
 
         if (!layout->dos->design->inverted_marks &&
@@ -297,7 +300,7 @@ static void try_marked_lumps(struct search *search, const struct layout *layout)
 
 static void try_shape(struct search *search, struct layout layout)
 {
-    if (search->flawless || !trsdos_shape_granules(&layout)) {
+    if (search->best.flawless || !trsdos_shape_granules(&layout)) {
         return;
     }
     if (search->lead == LEAD_MARKS) {
@@ -339,16 +342,6 @@ static void try_scheme(struct search *search, enum dos_id id)
     }
 }
 
-static void try_schemes(struct search *search)
-{
-    if (search->disk->geometry.first_sector == 1) {
-        try_scheme(search, DOS_TRSDOS13);
-    }
-    try_scheme(search, DOS_TRSDOS23);
-    try_scheme(search, DOS_LDOS);
-    try_scheme(search, DOS_NEWDOS80);
-}
-
 static void finish(struct layout *layout)
 {
     struct run boot = trsdos_first_extent(layout, trsdos_entry(layout, DEC_BOOT));
@@ -366,10 +359,15 @@ bool trsdos_find_layout(struct disk *disk, const struct fs_type *type, enum lead
     struct search search = {.disk = disk, .wanted = type ? trsdos_dos_of(type) : NULL, .lead = lead};
 
     if (disk->geometry.sector_size == SECTOR_SIZE) {
-        try_schemes(&search);
+        if (disk->geometry.first_sector == 1) {
+            try_scheme(&search, DOS_TRSDOS13);
+        }
+        try_scheme(&search, DOS_TRSDOS23);
+        try_scheme(&search, DOS_LDOS);
+        try_scheme(&search, DOS_NEWDOS80);
     }
     if (search.found) {
-        *best = (struct candidate){search.best, search.fit, search.flawless};
+        *best = search.best;
         finish(&best->layout);
     }
     return search.found;

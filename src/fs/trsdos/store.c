@@ -85,10 +85,8 @@ static bool write_data(const struct layout *layout, const struct granules *granu
     bool changed = false;
 
     for (size_t done = 0; done < bytes.size; done += SECTOR_SIZE) {
-        size_t sector = done / SECTOR_SIZE;
         size_t size = MIN(bytes.size - done, SECTOR_SIZE);
-        uint32_t index = trsdos_granule_index(layout, granules->items[sector / layout->granule_sectors],
-                                              (unsigned)(sector % layout->granule_sectors));
+        uint32_t index = trsdos_file_sector(layout, granules, done / SECTOR_SIZE);
         const uint8_t *old = disk_read(layout->disk, index);
 
         if (!old || memcmp(old, bytes.data + done, size) != 0) {
