@@ -3,12 +3,16 @@
 #include "fs/foreign/apple.h"
 
 #include "base/bytes.h"
-#include "container/apple/plain.h"
+#include "container/container.h"
 #include "fs/common/fields.h"
 #include "fs/common/report.h"
 
 enum {
-    BLOCK_SIZE = 2 * APPLE_SECTOR_SIZE,
+    SECTOR_SIZE = 256,
+    TRACK_SECTORS = 16,
+    OLD_TRACK_SECTORS = 13,
+    FLOPPY_MAX_TRACKS = 50,
+    BLOCK_SIZE = 2 * SECTOR_SIZE,
     DIRECTORY = 2 * BLOCK_SIZE, /* where both ProDOS and Pascal start theirs */
 
     PRODOS_PREVIOUS_BLOCK = 0x00,
@@ -67,17 +71,19 @@ static const struct foreign rdos = READ_BY_CIDERPRESS("an RDOS disk, as SSI's ga
 static const struct foreign wide_dos =
     READ_BY_CIDERPRESS("a DOS 3.3 disk with 32 sectors a track (UniDOS, AmDOS or OzDOS, on 400K or 800K)");
 
-/* Turns the number of a block's half into that of its sector, and back. */
+/* Turns the number of a block's half into that of its sector, and back: all but the ends of a track are
+ * mirrored. */
 static uint32_t reorder(uint32_t index)
 {
-    return index - index % DOS33_SECTORS + prodos_order.slots[index % DOS33_SECTORS];
+    uint32_t place = index % TRACK_SECTORS;
+    return place == 0 || place == TRACK_SECTORS - 1 ? index : index - place + (TRACK_SECTORS - 1 - place);
 }
 
 /* The byte at an offset into the disk's blocks; 0 if it cannot be read. */
 static unsigned byte_in_blocks(struct disk *disk, uint32_t offset)
 {
-    const uint8_t *bytes = disk_read(disk, reorder(offset / APPLE_SECTOR_SIZE));
-    return bytes ? bytes[offset % APPLE_SECTOR_SIZE] : 0;
+    const uint8_t *bytes = disk_read(disk, reorder(offset / SECTOR_SIZE));
+    return bytes ? bytes[offset % SECTOR_SIZE] : 0;
 }
 
 static unsigned word_in_blocks(struct disk *disk, uint32_t offset)
@@ -106,7 +112,7 @@ static bool is_pascal(const uint8_t *block)
 
 static const struct foreign *block_system_at(struct disk *disk, uint32_t sector)
 {
-    const uint8_t *block = disk->geometry.track_sectors == DOS33_SECTORS ? disk_read(disk, sector) : NULL;
+    const uint8_t *block = disk->geometry.track_sectors == TRACK_SECTORS ? disk_read(disk, sector) : NULL;
     if (block && is_prodos(block)) {
         return &prodos;
     }
@@ -115,7 +121,7 @@ static const struct foreign *block_system_at(struct disk *disk, uint32_t sector)
 
 static const struct foreign *block_system(struct disk *disk)
 {
-    return block_system_at(disk, reorder(DIRECTORY / APPLE_SECTOR_SIZE));
+    return block_system_at(disk, reorder(DIRECTORY / SECTOR_SIZE));
 }
 
 static bool is_free_in_prodos(struct disk *disk, uint32_t block)
@@ -151,10 +157,10 @@ static bool is_cpm_entry(const uint8_t *entry)
 /* CP/M has no signature, but a directory sector that is all files and unused entries will do. */
 uint32_t foreign_cpm_directory(struct disk *disk)
 {
-    uint32_t sector = CPM_DIRECTORY_TRACK * DOS33_SECTORS;
-    const uint8_t *directory = disk->geometry.track_sectors == DOS33_SECTORS ? disk_read(disk, sector) : NULL;
+    uint32_t sector = CPM_DIRECTORY_TRACK * TRACK_SECTORS;
+    const uint8_t *directory = disk->geometry.track_sectors == TRACK_SECTORS ? disk_read(disk, sector) : NULL;
     bool has_files = false;
-    for (size_t at = 0; directory && at < APPLE_SECTOR_SIZE; at += CPM_ENTRY_SIZE) {
+    for (size_t at = 0; directory && at < SECTOR_SIZE; at += CPM_ENTRY_SIZE) {
         if (directory[at + CPM_USER] != CPM_UNUSED) {
             if (!is_cpm_entry(directory + at)) {
                 return NO_SECTOR;
@@ -193,7 +199,7 @@ static bool is_wide_dos(struct disk *disk)
     for (uint32_t spread = 1; spread <= 2; spread++) {
         const uint8_t *vtoc = disk_read(disk, spread * WIDE_CATALOG_TRACK * WIDE_SECTORS);
         if (vtoc && vtoc[WIDE_VTOC_SECTORS] == WIDE_SECTORS && vtoc[WIDE_VTOC_TRACKS] > WIDE_CATALOG_TRACK &&
-            vtoc[WIDE_VTOC_TRACKS] <= APPLE_MAX_TRACKS && vtoc[WIDE_VTOC_PAIRS] == WIDE_PAIRS &&
+            vtoc[WIDE_VTOC_TRACKS] <= FLOPPY_MAX_TRACKS && vtoc[WIDE_VTOC_PAIRS] == WIDE_PAIRS &&
             vtoc[WIDE_VTOC_NEXT_TRACK] == WIDE_CATALOG_TRACK) {
             return true;
         }
@@ -210,7 +216,7 @@ const struct foreign *foreign_system(struct disk *disk)
     if (is_rdos(disk)) {
         return &rdos;
     }
-    if (disk->geometry.tracks > APPLE_MAX_TRACKS && is_wide_dos(disk)) {
+    if (disk->geometry.tracks > FLOPPY_MAX_TRACKS && is_wide_dos(disk)) {
         return &wide_dos;
     }
     return !disk->flaw[0] && foreign_cpm_directory(disk) != NO_SECTOR ? &cpm : NULL;
@@ -231,13 +237,13 @@ const char *foreign_apple_system(struct disk *disk, bool *sure)
 
     /* One that shows only in the other order of sectors is left to the container of that order. */
     *sure = system || disk->container->has_magic;
-    system = system ? system : block_system_at(disk, DIRECTORY / APPLE_SECTOR_SIZE);
+    system = system ? system : block_system_at(disk, DIRECTORY / SECTOR_SIZE);
     return system ? system->refusal : NULL;
 }
 
 bool foreign_has_boot_code(struct disk *disk)
 {
-    return holds_data(disk_read(disk, 0), APPLE_SECTOR_SIZE);
+    return holds_data(disk_read(disk, 0), SECTOR_SIZE);
 }
 
 struct census {
@@ -251,10 +257,10 @@ static struct census take_census(struct disk *disk)
     for (uint32_t sector = 0; sector < disk->geometry.sectors; sector++) {
         const uint8_t *bytes = disk_read(disk, sector);
         /* Only DOS 3.2 formats a disk without writing its sectors. */
-        bool fresh = disk->geometry.track_sectors == DOS32_SECTORS &&
+        bool fresh = disk->geometry.track_sectors == OLD_TRACK_SECTORS &&
                      disk_inspect(disk, sector).state == SECTOR_UNWRITTEN;
         census.unreadable += !bytes && !fresh;
-        census.with_data += holds_data(bytes, APPLE_SECTOR_SIZE);
+        census.with_data += holds_data(bytes, SECTOR_SIZE);
     }
     return census;
 }
@@ -286,6 +292,6 @@ const char *foreign_apple_bare(struct disk *disk, bool *sure)
         return "a blank disk with no file system";
     }
     const uint8_t *boot = disk_read(disk, 0);
-    bool boots = foreign_has_boot_code(disk) && boot && (boot[0] <= DOS33_SECTORS || *sure);
+    bool boots = foreign_has_boot_code(disk) && boot && (boot[0] <= TRACK_SECTORS || *sure);
     return boots ? "a boot disk with no file system" : "a disk with no file system";
 }

@@ -2,9 +2,12 @@
 #include "fs/foreign/atari.h"
 
 #include "base/bytes.h"
-#include "container/atari/atari.h"
+#include "container/container.h"
 
 enum {
+    USUAL_SECTORS = 720,
+    ENHANCED_SECTORS = 1040,
+    BOOT_SIZE = 128,
     BOOT_JUMP = 6,
 
     SPARTA_JUMP_LOW = 7,
@@ -59,8 +62,7 @@ const char *foreign_atari_boot(struct disk *disk)
 
 static bool is_floppy(const struct disk *disk)
 {
-    return disk->geometry.sectors % ATARI_USUAL_SECTORS == 0 ||
-           disk->geometry.sectors == ATARI_ENHANCED_SECTORS;
+    return disk->geometry.sectors % USUAL_SECTORS == 0 || disk->geometry.sectors == ENHANCED_SECTORS;
 }
 
 const char *foreign_atari_system(struct disk *disk, bool *sure)
@@ -79,6 +81,6 @@ const char *foreign_atari_bare(struct disk *disk, bool *sure)
         return NULL;
     }
     const uint8_t *boot = disk_read(disk, 0);
-    return boot && all_bytes(boot, ATARI_SINGLE_SIZE, 0) ? "an Atari disk with no file system"
-                                                         : "an Atari boot disk with no file system";
+    return boot && all_bytes(boot, BOOT_SIZE, 0) ? "an Atari disk with no file system"
+                                                 : "an Atari boot disk with no file system";
 }

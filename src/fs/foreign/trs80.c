@@ -2,9 +2,9 @@
 #include "fs/foreign/trs80.h"
 
 #include "base/bytes.h"
-#include "container/trs80/bare.h"
 
 enum {
+    COCO_SECTOR_SIZE = 256,
     COCO_TRACK_SECTORS = 18,
     COCO_DIRECTORY_TRACK = 17,
     COCO_FAT_SECTOR = 1, /* counting from 0; the entries follow it */
@@ -49,7 +49,7 @@ static bool is_color_computer(struct disk *disk)
     /* A bare image of one has been taken for JV1, but its sectors are still in order. */
     uint32_t track = COCO_DIRECTORY_TRACK * COCO_TRACK_SECTORS * disk->geometry.sides;
     const uint8_t *fat =
-        disk->geometry.sector_size == BARE_SECTOR_SIZE ? disk_read(disk, track + COCO_FAT_SECTOR) : NULL;
+        disk->geometry.sector_size == COCO_SECTOR_SIZE ? disk_read(disk, track + COCO_FAT_SECTOR) : NULL;
     const uint8_t *entry = fat ? disk_read(disk, track + COCO_FAT_SECTOR + 1) : NULL;
     bool ends_a_file = false;
 
