@@ -55,7 +55,7 @@ void ataridos_describe_disk(struct fs *fs, struct facts *facts)
 }
 
 /* DOS 2.5 brackets the files that 2.0S cannot see, and MyDOS puts a colon before a subdirectory. */
-static void add_catalog_line(const struct slots *slots, int digits, struct buf *out)
+static void add_catalog_line(const struct slots *slots, int digits, unsigned most, struct buf *out)
 {
     uint8_t flags = slots->slot.flags;
     const char *before = flags & FLAG_FOLDER ? ":" : " ";
@@ -64,7 +64,7 @@ static void add_catalog_line(const struct slots *slots, int digits, struct buf *
     for (size_t i = 0; i < NAME_SIZE; i++) {
         buf_add_text(out, atari_glyph(slots->raw[ENTRY_NAME + i]).text);
     }
-    buf_printf(out, "%c%0*u\n", ataridos_is_high(flags) ? '>' : ' ', digits, slots->slot.count);
+    buf_printf(out, "%c%0*u\n", ataridos_is_high(flags) ? '>' : ' ', digits, MIN(slots->slot.count, most));
 }
 
 void ataridos_catalog(struct fs *fs, struct buf *out)
@@ -73,7 +73,7 @@ void ataridos_catalog(struct fs *fs, struct buf *out)
     int digits = dos->layout.variant->any_size ? 4 : 3;
     for (struct slots slots = ataridos_slots(fs->disk, ROOT_SECTOR); ataridos_next_slot(&slots);) {
         if (ataridos_is_listed(slots.slot.flags)) {
-            add_catalog_line(&slots, digits, out);
+            add_catalog_line(&slots, digits, dos->layout.has_vtoc2 ? CATALOG_COUNT_MAX : UINT16_MAX, out);
         }
     }
     uint32_t stated = ataridos_stated_free(dos);

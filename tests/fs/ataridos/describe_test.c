@@ -19,6 +19,14 @@ TEST(the_catalog_is_laid_out_as_dos_25_prints_it)
     drive_eject(&drive);
 }
 
+TEST(dos_25_lists_no_file_as_longer_than_999_sectors)
+{
+    struct drive drive = drive_blank("atari25");
+    drive_put(&drive, "BIG", 1003 * 125);
+    expect_catalog(&drive, " <BIG        >999\n007 FREE SECTORS\n");
+    drive_eject(&drive);
+}
+
 TEST(the_mydos_catalog_marks_subdirectories)
 {
     struct drive drive = drive_blank("mydos");

@@ -68,13 +68,14 @@ class Dos20(Dos):
 
 
 class Dos20Double(Dos20):
-    """DOS 2.0S does not copy within a double-density disk, so a copy goes by way of the system disk."""
+    """DOS 2.0S has three buffers and a double-density file takes two, so a copy goes by the other disk."""
+
+    needs_two_disks = True
 
     def copy(self, file, new):
-        if self.boots:
-            return super().copy(file, new)
-        away = self.choose("C", f"{self.path(file)},D1:SPARE")
-        return away + self.choose("C", f"D1:SPARE,{self.path(new)}")
+        spare = f"D{2 if self.boots else 1}:SPARE"
+        away = self.choose("C", f"{self.path(file)},{spare}")
+        return away + self.choose("C", f"{spare},{self.path(new)}")
 
 
 class Dos25(Dos20):

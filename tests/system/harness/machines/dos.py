@@ -31,6 +31,7 @@ class Dos:
     entry = ""  # matches a file's line in the listing, with the groups `name`, `extension` and `lock`
     figures = ""  # matches what the listing and `flop ls --catalog` must both say, apart from blanks
     heeds_locks = True
+    needs_two_disks = False  # also when it boots from the one under test
 
     binary = ()  # the options with which `flop put` stores plain bytes
     padding = ()  # and those for a file as large as the disk
@@ -100,6 +101,8 @@ class Dos:
         disks = [self.image]
         if not self.boots:
             disks = ["--disk2", self.image, corpus_copy(self.system, self.image.parent)]
+        elif self.needs_two_disks:
+            disks = ["--disk2", corpus_copy(self.system, self.image.parent), self.image]
         script = SHARED / "machines" / self.machine
         output = run(sys.executable, script, *self.switches, *disks, *lines, timeout=PATIENCE).out
         screens = re.split(r"(?m)^(?:---|===) .*\n", output)[1:]
