@@ -58,8 +58,8 @@ const struct command commands[] = {
                 "file is unwrapped, and a read-only file is locked. With --text, numbered lines\n"
                 "in a file that ends in .bas become a BASIC program.",
      .run = run_put,
-     .options = {OPTION_AS, OPTION_INTO, OPTION_TEXT, OPTION_RAW, OPTION_FILE_TYPE, OPTION_ADDRESS,
-                 OPTION_NO_CLOBBER, OPTION_STRICT, EDIT_OPTIONS}},
+     .options = {OPTION_AS, OPTION_INTO, OPTION_TEXT, OPTION_BASIC, OPTION_RAW, OPTION_FILE_TYPE,
+                 OPTION_ADDRESS, OPTION_NO_CLOBBER, OPTION_STRICT, EDIT_OPTIONS}},
     {.name = "rm",
      .operands = "IMAGE NAME...",
      .summary = "delete files",

@@ -54,7 +54,8 @@ static bool put_parcel(struct job *job, const struct delivery *delivery, struct 
     struct node *folder = job_top(job);
     struct node *node;
     struct put_options how = {.locked = parcel->read_only,
-                              .unwrap = !given[OPTION_TEXT] && !given[OPTION_RAW],
+                              .unwrap = node_view(folder) == VIEW_FILES,
+                              .basic = given[OPTION_BASIC],
                               .type = given[OPTION_FILE_TYPE],
                               .address = given[OPTION_ADDRESS],
                               .origin = parcel->path};

@@ -30,6 +30,7 @@ int job_finish(struct job *job)
     job_flush(job);
     buf_free(&job->out);
     buf_free(&job->messages);
+    buf_free(&job->notes);
     buf_free(&job->copied);
     return job->status;
 }
@@ -81,8 +82,21 @@ void job_warn(struct job *job, const char *name, const char *format, ...)
     va_end(arguments);
 }
 
+/* Takes over the volume's warnings. They are about a change, so they wait for its commit. */
+static void collect_warnings(struct job *job)
+{
+    for (const char *warning; (warning = volume_take_warning(job->volume));) {
+        struct buf text = {0};
+
+        buf_printf(&text, "%s: %s", job->image, warning);
+        console_add_message(&job->notes, buf_text(&text));
+        buf_free(&text);
+    }
+}
+
 bool job_did(struct job *job, const char *name, int status)
 {
+    collect_warnings(job);
     return status >= 0 || job_fail(job, name, "%s", volume_error(job->volume));
 }
 
@@ -169,13 +183,12 @@ int job_change(struct job *job, bool (*changes)(struct job *job, void *context),
             console_warn(&job->notes);
         }
     }
-    buf_free(&job->notes);
     return job_finish(job);
 }
 
 struct node *job_top(struct job *job)
 {
-    if (job_has(job, OPTION_TEXT)) {
+    if (job_has(job, OPTION_TEXT) || job_has(job, OPTION_BASIC)) {
         return volume_view(job->volume, VIEW_TEXT);
     }
     if (job_has(job, OPTION_RAW)) {

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "base/spelling.h"
+#include "fs/common/basics.h"
 #include "volume/volume.h"
 
 static const char *const colourings[] = {
@@ -21,6 +22,8 @@ static const char *const namings[] = {
 const struct option options[OPTION_COUNT] = {
     [OPTION_ADDRESS] = {"address", NULL, "ADDR", .help = "the load address, such as 0x0803"},
     [OPTION_AS] = {"as", NULL, "NAME", .help = "the name that the one file gets on the disk"},
+    [OPTION_BASIC] = {"basic", NULL, "DIALECT", .help = "each file is a BASIC listing, whatever its name",
+                      .choices = basic_names, .optional = true},
     [OPTION_CATALOG] = {"catalog", NULL, NULL, .help = "list the files as the DOS does"},
     [OPTION_COLOR] = {"color", NULL, "WHEN", .help = "use colour: auto, always or never",
                       .choices = colourings},
@@ -70,15 +73,12 @@ const struct option options[OPTION_COUNT] = {
 };
 
 static const enum option_id conflicts[][2] = {
-    {OPTION_TEXT, OPTION_RAW},
-    {OPTION_RAW, OPTION_ADDRESS},
-    {OPTION_CATALOG, OPTION_JSON},
-    {OPTION_CATALOG, OPTION_LONG},
-    {OPTION_CATALOG, OPTION_DELETED},
-    {OPTION_FSCK_NO, OPTION_REPAIR},
-    {OPTION_FSCK_NO, OPTION_FSCK_AUTOMATIC},
-    {OPTION_FSCK_NO, OPTION_FREE_LEAKS},
-    {OPTION_FSCK_NO, OPTION_CUT_CHAINS},
+    {OPTION_TEXT, OPTION_RAW},           {OPTION_BASIC, OPTION_RAW},
+    {OPTION_BASIC, OPTION_FILE_TYPE},    {OPTION_BASIC, OPTION_ADDRESS},
+    {OPTION_RAW, OPTION_ADDRESS},        {OPTION_CATALOG, OPTION_JSON},
+    {OPTION_CATALOG, OPTION_LONG},       {OPTION_CATALOG, OPTION_DELETED},
+    {OPTION_FSCK_NO, OPTION_REPAIR},     {OPTION_FSCK_NO, OPTION_FSCK_AUTOMATIC},
+    {OPTION_FSCK_NO, OPTION_FREE_LEAKS}, {OPTION_FSCK_NO, OPTION_CUT_CHAINS},
 };
 
 struct parser {
@@ -168,6 +168,10 @@ static int take(struct parser *parser, enum option_id id, const char *attached)
     if (!options[id].value) {
         return attached ? fail(parser->error, EINVAL, "%s takes no value", spell(id).text)
                         : option_set(id, "", parser->arguments, parser->error);
+    }
+    if (!attached && options[id].optional) {
+        parser->arguments->given[id] = "";
+        return 0;
     }
     if (!attached && !*parser->next) {
         return fail(parser->error, EINVAL, "%s needs a value, %s", spell(id).text, options[id].value);

@@ -9,6 +9,7 @@ enum option_id {
     OPTION_END, /* of a list */
     OPTION_ADDRESS,
     OPTION_AS,
+    OPTION_BASIC,
     OPTION_CATALOG,
     OPTION_COLOR,
     OPTION_CUT_CHAINS,
@@ -67,6 +68,7 @@ struct option {
     const char *help;
     unsigned most;              /* not 0: the value is a number from 1 to this */
     const char *const *choices; /* or one of these words; "" holds a place, and NULL ends them */
+    bool optional;              /* the value may be left out, and so must follow "=" */
 };
 
 extern const struct option options[OPTION_COUNT];

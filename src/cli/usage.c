@@ -45,7 +45,7 @@ static void add_option(struct buf *out, const struct command *command, enum opti
         buf_printf(out, "%s--%s", separator, option->name);
     }
     if (option->value) {
-        buf_printf(out, " %s", option->value);
+        buf_printf(out, option->optional ? "[=%s]" : " %s", option->value);
     }
     int width = (int)(out->size - start);
 

@@ -187,8 +187,12 @@ static void make(fuse_req_t request, fuse_ino_t parent, const char *name, mode_t
     struct mount *mount = fuse_req_userdata(request);
     struct inode *folder = inode_of(mount, parent);
     struct node *node;
-    int result = S_ISDIR(mode) || S_ISREG(mode) ? inode_node(mount, folder, true, &node) : -EPERM;
 
+    if (!S_ISDIR(mode) && !S_ISREG(mode)) {
+        reply_refusal(request, folder, name, -EPERM, "the disk cannot hold devices, pipes or sockets");
+        return;
+    }
+    int result = inode_node(mount, folder, true, &node);
     if (result == 0) {
         result = S_ISDIR(mode) ? node_make_folder(node, name, &node)
                                : node_make_file(node, name, !(mode & S_IWUSR), &node);
@@ -263,7 +267,7 @@ static void on_rename(fuse_req_t request, fuse_ino_t parent, const char *name, f
     struct node *target = NULL;
 
     if (flags & ~(unsigned)RENAME_NOREPLACE) {
-        reply_result(request, -EINVAL);
+        reply_refusal(request, from, name, -EINVAL, "two files cannot be exchanged in one step");
         return;
     }
     int result = find_for_change(mount, from, name, &node);
@@ -284,9 +288,8 @@ static void on_rename(fuse_req_t request, fuse_ino_t parent, const char *name, f
 static void on_link(fuse_req_t request, fuse_ino_t id, fuse_ino_t parent, const char *name)
 {
     (void)id;
-    (void)parent;
-    (void)name;
-    reply_result(request, -EPERM);
+    reply_refusal(request, inode_of(fuse_req_userdata(request), parent), name, -EPERM,
+                  "the disk cannot hold links");
 }
 
 static void on_symlink(fuse_req_t request, const char *target, fuse_ino_t parent, const char *name)

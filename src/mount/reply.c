@@ -13,14 +13,29 @@ void reply_result(fuse_req_t request, int result)
 
 void log_outcome(const struct mount *mount, struct inode *inode, const char *name, int result)
 {
-    bool plain = result == 0 || result == -ENOENT || result == -ENOTSUP || result == -EXDEV ||
-                 result == -EPERM || result == -EACCES || result == -ENOTEMPTY || result == -EEXIST ||
-                 (result == -EROFS && mount->read_only);
-
-    if (!plain && inode->node) {
-        name = name ? name : node_name(inode->node);
-        place_log(mount, inode->place, *name ? name : NULL, volume_error(inode->place->volume));
+    /* Tools meet these in their ordinary work, and go on. */
+    if (result == 0 || result == -ENOENT || result == -ENOTSUP || result == -EXDEV || !inode->node) {
+        return;
     }
+    struct volume *volume = inode->place->volume;
+    bool read_only = result == -EROFS && mount->read_only;
+    bool plain =
+        read_only || result == -EPERM || result == -EACCES || result == -ENOTEMPTY || result == -EEXIST;
+    const char *why = read_only ? "the mount is read-only" : volume_error(volume);
+
+    name = name ? name : node_name(inode->node);
+    volume_log_refusal(volume, name, why);
+    if (!plain) {
+        place_log(mount, inode->place, *name ? name : NULL, why);
+    }
+}
+
+void reply_refusal(fuse_req_t request, struct inode *inode, const char *name, int result, const char *why)
+{
+    if (inode->node) {
+        volume_log_refusal(inode->place->volume, name, why);
+    }
+    reply_result(request, result);
 }
 
 void reply_outcome(fuse_req_t request, struct inode *inode, const char *name, int result)

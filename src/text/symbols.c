@@ -197,7 +197,7 @@ static int add_character(struct symbols *line, const struct charset *charset, ui
                          struct error *error)
 {
     int byte = charset_byte(charset, character);
-    bool is_control = character < ' ' || (character >= 0x7F && character < 0xA0);
+    bool is_control = utf8_is_control(character);
     char shown[UTF8_LONGEST + 1] = "";
 
     if (byte >= 0) {

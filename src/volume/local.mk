@@ -24,6 +24,7 @@ libflop_a_SOURCES += \
     src/volume/tree/dates.c src/volume/tree/dates.h \
     src/volume/tree/file.c src/volume/tree/file.h \
     src/volume/tree/find.c src/volume/tree/find.h \
+    src/volume/tree/logbook.c src/volume/tree/logbook.h \
     src/volume/tree/names.c src/volume/tree/names.h \
     src/volume/tree/node.c src/volume/tree/node.h \
     src/volume/tree/options.h \

@@ -62,6 +62,7 @@ void volume_close(struct volume *volume)
         image_close(volume->image);
         guards_forget(volume);
         predecessor_forget(volume);
+        logbook_free(volume);
         views_close(volume);
         files_free(&volume->graveyard);
         file_free(volume->root);

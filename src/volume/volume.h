@@ -23,6 +23,7 @@
 #include "volume/survey/survey.h"
 #include "volume/tree/access.h"
 #include "volume/tree/dates.h"
+#include "volume/tree/logbook.h"
 #include "volume/tree/node.h"
 #include "volume/views/views.h"
 

@@ -39,7 +39,7 @@ def test_hidden_folders_open_by_name_and_recursive_tools_never_meet_them(mounted
 def test_the_views_option_lists_them(image, mount):
     mounted = mount(image, "views")
     assert sorted(mounted.names()) == [*VIEWS, "FILE.TXT"]
-    assert sorted(mounted.names(".disk")) == ["boot", "catalog", "check", "info", "map", "sectors"]
+    assert sorted(mounted.names(".disk")) == ["boot", "catalog", "check", "errors", "info", "map", "sectors"]
     assert all(path.stat().st_size == len(path.read_bytes()) for path in (mounted / ".disk").iterdir())
 
 

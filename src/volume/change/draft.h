@@ -2,7 +2,7 @@
 #ifndef FLOP_VOLUME_CHANGE_DRAFT_H
 #define FLOP_VOLUME_CHANGE_DRAFT_H
 
-#include "volume/tree/file.h"
+#include "volume/views/view.h"
 
 struct draft {
     struct buf base;      /* what it is an edit of, where the disk does not say */
@@ -10,6 +10,7 @@ struct draft {
     struct cost reserved; /* what the draft needs beyond them */
     bool written;         /* it is more than a creation or a truncation on opening */
     bool date_stated;
+    struct progress progress;
 };
 
 struct handle {

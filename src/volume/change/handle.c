@@ -242,6 +242,8 @@ int handle_write(struct handle *handle, uint64_t offset, struct span bytes)
     if (result < 0 || bytes.size == 0) {
         return result;
     }
+    /* Lines are whole only in a draft that grows from front to back. In a batch, the commit is heard. */
+    handle->node->draft->progress.has_ended |= offset != draft->size || handle->node->file->volume->in_batch;
     if (offset >= draft->size) {
         buf_resize(draft, (size_t)offset);
         buf_add(draft, bytes.data, bytes.size);
@@ -249,7 +251,8 @@ int handle_write(struct handle *handle, uint64_t offset, struct span bytes)
         buf_resize(draft, MAX(draft->size, (size_t)offset + bytes.size));
         memcpy(draft->data + offset, bytes.data, bytes.size);
     }
-    return finish(handle->node);
+    result = draft_vet(handle->node, bytes.size);
+    return result < 0 ? draft_drop(handle->node, result) : finish(handle->node);
 }
 
 int handle_truncate(struct handle *handle, uint64_t size)
@@ -262,6 +265,7 @@ int handle_truncate(struct handle *handle, uint64_t size)
     if (result < 0) {
         return result;
     }
+    handle->node->draft->progress = (struct progress){.has_ended = size > 0};
     buf_resize(&handle->node->bytes, (size_t)size);
     return finish(handle->node);
 }

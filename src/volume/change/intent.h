@@ -10,6 +10,7 @@ struct intent {
     bool fresh;            /* created in a view that converts, and not yet given a lasting name by a rename */
     bool named_as_program; /* when it was created there, or on the host */
     bool awaits_writer;    /* made empty, and not yet opened for writing */
+    const char *basic;     /* as in put_options, while the file is being put */
 };
 
 struct intent *file_intent(struct file *file);

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "fs/common/basics.h"
 #include "volume/change/draft.h"
 #include "volume/change/folders.h"
 #include "volume/change/handle.h"
@@ -96,7 +97,15 @@ static int state_type(struct node *node, const char *name, struct span *bytes,
             typing->infer(*bytes, &file->attrs);
         }
     }
-    return result < 0 ? result : state_options(file, options);
+    result = result < 0 ? result : state_options(file, options);
+    if (result == 0 && options->type && node_view(node) == VIEW_FILES &&
+        basic_is_untokenised(volume->fs, file->attrs, *bytes)) {
+        return fail(
+            &volume->error, EINVAL,
+            "this is plain text, which BASIC cannot load from a file of type %s; --text tokenises a listing",
+            options->type);
+    }
+    return result;
 }
 
 int node_put(struct node *folder, const char *name, struct span bytes, const struct put_options *options,
@@ -112,9 +121,13 @@ int node_put(struct node *folder, const char *name, struct span bytes, const str
         *node = handle->node;
     }
     file_intent(handle->node->file)->named_as_program |= options->origin && name_is_program(options->origin);
+    struct file *file = handle->node->file;
     result = state_type(handle->node, name, &bytes, options);
-    handle->node->file->attrs.locked |= options->locked;
-    return fill(handle, result, bytes, false);
+    file->attrs.locked |= options->locked;
+    file_intent(file)->basic = options->basic;
+    result = fill(handle, result, bytes, false);
+    file_intent(file)->basic = NULL;
+    return result;
 }
 
 int node_make_file(struct node *folder, const char *name, bool locked, struct node **node)

@@ -9,6 +9,8 @@ struct put_options {
     bool unwrap;      /* take the file out of a host-side wrapper, if it is in one */
     const char *type; /* values for the extended attributes of these names, or NULL */
     const char *address;
+    const char
+        *basic; /* in the text view: the dialect of the program, "" for any, or NULL if it may be text */
     const char *origin; /* its name on the host, which can mark it as a program too, or NULL */
 };
 

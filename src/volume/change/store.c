@@ -13,17 +13,33 @@
 #include "volume/tree/sync.h"
 #include "volume/views/view.h"
 
-/* Has the view work out what the draft is to be stored as. The caller frees `made`. */
-static int encode(struct node *node, struct writing *writing)
+static struct writing writing_of(struct node *node, bool is_trial)
 {
     const struct intent *intent = file_intent(node->file);
 
-    *writing = (struct writing){.bytes = buf_span(&node->bytes),
-                                .attrs = node->file->attrs,
-                                .base = buf_span(&node->draft->base),
-                                .type_stated = intent->type_stated,
-                                .named_as_program = intent->named_as_program};
+    return (struct writing){.bytes = buf_span(&node->bytes),
+                            .attrs = node->file->attrs,
+                            .base = buf_span(&node->draft->base),
+                            .type_stated = intent->type_stated,
+                            .named_as_program = intent->named_as_program,
+                            .basic = intent->basic,
+                            .is_trial = is_trial};
+}
+
+/* Has the view work out what the draft is to be stored as. The caller frees `made`. */
+static int encode(struct node *node, bool is_trial, struct writing *writing)
+{
+    *writing = writing_of(node, is_trial);
     return view_of(node)->encode ? view_of(node)->encode(node->file, writing) : 0;
+}
+
+int draft_vet(struct node *node, size_t added)
+{
+    if (!view_of(node)->vet || node->draft->progress.has_ended || node->file->life == FILE_GONE) {
+        return 0;
+    }
+    struct writing writing = writing_of(node, true);
+    return view_of(node)->vet(node->file, &writing, added, &node->draft->progress);
 }
 
 int draft_reserve(struct node *node)
@@ -38,7 +54,7 @@ int draft_reserve(struct node *node)
         return 0;
     }
     /* Half a text may not convert, and bytes that no type holds may get more: the close decides. */
-    if (encode(node, &writing) < 0 && view->convert) {
+    if (encode(node, true, &writing) < 0 && view->convert) {
         writing.bytes = span_of_text("");
     }
     if (!view->convert) {
@@ -66,7 +82,7 @@ static int store(struct node *node, struct entry *entry, const struct text_form 
     struct volume *volume = node->file->volume;
     enum extent extent = view_of(node)->extent;
     struct writing writing;
-    int result = encode(node, &writing);
+    int result = encode(node, false, &writing);
 
     entry->attrs = writing.attrs;
     *form = writing.form;

@@ -10,4 +10,8 @@ int draft_reserve(struct node *node);
 /* Stores the draft as one change, or drops it. */
 int draft_commit(struct node *node, bool durable);
 
+/* For a draft that has just grown by `added` bytes: fails if they complete a line that cannot be converted.
+ */
+int draft_vet(struct node *node, size_t added);
+
 #endif

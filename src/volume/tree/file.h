@@ -75,6 +75,7 @@ struct volume {
     struct error error;
     struct error read_only; /* empty if the volume can be changed */
     struct error host_refusal;
+    struct logbook *logbook; /* NULL until it is used */
     time_t mtime;
 
     struct file *root;

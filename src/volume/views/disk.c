@@ -4,6 +4,7 @@
 #include "base/bytes.h"
 #include "map/chart.h"
 #include "volume/survey/survey.h"
+#include "volume/tree/logbook.h"
 #include "volume/views/view.h"
 
 static void read_info(struct volume *volume, struct buf *out)
@@ -34,6 +35,11 @@ static void read_map(struct volume *volume, struct buf *out)
     survey_map(volume, &map);
     map_print(&map, false, out);
     map_free(&map);
+}
+
+static void read_errors(struct volume *volume, struct buf *out)
+{
+    logbook_read(files_find(&volume->views[VIEW_DISK].files, "errors", false), out);
 }
 
 static bool is_present(struct disk *disk, uint32_t index)
@@ -69,8 +75,8 @@ static const struct {
     const char *name;
     void (*read)(struct volume *volume, struct buf *out);
 } disk_files[] = {
-    {"info", read_info}, {"catalog", survey_catalog}, {"check", read_check},
-    {"map", read_map},   {"boot", read_boot},         {"sectors", read_sectors},
+    {"info", read_info}, {"catalog", survey_catalog}, {"check", read_check},   {"map", read_map},
+    {"boot", read_boot}, {"sectors", read_sectors},   {"errors", read_errors},
 };
 
 static const struct files *extras(struct file *folder)

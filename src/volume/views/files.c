@@ -1,4 +1,6 @@
 /* The root: each file's content as it is. */
+#include "fs/common/basics.h"
+#include "volume/tree/logbook.h"
 #include "volume/views/view.h"
 
 /* Unless the file keeps its type, that comes from the bytes. */
@@ -10,6 +12,12 @@ static int encode(struct file *file, struct writing *writing)
         typing->infer(writing->bytes, &writing->attrs) < 0) {
         return fail(&file->volume->error, EFBIG,
                     "too long for a binary file, and text cannot end in a zero byte");
+    }
+    if (typing && !writing->is_trial && (file->suffixed || writing->type_stated) &&
+        basic_is_untokenised(file->volume->fs, writing->attrs, writing->bytes)) {
+        volume_warn(file->volume, file->bare,
+                    "this is plain text in a program's file, which BASIC cannot load; .text/ or --text "
+                    "tokenises a listing");
     }
     return 0;
 }

@@ -1,6 +1,7 @@
 /* `.text/`: text files and programs as UTF-8, and what host text becomes when it is written there. */
 #include <string.h>
 
+#include "fs/common/basics.h"
 #include "volume/tree/content.h"
 #include "volume/views/view.h"
 
@@ -82,8 +83,13 @@ static int convert_text(struct volume *volume, struct writing *writing)
     struct buf text = {0};
     int result = text_normalise(writing->bytes, &text, &volume->error);
 
-    if (result == 0 && !writing->form) {
-        bool program = writing->named_as_program && text_is_numbered(buf_span(&text));
+    if (result == 0 && writing->basic && writing->basic[0]) {
+        const struct text_form *old = writing->form;
+
+        result = basic_choose(fs, writing->basic, &writing->form, &writing->attrs, &volume->error);
+        writing->base = writing->form == old ? writing->base : span_of_text("");
+    } else if (result == 0 && !writing->form) {
+        bool program = writing->basic || (writing->named_as_program && text_is_numbered(buf_span(&text)));
 
         writing->form = fs->backend->new_text_form(fs, program, writing->type_stated, &writing->attrs);
         result = writing->form ? 0 : fail(&volume->error, EINVAL, "a file of this type cannot hold text");

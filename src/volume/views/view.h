@@ -13,6 +13,16 @@ enum subject {
     OWN_FILES,     /* `extras` alone, which are no directory entries and answer only to their exact names */
 };
 
+/* How far a view has looked at a draft that is being written from front to back. */
+struct progress {
+    size_t appended_at; /* where the first write began */
+    size_t seen;        /* the end of the last whole line */
+    size_t settled;     /* what comes before this is known to convert, whatever follows */
+    size_t tried;       /* how much there was when all of it was last tried */
+    unsigned doubts;    /* how often a part seemed bad, and the whole was not */
+    bool has_ended;     /* the rest is left to the commit */
+};
+
 /* Bytes on their way from a view to the disk. */
 struct writing {
     struct span bytes;     /* as they were written; afterwards, as they are to be stored */
@@ -21,6 +31,8 @@ struct writing {
     bool type_stated;      /* the user has said which type this is */
     bool named_as_program; /* by a name that it had on its way here */
     bool fresh;            /* created in a view that converts, and not yet given a lasting name */
+    const char *basic; /* the user has said that this is a program: its dialect, or "" for any; else NULL */
+    bool is_trial;     /* nothing will be stored, so there is nothing to warn of */
 
     const struct text_form *form; /* afterwards: that of `bytes`, if the view knows it */
     struct buf made;              /* room for them, which the caller frees */
@@ -63,8 +75,11 @@ struct view_type {
     /* Works out what to store for what was written. */
     int (*encode)(struct file *file, struct writing *writing);
 
-    /* The same for a file that is being renamed to `typed`, into the place of `model` unless that is NULL. 1
-     * if it has to be stored anew, and 0 if a plain rename will do. */
+    /* For a draft that has just grown by `added` bytes: fails if no further bytes could make it convert. */
+    int (*vet)(struct file *file, struct writing *writing, size_t added, struct progress *progress);
+
+    /* As `encode`, for a file that is being renamed to `typed`, into the place of `model` unless that is
+     * NULL. 1 if it has to be stored anew, and 0 if a plain rename will do. */
     int (*recode)(struct node *source, struct file *model, const char *typed, struct writing *writing);
 
     /* In place of `encode`, for files that are the disk itself: edits its sectors. As with a block device,
