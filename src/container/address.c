@@ -16,7 +16,8 @@ struct sector_name disk_sector_name(const struct disk *disk, uint32_t index)
     struct sector_name name;
 
     if (geometry->numbered_through) {
-        snprintf(name.text, sizeof name.text, "sector %u", index + geometry->first_sector);
+        snprintf(name.text, sizeof name.text, "%s %u", geometry->family == FAMILY_APPLE ? "block" : "sector",
+                 index + geometry->first_sector);
         return name;
     }
     unsigned track = index / geometry->track_sectors;

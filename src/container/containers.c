@@ -10,6 +10,7 @@ const struct container *const containers[] = {
     &apple_do_container,
     &apple_po_container,
     &apple_d13_container,
+    &apple_blocks_container,
     &apple_2mg_container,
     &apple_nib_container,
     &apple_woz_container,

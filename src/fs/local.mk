@@ -10,6 +10,7 @@ libflop_a_SOURCES += \
     src/fs/common/atari.c src/fs/common/atari.h \
     src/fs/common/backend.h \
     src/fs/common/basics.c src/fs/common/basics.h \
+    src/fs/common/blocks.c src/fs/common/blocks.h \
     src/fs/common/claims.c src/fs/common/claims.h \
     src/fs/common/fields.c src/fs/common/fields.h \
     src/fs/common/report.c src/fs/common/report.h \

@@ -1,5 +1,6 @@
 libflop_a_SOURCES += \
     src/container/apple/apple.h \
+    src/container/apple/blocks.c src/container/apple/blocks.h \
     src/container/apple/flux.c src/container/apple/flux.h \
     src/container/apple/gcr.c src/container/apple/gcr.h \
     src/container/apple/nib.c \
@@ -10,6 +11,7 @@ libflop_a_SOURCES += \
     src/container/apple/woz.c
 
 unit_sources += \
+    tests/container/apple/blocks_test.c \
     tests/container/apple/gcr_test.c \
     tests/container/apple/nib_test.c \
     tests/container/apple/plain_test.c \

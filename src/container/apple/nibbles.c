@@ -176,6 +176,9 @@ const char *nibbles_obstacle(struct disk *disk)
 
 int nibbles_check_fit(const struct disk *from, struct error *error)
 {
+    if (apple_has_blocks(&from->geometry)) {
+        return apple_refuse_blocks(&from->geometry, error);
+    }
     if (from->geometry.tracks > NIBBLE_MAX_TRACKS) {
         return fail(error, EINVAL, "a nibble image holds at most %d tracks, and this disk has %u",
                     NIBBLE_MAX_TRACKS, from->geometry.tracks);

@@ -7,7 +7,7 @@
 
 enum {
     MAX_TRAILER = 1023,          /* transfer programs pad a file, and some emulators sign it */
-    MICRO_SIDE_SIZE = 400 << 10, /* a 3.5-inch disk opens so that it can be refused by name */
+    MICRO_SIDE_SIZE = 400 << 10, /* a 3.5-inch disk opens for the DOS 3.3 floppy that it may start with */
     MICRO_DISK_SIZE = 2 * MICRO_SIDE_SIZE,
 
     MACBINARY_NAME_LENGTH = 1,
@@ -77,8 +77,7 @@ static int plain_write(struct disk *disk, uint32_t index, const uint8_t *data, u
     return status < 0 ? fail(error, -status, "%s cannot be written", disk_sector_name(disk, index).text) : 0;
 }
 
-/* Images that have been kept on a Macintosh may still start with a MacBinary header. */
-static size_t wrapper_size(struct image *image, size_t disk_size)
+size_t plain_wrapper_size(struct image *image, size_t disk_size)
 {
     size_t size = image_size(image);
     if (size < disk_size + MACBINARY_SIZE || size > disk_size + MAX_TRAILER) {
@@ -97,7 +96,7 @@ static int open_in_order(struct disk *disk, const struct sector_order *order)
     if (!floppy && !(order == &prodos_order && (size == MICRO_SIDE_SIZE || size == MICRO_DISK_SIZE))) {
         return -ENODEV;
     }
-    size_t offset = wrapper_size(disk->image, APPLE_USUAL_TRACKS * track_size(order));
+    size_t offset = plain_wrapper_size(disk->image, APPLE_USUAL_TRACKS * track_size(order));
     plain_open_at(disk, order, offset, size - offset);
     return 0;
 }
@@ -106,6 +105,9 @@ static int create_in_order(struct disk *from, const struct sector_order *order, 
                            struct error *error)
 {
     const struct geometry *geometry = &from->geometry;
+    if (apple_has_blocks(geometry)) {
+        return apple_refuse_blocks(geometry, error);
+    }
     if (geometry->track_sectors != order->sectors) {
         return fail(error, EINVAL, "this kind of image holds %u sectors a track, and the disk has %u; use %s",
                     order->sectors, geometry->track_sectors,

@@ -15,4 +15,7 @@ extern const struct sector_order dos_order, prodos_order;
 /* Sets the disk's state and geometry from `size` bytes at `offset`, which may be too few for a disk. */
 void plain_open_at(struct disk *disk, const struct sector_order *order, size_t offset, size_t size);
 
+/* The size of the MacBinary header that an image kept on a Macintosh may have before the disk, or 0. */
+size_t plain_wrapper_size(struct image *image, size_t disk_size);
+
 #endif

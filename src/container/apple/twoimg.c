@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "base/bytes.h"
+#include "container/apple/blocks.h"
 #include "container/apple/nibbles.h"
 #include "container/apple/plain.h"
 
@@ -20,7 +21,6 @@ enum {
 
     FLAG_HAS_VOLUME = 0x100, /* the volume number is the low byte */
     FLAG_LOCKED_BIT = 31,
-    BLOCK_SIZE = 512,
 };
 
 enum layout {
@@ -34,7 +34,7 @@ static const struct {
     const struct container *inner;
 } layouts[] = {
     [LAYOUT_DOS] = {"2mg-do", &apple_do_container},
-    [LAYOUT_PRODOS] = {"2mg-po", &apple_po_container},
+    [LAYOUT_PRODOS] = {"2mg-po", &apple_blocks_container},
     [LAYOUT_NIBBLES] = {"2mg-nib", &apple_nib_container},
 };
 
@@ -44,6 +44,9 @@ static const uint8_t creator[TAG_SIZE] = {'F', 'L', 'O', 'P'};
 /* The disk's state is the inner container's own, so the format is what says which that is. */
 static const struct container *inner(const struct disk *disk)
 {
+    if (apple_has_blocks(&disk->geometry)) {
+        return &apple_blocks_container;
+    }
     return layouts[disk->format == layouts[LAYOUT_NIBBLES].format ? LAYOUT_NIBBLES : LAYOUT_DOS].inner;
 }
 
@@ -52,9 +55,18 @@ static size_t data_size(const uint8_t *header, size_t available)
 {
     uint64_t size = get_le32(header + HEADER_DATA_SIZE);
     if (size == 0 && get_le32(header + HEADER_LAYOUT) != LAYOUT_NIBBLES) {
-        size = (uint64_t)get_le32(header + HEADER_BLOCKS) * BLOCK_SIZE;
+        size = (uint64_t)get_le32(header + HEADER_BLOCKS) * APPLE_BLOCK_SIZE;
     }
     return size == 0 || size > available ? available : (size_t)size;
+}
+
+/* A 5.25-inch disk that is cut short is still one. */
+static bool holds_blocks(const uint8_t *header, size_t size)
+{
+    size_t stated = MAX(size, get_le32(header + HEADER_DATA_SIZE));
+    size_t tracks = size / APPLE_BLOCK_SIZE / APPLE_TRACK_BLOCKS;
+    bool whole = stated == size && size % APPLE_BLOCK_SIZE == 0;
+    return !blocks_fill_floppy(size) && (whole || tracks >= APPLE_MAX_TRACKS);
 }
 
 static int twoimg_open(struct disk *disk, struct error *error)
@@ -79,6 +91,8 @@ static int twoimg_open(struct disk *disk, struct error *error)
     disk->write_protected = flags >> FLAG_LOCKED_BIT;
     if (layout == LAYOUT_NIBBLES) {
         nib_open_at(disk, offset, size);
+    } else if (layout == LAYOUT_PRODOS && holds_blocks(header, size)) {
+        blocks_open_at(disk, offset, size);
     } else {
         plain_open_at(disk, layout == LAYOUT_DOS ? &dos_order : &prodos_order, offset, size);
         disk->volume_recorded = flags & FLAG_HAS_VOLUME;
@@ -123,7 +137,7 @@ static enum layout layout_for(const struct geometry *geometry)
     if (geometry->track_sectors == DOS32_SECTORS) {
         return LAYOUT_NIBBLES;
     }
-    return geometry->tracks > APPLE_MAX_TRACKS ? LAYOUT_PRODOS : LAYOUT_DOS;
+    return apple_has_blocks(geometry) || geometry->tracks > APPLE_MAX_TRACKS ? LAYOUT_PRODOS : LAYOUT_DOS;
 }
 
 static int twoimg_create(struct disk *from, struct buf *out, struct error *error)
@@ -145,7 +159,7 @@ static int twoimg_create(struct disk *from, struct buf *out, struct error *error
     put_le16(header + HEADER_VERSION, 1);
     put_le32(header + HEADER_LAYOUT, layout);
     put_le32(header + HEADER_FLAGS, volume == APPLE_DEFAULT_VOLUME ? 0 : FLAG_HAS_VOLUME | volume);
-    put_le32(header + HEADER_BLOCKS, layout == LAYOUT_NIBBLES ? 0 : size / BLOCK_SIZE);
+    put_le32(header + HEADER_BLOCKS, layout == LAYOUT_NIBBLES ? 0 : size / APPLE_BLOCK_SIZE);
     put_le32(header + HEADER_DATA_OFFSET, HEADER_SIZE);
     put_le32(header + HEADER_DATA_SIZE, size);
     return 0;

@@ -86,6 +86,9 @@ static bool find_usual_catalog(struct dos *dos)
 
 static bool find_dos(struct dos *dos, const struct fs_type *type)
 {
+    if (apple_has_blocks(&dos->disk->geometry)) {
+        return false;
+    }
     bool found = find_usual_vtoc(dos) || find_moved_vtoc(dos);
     if (!found && type) {
         found = find_usual_catalog(dos) || assume_vtoc(dos, dos->vtoc);
@@ -102,6 +105,9 @@ unsigned dos33_probe(struct disk *disk, const struct fs_type *type)
 const char *dos33_identify(struct disk *disk)
 {
     struct dos dos = {.disk = disk};
+    if (apple_has_blocks(&disk->geometry)) {
+        return NULL;
+    }
     if (find_usual_catalog(&dos)) {
         return "an Apple DOS disk with a ruined VTOC (give its type, dos33 or dos32, to rescue the files)";
     }
