@@ -98,6 +98,13 @@ static void export_children(struct export *export, struct node *parent, int fold
     }
 }
 
+/* A reproducible build wants what the image says, and not when this host wrote it. */
+static struct timespec time_of_copy(struct node *node, const struct node_status *about)
+{
+    return about->dated && date_is_fixed() ? (struct timespec){.tv_sec = date_to_time(about->date)}
+                                           : node_time(node);
+}
+
 static void export_node(struct export *export, struct node *node, int folder)
 {
     struct job *job = export->job;
@@ -120,7 +127,8 @@ static void export_node(struct export *export, struct node *node, int folder)
         status = fail(&error, EEXIST,
                       "the host ignores case, so this would replace another file's copy; use `flop cat`");
     } else if (read_file(job, node, path, &export->bytes)) {
-        struct hostfs_file file = {node_name(node), buf_span(&export->bytes), about.locked, about.mtime};
+        struct hostfs_file file = {node_name(node), buf_span(&export->bytes), about.locked,
+                                   time_of_copy(node, &about)};
 
         status = hostfs_write(folder, &file, job->image, &error);
         job->files += status == 0;

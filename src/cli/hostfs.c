@@ -154,7 +154,7 @@ bool hostfs_is_other_spelling(int folder, const char *name)
 /* EEXIST if anything has the name, even a link that leads nowhere. */
 static int write_new(int folder, const char *name, const struct hostfs_file *file, struct error *error)
 {
-    const struct timespec times[] = {{.tv_nsec = UTIME_OMIT}, {.tv_sec = file->mtime}};
+    const struct timespec times[] = {{.tv_nsec = UTIME_OMIT}, file->mtime};
     mode_t mode = file->read_only ? ANYONE_READS : ANYONE_READS | ANYONE_WRITES;
     int descriptor = openat(folder, name, O_WRONLY | O_CREAT | O_EXCL, mode);
 

@@ -34,7 +34,7 @@ struct hostfs_file {
     const char *name;
     struct span bytes;
     bool read_only;
-    time_t mtime;
+    struct timespec mtime;
 };
 
 /* Writes a file whole or not at all. It takes the place of any other but the file at `spared`. */

@@ -76,7 +76,7 @@ static void add_columns(const struct listing *listing, struct node *node, const 
 
     buf_printf(out, "%cr%c%c %8llu %5u  ", status->is_folder ? 'd' : '-', status->locked ? '-' : 'w',
                status->damaged ? '!' : ' ', (unsigned long long)status->size, status->units);
-    if (status->dated && localtime_r(&status->mtime, &parts)) {
+    if (status->dated && localtime_r(&(time_t){date_to_time(status->date)}, &parts)) {
         strftime(date, sizeof date, "%Y-%m-%d", &parts);
     }
     if (listing->any_date) {

@@ -6,11 +6,12 @@
 #include "image/commit.h"
 #include "image/gzip.h"
 #include "image/lock.h"
+#include "image/xattr.h"
 
 struct image {
     char *name;
     char *writer;
-    time_t mtime;
+    struct timespec mtime;
     bool in_memory;
     struct store store;
 
@@ -78,7 +79,7 @@ static int load(struct image *image, const char *writer, bool patient, struct er
         result = store_read(&image->store, gzip_detect, &recovered, error);
     }
     if (result >= 0) {
-        image->mtime = image->store.mirror.stamp.st_mtime;
+        image->mtime = image->store.mirror.stamp.st_mtim;
         result = unwrap(image, result > 0 ? &recovered : NULL, error);
     }
     buf_free(&recovered);
@@ -110,7 +111,7 @@ int image_from_buffer(const char *name, struct buf *bytes, time_t mtime, struct 
     struct image *made = image_new(name);
 
     made->in_memory = true;
-    made->mtime = mtime;
+    made->mtime.tv_sec = mtime;
     int result = bytes->size > IMAGE_MAX_SIZE ? image_too_large(error) : unwrap(made, bytes, error);
     buf_free(bytes);
     return deliver(made, result, image);
@@ -153,9 +154,26 @@ bool image_is_compressed(const struct image *image)
     return image->compressed;
 }
 
-time_t image_mtime(const struct image *image)
+struct timespec image_mtime(const struct image *image)
 {
     return image->mtime;
+}
+
+struct timespec image_ctime(const struct image *image)
+{
+    return image->store.mirror.stamp.st_ctim;
+}
+
+void image_read_xattr(const struct image *image, size_t limit, struct buf *value)
+{
+    if (!image->in_memory) {
+        xattr_read(&image->store.mirror, limit, value);
+    }
+}
+
+int image_write_xattr(struct image *image, struct span value)
+{
+    return image->store.writing ? xattr_write(&image->store.mirror, value) : -EROFS;
 }
 
 const uint8_t *image_at(struct image *image, size_t offset, size_t size)

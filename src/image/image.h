@@ -49,7 +49,15 @@ size_t image_size(const struct image *image);
 bool image_is_compressed(const struct image *image);
 
 /* The file's modification time when it was opened or last reloaded. */
-time_t image_mtime(const struct image *image);
+struct timespec image_mtime(const struct image *image);
+
+/* Its status change time when it was last seen to hold these bytes, which moves with its attributes too. */
+struct timespec image_ctime(const struct image *image);
+
+/* flopfs's own extended attribute of the file. Reading appends nothing if there is none of at most `limit`
+ * bytes. Writing is for a writer, is no part of a commit, and does not count as a change of the image. */
+void image_read_xattr(const struct image *image, size_t limit, struct buf *value);
+int image_write_xattr(struct image *image, struct span value);
 
 /* The `size` bytes at `offset`, uncommitted writes included; NULL if any lies outside the image or cannot be
  * read. The pointer holds until image_reload() or image_close(). The host is read on first use. */

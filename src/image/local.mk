@@ -32,6 +32,8 @@ libflop_a_SOURCES += \
 	src/image/store.h \
 	src/image/unzip.c \
 	src/image/unzip.h \
+	src/image/xattr.c \
+	src/image/xattr.h \
 	src/image/zipsource.c \
 	src/image/zipsource.h
 

@@ -46,8 +46,7 @@ static int set_attributes(fuse_req_t request, struct inode *inode, const struct 
         which & FUSE_SET_ATTR_SIZE ? file_truncate(request, inode, info, (uint64_t)wanted->st_size) : 0;
 
     if (result == 0 && which & FUSE_SET_ATTR_MTIME && !(which & FUSE_SET_ATTR_SIZE)) {
-        result = node_set_date(node, which & FUSE_SET_ATTR_MTIME_NOW ? date_now()
-                                                                     : date_from_time(wanted->st_mtime));
+        result = node_set_time(node, which & FUSE_SET_ATTR_MTIME_NOW ? NULL : &wanted->st_mtim);
     }
     if (result == 0 && which & FUSE_SET_ATTR_MODE) {
         result = node_set_locked(node, !(wanted->st_mode & S_IWUSR));

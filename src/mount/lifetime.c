@@ -12,6 +12,7 @@ static void place_free(struct mount *mount, struct place *place)
     shelf_close(mount, place);
     listing_forget(mount, place);
     aliases_free(&place->aliases);
+    buf_free(&place->keepsake);
     free(place->path);
     free(place->member);
     free(place);
@@ -26,12 +27,18 @@ static void release(struct mount *mount, struct inode *inode)
     inode_free(inode);
 }
 
+/* An image whose names or times may be kept nowhere else has to stay when the kernel has forgotten it. */
+static bool keeps_memory(const struct inode *inode)
+{
+    const struct place *place = inode->place;
+
+    return inode_is_place(inode) && (place->aliases.count > 0 || place->keepsake.size > 0 || place->writing);
+}
+
 void inode_forget(struct mount *mount, struct inode *inode, uint64_t lookups)
 {
     inode->lookups -= MIN(lookups, inode->lookups);
-    /* An image that keeps names as they were typed has to stay when the kernel has forgotten it. */
-    while (inode->parent && inode->lookups == 0 && !inode->children &&
-           !(inode_is_place(inode) && inode->place->aliases.count > 0)) {
+    while (inode->parent && inode->lookups == 0 && !inode->children && !keeps_memory(inode)) {
         struct inode *parent = inode->parent;
 
         release(mount, inode);

@@ -28,6 +28,8 @@ static const char help[] =
     "  text             show text files and BASIC programs as UTF-8, as .text/ does\n"
     "  views            list the hidden folders .text, .raw, .deleted and .disk\n"
     "  names=HOW        Apple type suffixes: auto (where needed), naps (always), plain (never)\n"
+    "  typed            list files under the names that they were given, such as my_game.bas\n"
+    "  nosystem         do not list the DOS's own files, such as DOS.SYS; they still open\n"
     "  strict           refuse a name that the disk cannot hold\n"
     "  force            write despite a write-protect flag or a title card\n"
     "  type=TYPE        read the image as this DOS, whatever it looks like\n"
@@ -53,16 +55,31 @@ enum option_id {
     OPTION_ATIME,
     OPTION_NOATIME,
     OPTION_SLOPPY,
+    OPTION_TYPED,
+    OPTION_NOSYSTEM,
 };
 
 /* A name that ends in '=' takes a value; one that ends in '-' stands for all that start so. */
-static const char *const own[] = {
-    [OPTION_RO] = "ro",           [OPTION_RW] = "rw",           [OPTION_SYNC] = "sync",
-    [OPTION_ASYNC] = "async",     [OPTION_TEXT] = "text",       [OPTION_VIEWS] = "views",
-    [OPTION_STRICT] = "strict",   [OPTION_FORCE] = "force",     [OPTION_TYPE] = "type=",
-    [OPTION_NAMES] = "names=",    [OPTION_UID] = "uid=",        [OPTION_GID] = "gid=",
-    [OPTION_UMASK] = "umask=",    [OPTION_DIRSYNC] = "dirsync", [OPTION_ATIME] = "atime",
-    [OPTION_NOATIME] = "noatime", [OPTION_SLOPPY] = "sloppy",   NULL};
+static const char *const own[] = {[OPTION_RO] = "ro",
+                                  [OPTION_RW] = "rw",
+                                  [OPTION_SYNC] = "sync",
+                                  [OPTION_ASYNC] = "async",
+                                  [OPTION_TEXT] = "text",
+                                  [OPTION_VIEWS] = "views",
+                                  [OPTION_STRICT] = "strict",
+                                  [OPTION_FORCE] = "force",
+                                  [OPTION_TYPE] = "type=",
+                                  [OPTION_NAMES] = "names=",
+                                  [OPTION_UID] = "uid=",
+                                  [OPTION_GID] = "gid=",
+                                  [OPTION_UMASK] = "umask=",
+                                  [OPTION_DIRSYNC] = "dirsync",
+                                  [OPTION_ATIME] = "atime",
+                                  [OPTION_NOATIME] = "noatime",
+                                  [OPTION_SLOPPY] = "sloppy",
+                                  [OPTION_TYPED] = "typed",
+                                  [OPTION_NOSYSTEM] = "nosystem",
+                                  NULL};
 
 /* What fstab and mount(8) pass along that is no business of a file system, or makes no difference to this
  * one. */
@@ -177,6 +194,12 @@ static bool take_own(enum option_id id, const char *option, struct options *opti
         break;
     case OPTION_VIEWS:
         options->volume.list_views = true;
+        break;
+    case OPTION_TYPED:
+        options->volume.typed = true;
+        break;
+    case OPTION_NOSYSTEM:
+        options->volume.hide_system = true;
         break;
     case OPTION_STRICT:
         options->volume.strict = true;

@@ -28,6 +28,7 @@ struct place {
 
     struct volume *volume; /* NULL while the image is closed */
     struct aliases aliases;
+    struct buf keepsake;
     uint64_t first_number; /* of the inodes inside */
 };
 

@@ -69,6 +69,7 @@ void shelf_close(struct mount *mount, struct place *place)
     }
     if (place->writing) {
         /* The mount's own writes must not look like another program's when the image is next opened. */
+        volume_flush(place->volume);
         path_stamp(place->path, mount->device, &place->stamp);
         volume_poll(place->volume);
         place->first_number += NUMBERS_PER_OPENING;
@@ -117,6 +118,7 @@ int shelf_probe(struct mount *mount, struct place *place, struct error *error)
 
     options.writer = mount->collection || mount->read_only ? NULL : mount->writer;
     options.aliases = &place->aliases;
+    options.keepsake = &place->keepsake;
     options.watcher = cache_watcher(mount);
     int result = place->member ? open_member(mount, place, &options, error)
                                : volume_open(place->path, &options, &place->volume, error);

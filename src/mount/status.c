@@ -38,12 +38,12 @@ static int stat_node(struct mount *mount, struct inode *inode, struct stat *stat
     status->st_nlink = !facts.gone;
     status->st_size = (off_t)facts.size;
     status->st_blocks = (blkcnt_t)pieces((size_t)facts.allocated, STAT_BLOCK);
-    status->st_mtime = facts.mtime;
+    status->st_mtim = node_time(node);
     if (facts.damaged && facts.size == 0 && mount->opens_unseen) {
         /* The kernel would not ask to read an empty file, and so would never hear that it is broken. */
         status->st_size = 1;
     }
-    inode->told = (struct told){facts.mtime, (uint32_t)status->st_size, facts.writable};
+    inode->told = (struct told){status->st_mtime, (uint32_t)status->st_size, facts.writable};
     return 0;
 }
 

@@ -25,9 +25,13 @@ libflop_a_SOURCES += \
     src/volume/tree/file.c src/volume/tree/file.h \
     src/volume/tree/find.c src/volume/tree/find.h \
     src/volume/tree/logbook.c src/volume/tree/logbook.h \
+    src/volume/tree/memo.c src/volume/tree/memo.h \
+    src/volume/tree/memory.c src/volume/tree/memory.h \
     src/volume/tree/names.c src/volume/tree/names.h \
     src/volume/tree/node.c src/volume/tree/node.h \
     src/volume/tree/options.h \
+    src/volume/tree/recall.c src/volume/tree/recall.h \
+    src/volume/tree/records.c src/volume/tree/records.h \
     src/volume/tree/sync.c src/volume/tree/sync.h \
     src/volume/views/deleted.c \
     src/volume/views/disk.c \

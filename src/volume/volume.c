@@ -4,6 +4,7 @@
 
 #include "volume/change/guards.h"
 #include "volume/change/inherit.h"
+#include "volume/tree/memory.h"
 
 /* `refusal` is why the host does not let the image be written, or NULL. */
 static int start(struct image *image, const char *refusal, const struct volume_options *options,
@@ -58,6 +59,7 @@ int volume_open(const char *path, const struct volume_options *options, struct v
 void volume_close(struct volume *volume)
 {
     if (volume) {
+        memory_close(volume);
         fs_close(volume->fs);
         image_close(volume->image);
         guards_forget(volume);
@@ -88,6 +90,7 @@ int volume_acquire(struct volume *volume, const char *writer)
     image_close(volume->image);
     volume->image = image;
     volume->host_refusal.text[0] = 0;
+    volume->mtime = changed ? image_mtime(image) : volume->mtime;
     volume_rebuild(volume);
     if (changed) {
         volume_announce(volume);

@@ -65,7 +65,7 @@ TEST(an_image_in_memory_commits_to_its_own_copy)
     image_write(image, 1, "Y", 1);
     image_rollback(image);
     ck_assert(image_holds(image, span_of_text("Xbcd")) && !image_changed(image) && !image_poll(image));
-    ck_assert(image_mtime(image) == 5 && strcmp(image_name(image), "name") == 0);
+    ck_assert(image_mtime(image).tv_sec == 5 && strcmp(image_name(image), "name") == 0);
     image_close(image);
 }
 

@@ -199,7 +199,9 @@ def test_owner_times_and_other_mode_bits_are_taken_quietly(image, mounted):
 
 
 @each_family
-def test_files_without_dates_have_the_images_at_mount_time(image, mount):
+def test_files_without_dates_or_memory_have_the_images_time(image, mount):
+    image.with_name("bare").write_bytes(image.read_bytes())
+    image.with_name("bare").replace(image)
     os.utime(image, (400_000_000, 400_000_000))
     assert (mount(image) / "FILE").stat().st_mtime == 400_000_000
 

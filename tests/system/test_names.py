@@ -61,14 +61,15 @@ def test_a_derived_name_does_not_replace_the_file_that_has_it(kind, tmp_path, mo
 
 
 @each_type("atari2")
-def test_a_typed_name_ends_with_its_file_or_the_mount(kind, tmp_path, mount):
+def test_a_typed_name_ends_with_its_file(kind, tmp_path, mount):
     mounted = mount(kind.format(tmp_path))
     typed, stored = mounted / "my-long-name.txt", mounted / "MYLONGNA.TXT"
-    for end in stored.unlink, lambda: stored.rename(mounted / "OTHER"), mounted.remount:
+    for end in stored.unlink, lambda: stored.rename(mounted / "OTHER"):
         typed.write_bytes(b"DATA")
         end()
         assert not typed.exists()
-    assert stored.read_bytes() == b"DATA"
+        mounted.remount()
+        assert not typed.exists()
 
 
 @each_type("atari2")

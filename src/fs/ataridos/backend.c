@@ -1,6 +1,7 @@
 /* The backend's table, and opening a disk. */
 #include "fs/ataridos/backend.h"
 
+#include "fs/ataridos/boot.h"
 #include "fs/ataridos/check.h"
 #include "fs/ataridos/describe.h"
 #include "fs/ataridos/edit.h"
@@ -19,6 +20,7 @@ const struct backend ataridos_backend = {
     .close = ataridos_close,
     .list = ataridos_list,
     .read = ataridos_read,
+    .is_system = ataridos_is_system_file,
     .sectors = ataridos_sectors,
     .allocation = ataridos_allocation,
     .space = ataridos_space,

@@ -37,6 +37,15 @@ enum {
 };
 
 const struct stored_name ataridos_dos_sys = {"DOS     SYS"};
+const struct stored_name ataridos_dup_sys = {"DUP     SYS"};
+
+bool ataridos_is_system_file(struct fs *fs, const struct entry *entry)
+{
+    (void)fs;
+    return entry->folder == ROOT_ID && !entry->is_folder &&
+           (memcmp(&entry->name, &ataridos_dos_sys, sizeof entry->name) == 0 ||
+            memcmp(&entry->name, &ataridos_dup_sys, sizeof entry->name) == 0);
+}
 
 static bool has_header(const uint8_t *boot, unsigned count, unsigned loader)
 {

@@ -13,6 +13,10 @@ enum boot_code {
 };
 
 extern const struct stored_name ataridos_dos_sys;
+extern const struct stored_name ataridos_dup_sys;
+
+/* Whether it is one of those two, in the root. */
+bool ataridos_is_system_file(struct fs *fs, const struct entry *entry);
 
 enum boot_code ataridos_boot_code(const struct dos *dos);
 

@@ -8,8 +8,6 @@
 #include "fs/ataridos/vtoc.h"
 #include "fs/common/claims.h"
 
-static const struct stored_name dup_sys = {"DUP     SYS"};
-
 static int check_options(const struct format_request *request, struct error *error)
 {
     if (request->label) {
@@ -161,5 +159,5 @@ int ataridos_install_system(struct fs *fs, const struct format_request *request,
         memcpy(ataridos_edit(to, sector), code, ATARI_SINGLE_SIZE);
     }
     status = copy_file(request->system, fs, &ataridos_dos_sys, error);
-    return status < 0 ? status : copy_file(request->system, fs, &dup_sys, error);
+    return status < 0 ? status : copy_file(request->system, fs, &ataridos_dup_sys, error);
 }

@@ -231,6 +231,10 @@ struct backend {
      */
     size_t (*surplus)(struct fs *fs, const struct entry *entry);
 
+    /* Whether a live file is the DOS's own, which the disk may need to boot. `-o nosystem` does not list
+     * these, or `structural` ones. NULL if the DOS lies outside the files. */
+    bool (*is_system)(struct fs *fs, const struct entry *entry);
+
     /* Adds each sector that an entry owns, once, in the file's order: lists, data and whole granules; for a
      * folder, its directory. With NULL, the sectors of the disk's own structures that no entry owns. */
     void (*sectors)(struct fs *fs, const struct entry *entry, struct sector_list *out);

@@ -46,6 +46,7 @@ const struct backend trsdos_backend = {
     .open = trsdos_open,
     .list = trsdos_list,
     .read = trsdos_read,
+    .is_system = trsdos_is_system_file,
     .sectors = trsdos_sectors,
     .allocation = trsdos_allocation,
     .space = trsdos_space,

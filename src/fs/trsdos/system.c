@@ -7,6 +7,7 @@
 #include "base/bytes.h"
 #include "fs/trsdos/attributes.h"
 #include "fs/trsdos/chain.h"
+#include "fs/trsdos/fpde.h"
 #include "fs/trsdos/pdrive.h"
 #include "fs/trsdos/store.h"
 
@@ -14,6 +15,11 @@ enum {
     NEEDED_OVERLAYS = 2, /* the resident part and the command interpreter */
     LEAST_LOADER_SIZE = 64,
 };
+
+bool trsdos_is_system_file(struct fs *fs, const struct entry *entry)
+{
+    return entry->attrs.own[OWN_FLAGS] & FLAG_SYSTEM || trsdos_is_overlay(fs->state, trsdos_dec_of(entry));
+}
 
 static bool has_loader(const struct layout *system)
 {

@@ -11,4 +11,7 @@ int trsdos_vet_system(const struct dos *dos, const struct geometry *geometry, st
 /* A member of `struct backend`. */
 int trsdos_install_system(struct fs *fs, const struct format_request *request, struct error *error);
 
+/* Whether it has the system attribute, or is an overlay in its slot. */
+bool trsdos_is_system_file(struct fs *fs, const struct entry *entry);
+
 #endif

@@ -7,6 +7,8 @@
 #include "volume/change/transaction.h"
 #include "volume/nodes/status.h"
 #include "volume/tree/access.h"
+#include "volume/tree/dates.h"
+#include "volume/tree/memory.h"
 #include "volume/tree/sync.h"
 #include "volume/views/view.h"
 
@@ -57,6 +59,7 @@ static int set_attrs(struct node *node, const struct attrs *attrs)
         file->form_known &= memcmp(entry.attrs.own, file->entry.attrs.own, sizeof attrs->own) == 0 ||
                             !volume->fs->backend->typing;
         file_update(file, &entry, NULL);
+        memory_rest(volume);
     }
     return result;
 }
@@ -101,6 +104,19 @@ int node_set_date(struct node *node, struct date date)
         }
     }
     return file_is_dirty(file) || holds_date(file, &attrs) ? set_attrs(node, &attrs) : 0;
+}
+
+int node_set_time(struct node *node, const struct timespec *time)
+{
+    struct file *file = node->file;
+    int result = node_set_date(node, time ? date_from_time(time->tv_sec) : date_now());
+
+    if (result == 0 && (has_entry(node) || file == file->volume->root) && !file->entry.deleted &&
+        file->life != FILE_GONE && !volume_read_only(file->volume)) {
+        memory_note_time(file, time ? *time : time_now());
+        memory_rest(file->volume);
+    }
+    return result;
 }
 
 static const struct file_attribute *file_attributes(const struct node *node)

@@ -9,6 +9,9 @@ int node_set_locked(struct node *node, bool locked);
 /* Does nothing where the DOS cannot hold the date. */
 int node_set_date(struct node *node, struct date date);
 
+/* Sets that date, and remembers the exact time. NULL stands for now. */
+int node_set_time(struct node *node, const struct timespec *time);
+
 /* Appends the names of the extended attributes, each with its terminator. */
 void node_list_attributes(struct node *node, struct buf *names);
 

@@ -2,12 +2,14 @@
 
 #include <stdlib.h>
 
+#include "volume/tree/memory.h"
 #include "volume/views/view.h"
 
 void draft_begin(struct node *node)
 {
     struct file *file = node->file;
 
+    memory_note_write(file);
     if (node->draft) {
         return;
     }

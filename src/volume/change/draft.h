@@ -22,7 +22,7 @@ struct handle {
     char *reason;
 };
 
-/* Makes the node's bytes a draft, unless they are one, and back. */
+/* Makes the node's bytes a draft, unless they are one, and back. The first moves the file's time. */
 void draft_begin(struct node *node);
 void draft_end(struct node *node);
 

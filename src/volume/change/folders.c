@@ -8,6 +8,7 @@
 #include "volume/nodes/status.h"
 #include "volume/tree/access.h"
 #include "volume/tree/find.h"
+#include "volume/tree/memory.h"
 #include "volume/views/view.h"
 
 int node_make_folder(struct node *folder, const char *name, struct node **node)
@@ -43,7 +44,8 @@ int node_make_folder(struct node *folder, const char *name, struct node **node)
         struct file *file = file_new(volume, &entry);
 
         file_place(file, folder->file, NULL);
-        file_remember_name(file, typed.bare);
+        file_remember_name(file, &typed);
+        memory_rest(volume);
         if (node) {
             *node = &file->nodes[node_view(folder)];
         }
@@ -107,7 +109,9 @@ int node_remove(struct node *node)
                                          file, NULL);
     }
     if (result == 0) {
+        memory_note_leaving(file);
         file_retire(file);
+        memory_rest(volume);
     }
     return result;
 }

@@ -159,7 +159,7 @@ static struct node *make_pending(struct node *folder, const struct typed_name *t
         view_of(node)->start(file, typed->bare, model, &node->draft->base);
     }
     file_place(file, folder->file, NULL);
-    file_remember_name(file, typed->bare);
+    file_remember_name(file, typed);
     return node;
 }
 

@@ -11,11 +11,14 @@
 #include "volume/survey/survey.h"
 #include "volume/tree/access.h"
 #include "volume/tree/content.h"
+#include "volume/tree/find.h"
+#include "volume/tree/memory.h"
 #include "volume/views/views.h"
 
 /* Opens `name` for writing from nothing, whether it is there or not. */
 static int open_target(struct node *folder, const char *name, bool replace, struct handle **handle)
 {
+    struct typed_name typed;
     struct node *node;
     int result = node_lookup(folder, name, &node);
 
@@ -29,7 +32,11 @@ static int open_target(struct node *folder, const char *name, bool replace, stru
         return fail(&folder->file->volume->error, EEXIST, "%s has this name", node_name(node));
     }
     node_reached_by(node, name);
-    return handle_open(node, ACCESS_TRUNCATE, handle);
+    result = handle_open(node, ACCESS_TRUNCATE, handle);
+    if (result == 0 && node->file->parent && folder_prepare(folder, name, &typed) == 0) {
+        file_remember_name(node->file, &typed);
+    }
+    return result;
 }
 
 /* Writes the bytes and commits them, unless `result` is already a failure. Closes the handle. */
@@ -172,8 +179,13 @@ int node_transfer(struct node *node, struct node *folder, const char *name, bool
             file_intent(handle->node->file)->type_stated = true;
             handle->node->draft->date_stated = true;
         }
+        target = result == 0 ? handle->node : NULL;
         /* Durable, so that no power cut can leave the file on neither disk. */
         result = result < 0 ? result : fill(handle, 0, buf_span(&bytes), true);
+        if (result == 0) {
+            memory_note_time(target->file, memory_time(source));
+            memory_rest(to);
+        }
         from->error = to->error;
     }
     buf_free(&bytes);

@@ -3,13 +3,14 @@
 #include "volume/change/draft.h"
 #include "volume/change/guards.h"
 #include "volume/tree/access.h"
+#include "volume/tree/memory.h"
 #include "volume/tree/sync.h"
 #include "volume/views/views.h"
 
 void volume_resync(struct volume *volume)
 {
     guards_forget(volume);
-    tree_sync(volume);
+    memory_across(volume, tree_sync);
     views_forget(volume);
 }
 
@@ -69,12 +70,20 @@ int volume_follow(struct volume *volume)
     return fail(&volume->error, ESTALE, "another program has changed the image");
 }
 
+void volume_flush(struct volume *volume)
+{
+    memory_flush(volume);
+}
+
 bool volume_poll(struct volume *volume)
 {
     bool changed = image_poll(volume->image);
 
     if (changed) {
         volume_follow(volume);
+    } else if (memory_poll(volume)) {
+        volume_resync(volume);
+        volume_announce(volume);
     }
     tree_sweep(volume);
     return changed;

@@ -20,4 +20,7 @@ void volume_resync(struct volume *volume);
 /* Tells the watcher that anything may have changed. */
 void volume_announce(struct volume *volume);
 
+/* Stores now what volume_poll() or volume_close() would store of the memory. */
+void volume_flush(struct volume *volume);
+
 #endif

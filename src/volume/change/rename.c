@@ -12,6 +12,7 @@
 #include "volume/nodes/status.h"
 #include "volume/tree/content.h"
 #include "volume/tree/find.h"
+#include "volume/tree/memory.h"
 #include "volume/tree/sync.h"
 #include "volume/views/view.h"
 
@@ -180,7 +181,9 @@ static void settle(struct move *move)
     if (!same_name) {
         aliases_drop(volume->aliases, from->entry.id, file->bare);
     }
+    memory_note_leaving(file);
     if (move->target) {
+        memory_note_replacing(file, move->target);
         /* Unplaced first, so that the names that reached the target stay and now reach this file. */
         file_unplace(move->target);
         file_retire(move->target);
@@ -193,7 +196,7 @@ static void settle(struct move *move)
     file_unplace(file);
     file_update(file, &move->entry, NULL);
     file_place(file, move->folder, move->target ? move->target->bare : same_name ? file->bare : NULL);
-    file_remember_name(file, move->typed.bare);
+    file_remember_name(file, &move->typed);
     intent->temporary &= name_is_temporary(move->typed.bare);
     intent->fresh &= intent->temporary;
     if (old.is_folder) {
@@ -209,7 +212,7 @@ static void settle_undeleted(struct move *move)
     file_retire(move->source);
     file_update(file, &move->entry, NULL);
     file_place(file, move->folder, NULL);
-    file_remember_name(file, move->typed.bare);
+    file_remember_name(file, &move->typed);
 }
 
 /* `mv` answers EXDEV by deleting the target, copying, and deleting the source. That must never be set going
@@ -278,6 +281,7 @@ int node_rename(struct node *node, struct node *folder, const char *name, bool r
     result = result < 0 ? result : change_end(move.volume, apply(&move), false, move.source, move.target);
     if (result == 0) {
         (move.source->entry.deleted ? settle_undeleted : settle)(&move);
+        memory_rest(move.volume);
     }
     return result;
 }

@@ -10,6 +10,7 @@
 #include "volume/change/transaction.h"
 #include "volume/tree/content.h"
 #include "volume/tree/dates.h"
+#include "volume/tree/memory.h"
 #include "volume/tree/sync.h"
 #include "volume/views/view.h"
 
@@ -109,7 +110,9 @@ static void settle(struct node *node, const struct entry *entry, const struct te
     draft_end(node);
     file->form = form;
     file->form_known = form != NULL;
+    memory_note_stored(file);
     file_update(file, entry, exact ? &bytes : NULL);
+    memory_rest(file->volume);
 
     /* The disk may hold it in another shape, but open handles go on from the bytes that they wrote. */
     node->bytes = written;
@@ -139,6 +142,7 @@ static int commit_sectors(struct node *node, bool durable)
     guards_forget(volume);
     int result = change_end(volume, view_of(node)->edit_disk(volume, &writing), durable, NULL, NULL);
     if (result == 0) {
+        memory_note_upheaval(volume);
         volume_rebuild(volume);
         volume_announce(volume);
         draft_end(node);

@@ -4,6 +4,7 @@
 #include "volume/change/reload.h"
 #include "volume/survey/survey.h"
 #include "volume/tree/access.h"
+#include "volume/tree/memory.h"
 #include "volume/views/views.h"
 
 int change_begin(struct volume *volume)
@@ -12,6 +13,7 @@ int change_begin(struct volume *volume)
 
     if (result == 0) {
         guards_set(volume);
+        memory_begin(volume);
     }
     return result;
 }
@@ -34,6 +36,7 @@ static int commit(struct volume *volume, bool durable)
     int result = guards_doubt_disk(volume) ? stage_doubtful(volume) : 0;
 
     if (result == 0) {
+        memory_before_commit(volume);
         result = disk_commit(volume->fs->disk, durable || volume->options.durable, &volume->error);
     }
 
@@ -87,6 +90,9 @@ int volume_begin(struct volume *volume)
     int result = volume_writable(volume);
 
     volume->in_batch = result == 0;
+    if (volume->in_batch) {
+        memory_begin_batch(volume);
+    }
     return result;
 }
 
@@ -99,16 +105,18 @@ int volume_end(struct volume *volume, bool keep)
     if (!begun || !volume->fs) {
         return keep ? volume_writable(volume) : 0;
     }
-    if (keep) {
-        return commit(volume, false);
+    int result = keep ? commit(volume, false) : 0;
+    if (!keep) {
+        volume_rebuild(volume);
+        volume->error = why;
     }
-    volume_rebuild(volume);
-    volume->error = why;
-    return 0;
+    memory_end_batch(volume, keep && result == 0);
+    return result;
 }
 
 int volume_sync(struct volume *volume)
 {
+    memory_flush(volume);
     return volume_read_only(volume) ? 0 : image_sync(volume->image, &volume->error);
 }
 
@@ -124,6 +132,9 @@ int survey_check(struct volume *volume, unsigned repairs, struct report *report)
         /* The repair has its own proof that no file has changed. */
         guards_release_files(volume);
         result = change_end(volume, result, false, NULL, NULL);
+        if (result == 0) {
+            memory_note_upheaval(volume);
+        }
         volume_resync(volume);
     }
     return result;

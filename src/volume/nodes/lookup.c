@@ -4,6 +4,7 @@
 
 #include "volume/tree/access.h"
 #include "volume/tree/find.h"
+#include "volume/tree/memory.h"
 #include "volume/views/view.h"
 
 bool node_is_shown(struct node *node, bool everything)
@@ -117,14 +118,29 @@ int node_walk(struct node *folder, const char *path, struct node **node)
     return result;
 }
 
+/* What a walk through a folder takes in besides the usual. */
+struct reach {
+    bool useless; /* what is there but of no use */
+    bool system;  /* the DOS's own files */
+};
+
+static bool is_system(const struct file *file)
+{
+    struct fs *fs = file->volume->fs;
+
+    return file->life == FILE_STORED && file->parent && !file->entry.deleted &&
+           (file->entry.structural || (fs->backend->is_system && fs->backend->is_system(fs, &file->entry)));
+}
+
 /* The first file at or after the cursor that the view shows. Their positions count from `base`. */
 static struct node *next_of(const struct files *files, uint64_t base, enum view view, uint64_t *cursor,
-                            bool everything)
+                            struct reach reach)
 {
     for (size_t i = 0; i < files->count; i++) {
         struct file *file = files->items[i];
 
-        if (base + file->entry.position >= *cursor && node_is_shown(&file->nodes[view], everything)) {
+        if (base + file->entry.position >= *cursor && (reach.system || !is_system(file)) &&
+            node_is_shown(&file->nodes[view], reach.useless)) {
             *cursor = base + file->entry.position + 1;
             return &file->nodes[view];
         }
@@ -132,7 +148,7 @@ static struct node *next_of(const struct files *files, uint64_t base, enum view 
     return NULL;
 }
 
-struct node *node_next(struct node *folder, uint64_t *cursor, bool everything)
+static struct node *next_node(struct node *folder, uint64_t *cursor, struct reach reach)
 {
     const struct view_type *view = view_of(folder);
     struct file *file = folder->file;
@@ -141,10 +157,9 @@ struct node *node_next(struct node *folder, uint64_t *cursor, bool everything)
         return NULL;
     }
     struct node *node =
-        view->extras ? next_of(view->extras(file), 0, node_view(folder), cursor, everything) : NULL;
+        view->extras ? next_of(view->extras(file), 0, node_view(folder), cursor, reach) : NULL;
     if (!node && view->subject != OWN_FILES) {
-        node =
-            next_of(&file->live, view->extras ? POSITION_PENDING : 0, node_view(folder), cursor, everything);
+        node = next_of(&file->live, view->extras ? POSITION_PENDING : 0, node_view(folder), cursor, reach);
     }
     for (unsigned each = 0; each < view_count && !node && file->volume->options.list_views; each++) {
         if (POSITION_HIDDEN + each >= *cursor && (node = hidden_folder(folder, each))) {
@@ -152,6 +167,11 @@ struct node *node_next(struct node *folder, uint64_t *cursor, bool everything)
         }
     }
     return node;
+}
+
+struct node *node_next(struct node *folder, uint64_t *cursor, bool everything)
+{
+    return next_node(folder, cursor, (struct reach){everything, !folder->file->volume->options.hide_system});
 }
 
 uint64_t node_key(const struct node *node)
@@ -165,15 +185,38 @@ struct node *node_find(struct node *folder, uint64_t key)
     uint64_t cursor = 0;
 
     while (node && node_key(node) != key) {
-        node = node_next(folder, &cursor, false);
+        node = next_node(folder, &cursor, (struct reach){.system = true});
     }
     return node;
+}
+
+/* The name that the file was given, if that is known and would reach it in this view. */
+static const char *given_name(const struct node *node)
+{
+    struct file *file = node->file;
+    struct volume *volume = file->volume;
+    const char *given = volume->fs && file->parent ? memory_name(file) : NULL;
+    struct typed_name typed;
+
+    if (!given || name_split(given, volume->fs->backend->typing, &typed) < 0) {
+        return NULL;
+    }
+    for (unsigned view = 0; view < view_count && given[0] == '.'; view++) {
+        if (view != VIEW_FILES && strcmp(given, view_of(volume_view(volume, (enum view)view))->name) == 0) {
+            return NULL;
+        }
+    }
+    return typed.suffix[0] && (view_of(node)->convert || !suffix_matches(file, typed.suffix)) ? NULL : given;
 }
 
 const char *node_name(const struct node *node)
 {
     if (node->file == node->file->volume->root) {
         return view_of(node)->name;
+    }
+    const char *given = node->file->volume->options.typed ? given_name(node) : NULL;
+    if (given) {
+        return given;
     }
     return view_of(node)->convert ? node->file->bare : node->file->name;
 }

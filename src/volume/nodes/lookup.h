@@ -1,5 +1,6 @@
 /* Finding nodes by name and by place, in any view. Names are single path parts. Listed names are printable
- * ASCII, never empty, with no '/' and no leading '.'. */
+ * ASCII, never empty, with no '/' and no leading '.'; but with the option `typed`, they are whatever was
+ * typed. */
 #ifndef FLOP_VOLUME_NODES_LOOKUP_H
 #define FLOP_VOLUME_NODES_LOOKUP_H
 

@@ -2,7 +2,7 @@
 
 #include "volume/tree/access.h"
 #include "volume/tree/content.h"
-#include "volume/tree/dates.h"
+#include "volume/tree/memory.h"
 #include "volume/views/view.h"
 
 void node_refresh(struct node *node)
@@ -93,6 +93,16 @@ int node_write_refusal(struct node *node, struct error *error)
     return 0;
 }
 
+struct timespec node_time(struct node *node)
+{
+    struct file *file = node->file;
+    struct timespec changed_at = file->volume->memory.changed_at;
+
+    return view_of(node)->subject == OWN_FILES && changed_at.tv_sec > file->volume->mtime.tv_sec
+               ? changed_at
+               : memory_time(file);
+}
+
 void node_status(struct node *node, struct node_status *status)
 {
     const struct file *file = node->file;
@@ -106,10 +116,10 @@ void node_status(struct node *node, struct node_status *status)
         .damaged = file->entry.damaged,
         .gone = file->life == FILE_GONE,
         .dated = file->attrs.date.year != 0,
+        .date = file->attrs.date,
         .size = node_size(node),
         .units = file->entry.units,
     };
-    status->mtime = status->dated ? date_to_time(file->attrs.date) : file->volume->mtime;
     if (fs) {
         status->allocated = (uint64_t)status->units * fs->unit_sectors * fs->disk->geometry.sector_size;
     }

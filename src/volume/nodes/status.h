@@ -10,14 +10,18 @@ struct node_status {
     bool locked;
     bool damaged; /* a deleted file is damaged if it cannot be undeleted */
     bool gone;    /* deleted or replaced since it was looked up */
-    bool dated;   /* `mtime` is the directory's, not the image's */
+    bool dated;   /* the directory has a `date` */
     uint64_t size;
     uint32_t units;     /* sectors or granules owned */
     uint64_t allocated; /* the same in bytes */
-    time_t mtime;
+    struct date date;
 };
 
 void node_status(struct node *node, struct node_status *status);
+
+/* The remembered time, or else the directory's date, or else the image's time. It may have to read the file.
+ */
+struct timespec node_time(struct node *node);
 
 /* Appends a whole file, with any draft. EIO for a damaged one, after appending what can be reached of it. */
 int node_read(struct node *node, struct buf *out);

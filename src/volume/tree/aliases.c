@@ -31,6 +31,16 @@ const char *aliases_find(const struct aliases *aliases, uint32_t folder, const c
     return NULL;
 }
 
+const char *aliases_typed(const struct aliases *aliases, uint32_t folder, const char *listed)
+{
+    for (size_t i = aliases->count; i-- > 0;) {
+        if (aliases->items[i].folder == folder && strcmp(aliases->items[i].listed, listed) == 0) {
+            return aliases->items[i].typed;
+        }
+    }
+    return NULL;
+}
+
 void aliases_drop(struct aliases *aliases, uint32_t folder, const char *listed)
 {
     for (size_t i = aliases->count; i-- > 0;) {

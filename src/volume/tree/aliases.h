@@ -1,4 +1,4 @@
-/* Names as they were typed, for files that had to be stored under another. They live in memory only. */
+/* Names as they were typed, for files that had to be stored under another. The memory brings them back. */
 #ifndef FLOP_VOLUME_TREE_ALIASES_H
 #define FLOP_VOLUME_TREE_ALIASES_H
 
@@ -22,6 +22,9 @@ void aliases_add(struct aliases *aliases, uint32_t folder, const char *typed, co
 
 /* The listed name that was typed like this, or NULL. */
 const char *aliases_find(const struct aliases *aliases, uint32_t folder, const char *typed, bool ignore_case);
+
+/* A name that was typed for a listed one, or NULL. */
+const char *aliases_typed(const struct aliases *aliases, uint32_t folder, const char *listed);
 
 /* Forgets the names of a file. */
 void aliases_drop(struct aliases *aliases, uint32_t folder, const char *listed);

@@ -35,12 +35,32 @@ time_t date_to_time(struct date date)
     return mktime(&parts);
 }
 
-struct date date_now(void)
+static const char *fixed_time(void)
 {
     const char *fixed = getenv("SOURCE_DATE_EPOCH");
+
+    return fixed && *fixed ? fixed : NULL;
+}
+
+bool date_is_fixed(void)
+{
+    return fixed_time() != NULL;
+}
+
+struct timespec time_now(void)
+{
+    struct timespec now = {0};
+
+    clock_gettime(CLOCK_REALTIME, &now);
+    return now;
+}
+
+struct date date_now(void)
+{
+    const char *fixed = fixed_time();
     struct tm parts;
 
-    if (fixed && *fixed) {
+    if (fixed) {
         return date_from(gmtime_r(&(time_t){(time_t)strtoll(fixed, NULL, 10)}, &parts));
     }
     return date_from_time(time(NULL));

@@ -9,4 +9,10 @@ struct date date_now(void);
 struct date date_from_time(time_t time);
 time_t date_to_time(struct date date);
 
+/* Whether SOURCE_DATE_EPOCH is set. */
+bool date_is_fixed(void);
+
+/* The host's clock, whatever SOURCE_DATE_EPOCH says: it is for times that never enter an image. */
+struct timespec time_now(void);
+
 #endif

@@ -94,6 +94,7 @@ void file_free(struct file *file)
     files_free(&file->live);
     files_free(&file->deleted);
     free(file->intent);
+    free(file->memo.given);
     free(file->bare);
     free(file->name);
     free(file);

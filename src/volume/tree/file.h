@@ -8,6 +8,7 @@
 #include "volume/tree/aliases.h"
 #include "volume/tree/names.h"
 #include "volume/tree/options.h"
+#include "volume/tree/records.h"
 
 enum {
     FIRST_NUMBER = 2, /* the second file of a name is NAME~2 */
@@ -48,6 +49,35 @@ enum life {
     FILE_GONE,    /* out of the tree, and in memory only for those who still use it */
 };
 
+/* What is remembered of a file; see memo.h. */
+struct memo {
+    enum time_source source;
+    bool unproven;
+    uint32_t print;
+    uint32_t order; /* a newer memo has a higher one */
+    struct timespec time;
+    struct timespec draft_time; /* while the file is dirty */
+    char *given;                /* its name as it was typed, with any suffix; or NULL */
+};
+
+/* See memory.h. */
+struct memory {
+    bool loaded;
+    bool adopted;      /* files without a memo have been given one, since the tree was last synchronised */
+    bool written;      /* this volume has begun a change, so its memos are newer than the host's */
+    bool dirty;        /* the host has not been told of them */
+    bool has_new_name; /* and among them is a name that nothing else could tell */
+    bool unsettled;    /* this volume has marked the host's records so */
+    bool host_has_all;
+    bool busy; /* since the last poll */
+    bool upheaval;
+    unsigned hurries;
+    uint32_t last_order;
+    struct timespec read_at;    /* the image's ctime when it was loaded */
+    struct timespec changed_at; /* of the last commit, or 0 */
+    struct buf before_batch;    /* records */
+};
+
 /* A directory entry, live or deleted; or the root, or a file that a view has made up. */
 struct file {
     struct volume *volume;
@@ -62,6 +92,7 @@ struct file {
     bool suffixed;                /* its bytes do not imply its type */
     bool form_known;              /* ask file_form() */
     const struct text_form *form; /* NULL for a binary file */
+    struct memo memo;
     struct files live;
     struct files deleted;
     struct intent *intent; /* change/intent.h; may be NULL */
@@ -76,7 +107,8 @@ struct volume {
     struct error read_only; /* empty if the volume can be changed */
     struct error host_refusal;
     struct logbook *logbook; /* NULL until it is used */
-    time_t mtime;
+    struct timespec mtime;   /* for files that have no other */
+    struct memory memory;
 
     struct file *root;
     struct files graveyard;

@@ -3,14 +3,25 @@
 #include <string.h>
 #include <strings.h>
 
+#include "volume/tree/memo.h"
+#include "volume/tree/memory.h"
+
 static struct file *find_alias(const struct file *folder, const struct files *files, const char *bare,
                                bool ignore_case)
 {
+    memory_load(folder->volume);
     const char *listed = files == &folder->live
                              ? aliases_find(folder->volume->aliases, folder->entry.id, bare, ignore_case)
                              : NULL;
 
     return listed ? files_find(files, listed, false) : NULL;
+}
+
+/* Where files are listed as typed, mygame.bas and my_game.bas are two, though the second is MYGAME.BAS. */
+static struct file *unless_listed_otherwise(struct file *file)
+{
+    return file && file->volume->options.typed && memory_name(file) && memo_has_other_name(file) ? NULL
+                                                                                                 : file;
 }
 
 struct file *folder_find(const struct file *folder, const struct files *files, const char *bare)
@@ -27,7 +38,7 @@ struct file *folder_find(const struct file *folder, const struct files *files, c
     bool parsed = name_parse(rules, bare, &stored);
     struct host_name shown = parsed ? name_show(rules, &stored) : (struct host_name){""};
     file = parsed ? files_find(files, shown.text, false) : NULL;
-    file = file ? file : files_find(files, bare, true);
+    file = file ? file : unless_listed_otherwise(files_find(files, bare, true));
     file = file ? file : find_alias(folder, files, bare, true);
 
     /* A name with an escaped letter says that its case is meant, so only others get this last chance. */
@@ -41,7 +52,7 @@ struct file *folder_find(const struct file *folder, const struct files *files, c
         /* A duplicate answers to its number alone. */
         if (same == STORED_NAME_MAX &&
             strcmp(name_show(rules, &files->items[i]->entry.name).text, files->items[i]->bare) == 0) {
-            file = files->items[i];
+            file = unless_listed_otherwise(files->items[i]);
         }
     }
     return file;
@@ -78,11 +89,14 @@ int folder_choose_name(struct file *folder, const char *bare, struct stored_name
     return 0;
 }
 
-void file_remember_name(struct file *file, const char *bare)
+void file_remember_name(struct file *file, const struct typed_name *typed)
 {
     struct file *folder = file->parent;
+    char given[sizeof typed->bare + sizeof typed->spelt];
 
-    if (folder_find(folder, &folder->live, bare) != file) {
-        aliases_add(file->volume->aliases, folder->entry.id, bare, file->bare);
+    memcpy(stpcpy(given, typed->bare), typed->spelt, strlen(typed->spelt) + 1);
+    memory_note_name(file, given);
+    if (folder_find(folder, &folder->live, typed->bare) != file) {
+        aliases_add(file->volume->aliases, folder->entry.id, typed->bare, file->bare);
     }
 }

@@ -12,6 +12,6 @@ struct file *folder_find(const struct file *folder, const struct files *files, c
 int folder_choose_name(struct file *folder, const char *bare, struct stored_name *stored);
 
 /* Makes the name as it was typed go on reaching the file. */
-void file_remember_name(struct file *file, const char *bare);
+void file_remember_name(struct file *file, const struct typed_name *typed);
 
 #endif

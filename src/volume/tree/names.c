@@ -49,11 +49,12 @@ int name_split(const char *name, const struct typing *typing, struct typed_name 
     }
     memcpy(typed->bare, name, length);
     typed->bare[length] = 0;
-    typed->suffix[0] = 0;
+    typed->suffix[0] = typed->spelt[0] = 0;
     if (suffix) {
         /* Through the backend and back, so that each type has one spelling. */
         struct attrs attrs = {0};
 
+        memcpy(typed->spelt, suffix, SUFFIX_SIZE);
         typing->apply_suffix(suffix, &attrs);
         typing->suffix(&attrs, typed->suffix);
     }

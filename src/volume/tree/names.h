@@ -16,6 +16,7 @@ struct host_name {
 struct typed_name {
     char bare[HOST_NAME_SIZE];
     char suffix[SUFFIX_SIZE]; /* empty if it has none */
+    char spelt[SUFFIX_SIZE];  /* the suffix as it was typed */
 };
 
 /* Only a DOS with `typing` has suffixes. ENAMETOOLONG or EINVAL for what no host name can be. */

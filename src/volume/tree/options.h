@@ -31,14 +31,19 @@ struct volume_options {
     const char *writer;
     const char *type; /* the variant, or NULL to go by the content */
     enum naming naming;
-    bool force;      /* write despite the image's write-protect flag or a title card */
-    bool strict;     /* refuse a name that the disk cannot hold */
-    bool durable;    /* every commit survives a power cut */
-    bool text_root;  /* volume_root() is the text view */
-    bool list_views; /* the root lists the hidden folders */
+    bool force;       /* write despite the image's write-protect flag or a title card */
+    bool strict;      /* refuse a name that the disk cannot hold */
+    bool durable;     /* every commit survives a power cut */
+    bool text_root;   /* volume_root() is the text view */
+    bool list_views;  /* the root lists the hidden folders */
+    bool typed;       /* list files under the names that they were given */
+    bool hide_system; /* the DOS's own files open by name, but are not listed */
 
     /* Where to keep names as they were typed, if they are to outlast this volume. May be NULL. */
     struct aliases *aliases;
+
+    /* Likewise for what the memory holds and the host will not take. The caller frees it. May be NULL. */
+    struct buf *keepsake;
     struct volume_watcher watcher;
 };
 

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "volume/tree/content.h"
+#include "volume/tree/memo.h"
 
 void file_update(struct file *file, const struct entry *entry, const struct span *content)
 {
@@ -14,6 +15,7 @@ void file_update(struct file *file, const struct entry *entry, const struct span
     file->attrs = file_is_dirty(file) ? file->attrs : entry->attrs;
     file->life = file->life == FILE_GONE ? FILE_GONE : FILE_STORED;
     file->suffixed = file_needs_suffix(file, content);
+    memo_follow(file, content);
     file_forget_views(file);
     if (folder) {
         file_place(file, folder, file->bare);
