@@ -14,6 +14,7 @@ const struct container *const containers[] = {
     &apple_2mg_container,
     &apple_nib_container,
     &apple_woz_container,
+    &apple_diskcopy_container,
 
     /* Atari */
     &atr_container,

@@ -17,7 +17,7 @@ enum {
 
 extern const struct container apple_do_container, apple_po_container, apple_d13_container;
 extern const struct container apple_2mg_container, apple_nib_container, apple_woz_container;
-extern const struct container apple_blocks_container;
+extern const struct container apple_blocks_container, apple_diskcopy_container;
 
 static inline struct geometry apple_geometry(unsigned tracks, unsigned track_sectors)
 {

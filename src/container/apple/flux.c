@@ -6,9 +6,6 @@
 
 enum {
     CONTINUED = 255, /* the next byte adds to this one */
-
-    /* The length of a cell comes from that of the turn, since writers disagree on the length of a tick. */
-    CELLS_A_TURN = 51000,
 };
 
 /* The track is a ring, so a gap that is unfinished at its end goes on at its start. */
@@ -21,7 +18,7 @@ static uint64_t unfinished_gap(struct span timings)
     return gap;
 }
 
-uint32_t flux_to_bits(struct span timings, struct buf *bits)
+uint32_t flux_to_bits(struct span timings, uint32_t cells_a_turn, struct buf *bits)
 {
     if (timings.size > TRACK_MAX_BITS) {
         return 0;
@@ -35,13 +32,13 @@ uint32_t flux_to_bits(struct span timings, struct buf *bits)
     }
 
     /* Rounding adds at most one cell to each gap. */
-    uint8_t *cells = buf_extend(bits, pieces(CELLS_A_TURN + timings.size, 8));
+    uint8_t *cells = buf_extend(bits, pieces(cells_a_turn + timings.size, 8));
     uint32_t count = 0;
     uint64_t gap = unfinished_gap(timings);
     for (size_t i = 0; i < timings.size; i++) {
         gap += timings.data[i];
         if (timings.data[i] != CONTINUED) {
-            uint32_t length = (uint32_t)((gap * CELLS_A_TURN + turn / 2) / turn);
+            uint32_t length = (uint32_t)((gap * cells_a_turn + turn / 2) / turn);
             count += MAX(length, 1);
             cells[(count - 1) / 8] |= (uint8_t)(0x80 >> (count - 1) % 8);
             gap = 0;

@@ -9,7 +9,6 @@ enum {
     THREES = 154, /* 5&3: the values that hold each byte's three low bits */
     GROUPS = 51,  /* 5&3: groups of five bytes; one byte is left over */
     LAST_BYTE = APPLE_SECTOR_SIZE - 1,
-    NO_VALUE = 0x80,
 };
 
 static const uint8_t nibbles_6and2[] = {
@@ -119,19 +118,24 @@ void gcr_encode(const struct gcr *gcr, const uint8_t *sector, uint8_t *nibbles)
     }
 }
 
-bool gcr_decode(const struct gcr *gcr, const uint8_t *nibbles, uint8_t *sector)
+void gcr_invert(const struct gcr *gcr, uint8_t value_of[UINT8_MAX + 1])
 {
-    uint8_t value_of[UINT8_MAX + 1];
-    memset(value_of, NO_VALUE, sizeof value_of);
+    memset(value_of, GCR_NO_VALUE, UINT8_MAX + 1);
     for (unsigned value = 0; value < gcr->table_size; value++) {
         value_of[gcr->table[value]] = (uint8_t)value;
     }
+}
+
+bool gcr_decode(const struct gcr *gcr, const uint8_t *nibbles, uint8_t *sector)
+{
+    uint8_t value_of[UINT8_MAX + 1];
+    gcr_invert(gcr, value_of);
 
     uint8_t values[GCR_MAX_NIBBLES] = {0};
     uint8_t running = 0;
     bool valid = true;
     for (unsigned i = 0; i < gcr->nibbles; i++) {
-        if (value_of[nibbles[i]] == NO_VALUE) {
+        if (value_of[nibbles[i]] == GCR_NO_VALUE) {
             valid = false;
         } else {
             running ^= value_of[nibbles[i]];
@@ -154,4 +158,89 @@ bool gcr_reorder_boot_sector(const uint8_t *sector, uint8_t *reordered)
     /* The ROM leaves the last byte as its five high bits, not yet moved into place. */
     reordered[LAST_BYTE] = (uint8_t)(sector[LAST_BYTE] << 3);
     return true;
+}
+
+/* 3.5-inch disks. Each three bytes are scrambled with three running sums, and become four values. */
+
+struct sums {
+    uint8_t of[3];
+    unsigned carry;
+};
+
+/* What the byte at this place in its group is XORed with. Each group starts by rotating the last sum. */
+static uint8_t next_mask(struct sums *sums, unsigned place)
+{
+    if (place == 0) {
+        sums->carry = sums->of[2] >> 7;
+        sums->of[2] = (uint8_t)((unsigned)sums->of[2] << 1 | sums->carry);
+    }
+    return sums->of[(place + 2) % 3];
+}
+
+static void add_to_sums(struct sums *sums, unsigned place, uint8_t plain)
+{
+    unsigned sum = (unsigned)sums->of[place] + plain + sums->carry;
+    sums->of[place] = (uint8_t)sum;
+    sums->carry = sum >> 8;
+}
+
+/* The first value of a group holds the top two bits of each byte. Returns where the next group goes. */
+static uint8_t *spread_group(const uint8_t *bytes, unsigned count, uint8_t *nibbles)
+{
+    unsigned tops = 0;
+    for (unsigned i = 0; i < count; i++) {
+        tops |= (unsigned)(bytes[i] >> 6) << (4 - 2 * i);
+        nibbles[1 + i] = nibbles_6and2[bytes[i] & 0x3F];
+    }
+    nibbles[0] = nibbles_6and2[tops];
+    return nibbles + 1 + count;
+}
+
+static const uint8_t *gather_group(const uint8_t *values, unsigned count, uint8_t *bytes)
+{
+    for (unsigned i = 0; i < count; i++) {
+        bytes[i] = (uint8_t)((values[0] >> (4 - 2 * i) & 3) << 6 | (values[1 + i] & 0x3F));
+    }
+    return values + 1 + count;
+}
+
+void gcr_encode_tagged(const uint8_t sector[GCR_TAGGED_SIZE], uint8_t nibbles[GCR_TAGGED_NIBBLES])
+{
+    struct sums sums = {{0}, 0};
+    for (unsigned start = 0; start < GCR_TAGGED_SIZE; start += 3) {
+        unsigned count = MIN(3, GCR_TAGGED_SIZE - start);
+        uint8_t group[3];
+        for (unsigned i = 0; i < count; i++) {
+            group[i] = sector[start + i] ^ next_mask(&sums, i);
+            add_to_sums(&sums, i, sector[start + i]);
+        }
+        nibbles = spread_group(group, count, nibbles);
+    }
+    spread_group(sums.of, 3, nibbles);
+}
+
+bool gcr_decode_tagged(const uint8_t nibbles[GCR_TAGGED_NIBBLES], uint8_t sector[GCR_TAGGED_SIZE])
+{
+    uint8_t value_of[UINT8_MAX + 1];
+    uint8_t values[GCR_TAGGED_NIBBLES];
+    bool valid = true;
+    gcr_invert(&gcr_6and2, value_of);
+    for (unsigned i = 0; i < GCR_TAGGED_NIBBLES; i++) {
+        values[i] = value_of[nibbles[i]];
+        valid &= values[i] != GCR_NO_VALUE;
+    }
+
+    struct sums sums = {{0}, 0};
+    const uint8_t *next = values;
+    for (unsigned start = 0; start < GCR_TAGGED_SIZE; start += 3) {
+        unsigned count = MIN(3, GCR_TAGGED_SIZE - start);
+        next = gather_group(next, count, sector + start);
+        for (unsigned i = 0; i < count; i++) {
+            sector[start + i] ^= next_mask(&sums, i);
+            add_to_sums(&sums, i, sector[start + i]);
+        }
+    }
+    uint8_t stated[3];
+    gather_group(next, 3, stated);
+    return valid && memcmp(stated, sums.of, sizeof stated) == 0;
 }

@@ -4,7 +4,6 @@
 
 #include "base/bytes.h"
 #include "container/apple/flux.h"
-#include "image/content.h"
 
 enum {
     /* Track 0 may be of both codings so as to boot anywhere, so the middle track speaks for the disk. */
@@ -23,37 +22,19 @@ struct track_place *nibbles_place(struct disk *disk, unsigned track)
     return &nibbles->places[track];
 }
 
-static bool is_usable(uint32_t bit_count)
-{
-    return bit_count >= TRACK_MIN_BITS && bit_count <= TRACK_MAX_BITS;
-}
-
-/* Its bits are NULL if the image does not hold them. */
+/* Its bits are still to be found. */
 static struct track track_of(struct disk *disk, unsigned number, unsigned sectors)
 {
     const struct nibbles *nibbles = disk->state;
-    struct track_place place = nibbles->places[number];
-    bool usable = is_usable(place.bit_count);
-    return (struct track){
-        .bits = usable ? image_at(disk->image, place.offset, pieces(place.bit_count, 8)) : NULL,
-        .bit_count = place.bit_count,
-        .whole_bytes = nibbles->whole_bytes,
-        .number = number,
-        .sectors = sectors,
-    };
+    return (struct track){.whole_bytes = nibbles->whole_bytes, .number = number, .sectors = sectors};
 }
 
 static struct track_content *decode(struct disk *disk, unsigned number, unsigned sectors)
 {
     struct track_content *content = mem_alloc(1, sizeof *content);
     struct track track = track_of(disk, number, sectors);
-    const struct track_place *place = nibbles_place(disk, number);
-    const uint8_t *timings = place->flux_size ? image_at(disk->image, place->offset, place->flux_size) : NULL;
     struct buf bits = {0};
-    if (timings) {
-        track.bit_count = flux_to_bits((struct span){timings, place->flux_size}, &bits);
-        track.bits = is_usable(track.bit_count) ? bits.data : NULL;
-    }
+    place_load(disk->image, nibbles_place(disk, number), FLUX_FLOPPY_CELLS, &track, &bits);
     track_decode(&track, content);
     buf_free(&bits);
     return content;
@@ -139,11 +120,12 @@ const uint8_t *nibbles_read(struct disk *disk, uint32_t index)
 int nibbles_write(struct disk *disk, uint32_t index, const uint8_t *data, uint8_t mark, struct error *error)
 {
     (void)mark;
-    const struct nibbles *nibbles = disk->state;
     unsigned sectors = disk->geometry.track_sectors;
     unsigned sector = index % sectors;
     struct track track = track_of(disk, index / sectors, sectors);
     struct track_content *content = content_of(disk, track.number);
+    const struct track_place *place = nibbles_place(disk, track.number);
+    place_find(disk->image, place, &track);
     if (!track.bits || content->states[sector] == SECTOR_MISSING) {
         return fail(error, EIO, "%s cannot be found on its track", disk_sector_name(disk, index).text);
     }
@@ -151,9 +133,7 @@ int nibbles_write(struct disk *disk, uint32_t index, const uint8_t *data, uint8_
     struct buf copy = {0};
     buf_add(&copy, track.bits, pieces(track.bit_count, 8));
     track_rewrite(&track, sector, content->states[sector], data, copy.data);
-    struct range changed = range_of_difference(track.bits, copy.data, (struct range){0, copy.size});
-    int status = image_write(disk->image, nibbles->places[track.number].offset + changed.start,
-                             copy.data + changed.start, changed.end - changed.start);
+    int status = place_store(disk->image, place, &track, copy.data);
     buf_free(&copy);
     if (status < 0) {
         return fail(error, -status, "%s cannot be written", disk_sector_name(disk, index).text);

@@ -1,18 +1,11 @@
-/* A disk whose tracks lie in the image as nibbles or bits, and are decoded when first used. */
+/* A 5.25-inch disk whose tracks lie in the image as nibbles or bits, and are decoded when first used. */
 #ifndef FLOP_CONTAINER_APPLE_NIBBLES_H
 #define FLOP_CONTAINER_APPLE_NIBBLES_H
 
-#include "container/apple/track.h"
+#include "container/apple/place.h"
 
 enum {
     NIBBLE_MAX_TRACKS = 40
-};
-
-/* Where a track is in the image. */
-struct track_place {
-    size_t offset;
-    uint32_t bit_count; /* 0 if the image lacks the track, or holds it as flux */
-    uint32_t flux_size; /* not 0: the track is this many bytes of timings, and cannot be written */
 };
 
 /* Sets the disk's state and geometry from NIBBLE_MAX_TRACKS places. False if no track has a sector. */

@@ -1,25 +1,20 @@
-/* One circular track of nibbles. Positions count bits from the track's start, and go on past its end. */
+/* The fields on a track of a 5.25-inch disk. */
 #include "container/apple/track.h"
 
 #include <string.h>
 
 #include "container/apple/gcr.h"
+#include "container/apple/head.h"
 
 enum {
-    SYNC = 0xFF,
-    FIELD_START = 0xD5AA, /* no code uses these two nibbles, so they are found only before a field */
-    DATA_PROLOGUE = 0xD5AAAD,
     EPILOGUE = 0xDEAAEB,
     MARK_NIBBLES = 3,     /* in a prologue or an epilogue */
     EPILOGUE_CHECKED = 2, /* DOS does not look at the last nibble, and often cuts it short */
     ODD_BITS = 0xAA,
 
-    DATA_SEARCH = 48, /* how many nibbles after an address field its data field may start */
     LEADING_SYNCS = 40,
-    LAID_SYNCS = 14,       /* before a data field that is added to a sector */
-    SPARE_SYNCS = 5,       /* that must be left after it */
-    LONGEST_SILENCE = 16,  /* zero bits that are read as a nibble of 0, so that every read moves on */
-    OVERLAP_BITS = 8 * 64, /* read again after a turn, since the reader starts out of step */
+    LAID_SYNCS = 14, /* before a data field that is added to a sector */
+    SPARE_SYNCS = 5, /* that must be left after it */
 };
 
 /* How DOS formats a track. */
@@ -64,55 +59,6 @@ static unsigned sync_bits(const struct track *track)
 
 /* Reading */
 
-struct head {
-    const struct track *track;
-    uint32_t position;
-    uint32_t recent; /* the last nibbles read, the latest in the low byte */
-};
-
-static unsigned bit_at(const struct track *track, uint32_t position)
-{
-    position %= track->bit_count;
-    return track->bits[position / 8] >> (7 - position % 8) & 1;
-}
-
-static uint8_t byte_at(const struct track *track, uint32_t position)
-{
-    if (position + 16 <= track->bit_count) {
-        const uint8_t *at = track->bits + position / 8;
-        return (uint8_t)((at[0] << 8 | at[1]) >> (8 - position % 8));
-    }
-    unsigned byte = 0;
-    for (unsigned i = 0; i < 8; i++) {
-        byte = byte << 1 | bit_at(track, position + i);
-    }
-    return (uint8_t)byte;
-}
-
-/* The nibble is the eight bits before the head's new position. */
-static uint8_t read_nibble(struct head *head)
-{
-    uint8_t nibble = byte_at(head->track, head->position);
-    if (!head->track->whole_bytes) {
-        for (unsigned zeros = 0; nibble < 0x80 && zeros < LONGEST_SILENCE; zeros++) {
-            nibble = byte_at(head->track, ++head->position);
-        }
-    }
-    head->position += 8;
-    head->recent = head->recent << 8 | nibble;
-    return nibble;
-}
-
-static bool just_read(const struct head *head, uint32_t prologue)
-{
-    return (head->recent & 0xFFFFFF) == prologue;
-}
-
-static bool at_field_start(const struct head *head)
-{
-    return (head->recent & 0xFFFF) == FIELD_START;
-}
-
 static uint8_t read_address_value(struct head *head)
 {
     unsigned odd = read_nibble(head);
@@ -144,15 +90,6 @@ static bool has_room(struct head head)
         others += nibble >= 0x80 && nibble != SYNC;
     }
     return others <= nibbles / 2;
-}
-
-static bool find_data_prologue(struct head *head)
-{
-    for (unsigned i = 0; i < DATA_SEARCH && !at_field_start(head); i++) {
-        read_nibble(head);
-    }
-    read_nibble(head);
-    return just_read(head, DATA_PROLOGUE);
 }
 
 /* Reads what follows an address field. The head moves only past a whole data field. Epilogues are not
@@ -236,28 +173,9 @@ void track_decode(const struct track *track, struct track_content *content)
 
 /* Writing */
 
-struct pen {
-    const struct track *track;
-    uint8_t *bits;
-    uint32_t position;
-};
-
-static void write_bits(struct pen *pen, uint32_t value, unsigned count)
-{
-    while (count-- > 0) {
-        uint32_t position = pen->position++ % pen->track->bit_count;
-        uint8_t mask = (uint8_t)(0x80 >> position % 8);
-        uint8_t *byte = pen->bits + position / 8;
-        *byte = (uint8_t)(value >> count & 1 ? *byte | mask : *byte & ~mask);
-    }
-}
-
 static void write_syncs(struct pen *pen, unsigned count)
 {
-    for (unsigned i = 0; i < count; i++) {
-        write_bits(pen, SYNC, 8);
-        write_bits(pen, 0, sync_bits(pen->track) - 8);
-    }
+    write_syncs_of(pen, sync_bits(pen->track), count);
 }
 
 static void write_address_field(struct pen *pen, unsigned volume, unsigned sector)
@@ -278,14 +196,6 @@ static void write_data_field(struct pen *pen, const uint8_t *nibbles)
         write_bits(pen, nibbles[i], 8);
     }
     write_bits(pen, EPILOGUE, 8 * MARK_NIBBLES);
-}
-
-/* Puts a nibble where the head finds the next one, so that any zero bits between nibbles stay. */
-static void replace_nibble(struct pen *pen, struct head *head, uint8_t nibble)
-{
-    read_nibble(head);
-    pen->position = head->position - 8;
-    write_bits(pen, nibble, 8);
 }
 
 static void replace_data_field(struct pen *pen, const struct field *field, const uint8_t *nibbles)

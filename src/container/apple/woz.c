@@ -4,6 +4,7 @@
 
 #include "base/bytes.h"
 #include "container/apple/flux.h"
+#include "container/apple/micro.h"
 #include "container/apple/nibbles.h"
 
 enum {
@@ -35,9 +36,10 @@ enum {
     DISK_TYPE_3_5 = 2,
     BOOT_16_SECTOR = 1,
     BOOT_13_SECTOR = 2,
+    TWO_MICROSECONDS = 16,
     FOUR_MICROSECONDS = 32,
 
-    MAP_SIZE = 160, /* TMAP and FLUX: an index into TRKS for each quarter track */
+    MAP_SIZE = 160, /* TMAP and FLUX: an index into TRKS for each quarter track, or side of a track */
     QUARTERS = 4,
     NO_TRACK = 0xFF,
 
@@ -51,7 +53,6 @@ enum {
     TRK2_SIZE = 8,
     BLOCK_SIZE = 512,
     FIRST_BITS_BLOCK = 3,
-    NEW_TRACK_BLOCKS = TRACK_NEW_SIZE / BLOCK_SIZE,
 };
 
 static const char wrong_crc[] = "the image's CRC is wrong, so it was damaged or altered";
@@ -79,6 +80,7 @@ static size_t find_chunk(struct image *image, const char *id)
 struct chunks {
     bool woz1;
     bool has_flux; /* says INFO */
+    bool micro;    /* a 3.5-inch disk, whose tracks go by their places in the maps */
     size_t info, tmap, trks, flux;
 };
 
@@ -105,6 +107,7 @@ static struct chunks find_chunks(struct image *image)
     const uint8_t *info = chunks.info ? info_of(image, &chunks) : NULL;
     chunks.has_flux = info && !chunks.woz1 && info[INFO_VERSION] >= FIRST_FLUX_VERSION &&
                       get_le16(info + INFO_FLUX_BLOCK) != 0 && get_le16(info + INFO_LARGEST_FLUX_TRACK) != 0;
+    chunks.micro = info && info[INFO_DISK_TYPE] == DISK_TYPE_3_5;
     if (chunks.has_flux) {
         size_t start = (size_t)get_le16(info + INFO_FLUX_BLOCK) * BLOCK_SIZE;
         const uint8_t *chunk = image_at(image, start, CHUNK_HEADER_SIZE + MAP_SIZE);
@@ -116,9 +119,10 @@ static struct chunks find_chunks(struct image *image)
 }
 
 /* The index into TRKS that the map at this offset has for a whole track. */
-static size_t map_entry(struct image *image, size_t map, unsigned track)
+static size_t map_entry(struct image *image, const struct chunks *chunks, size_t map, unsigned track)
 {
-    const uint8_t *entry = map ? image_at(image, map + (size_t)track * QUARTERS, 1) : NULL;
+    const uint8_t *entry =
+        map ? image_at(image, map + (size_t)track * (chunks->micro ? 1 : QUARTERS), 1) : NULL;
     return entry ? *entry : NO_TRACK;
 }
 
@@ -152,9 +156,9 @@ static bool locate_woz2(struct image *image, size_t offset, bool flux, struct tr
 static bool locate(struct image *image, const struct chunks *chunks, unsigned track,
                    struct track_place *place)
 {
-    size_t index = map_entry(image, chunks->flux, track);
+    size_t index = map_entry(image, chunks, chunks->flux, track);
     bool flux = index != NO_TRACK;
-    index = flux ? index : map_entry(image, chunks->tmap, track);
+    index = flux ? index : map_entry(image, chunks, chunks->tmap, track);
     if (index >= MAP_SIZE) {
         return true;
     }
@@ -184,9 +188,10 @@ static void locate_tracks(struct disk *disk, const struct chunks *chunks, struct
     if (chunks->has_flux && !chunks->flux) {
         snprintf(disk->flaw, sizeof disk->flaw, "the image is cut short or damaged: it has no FLUX chunk");
     }
-    for (unsigned track = NIBBLE_MAX_TRACKS; track-- > 0;) {
+    for (unsigned track = chunks->micro ? MICRO_PLACES : NIBBLE_MAX_TRACKS; track-- > 0;) {
         if (!locate(disk->image, chunks, track, &places[track])) {
-            snprintf(disk->flaw, sizeof disk->flaw, "the image is cut short at track %u", track);
+            snprintf(disk->flaw, sizeof disk->flaw, "the image is cut short at track %u",
+                     chunks->micro ? track / 2 : track);
         }
     }
 }
@@ -204,18 +209,41 @@ static int woz_open(struct disk *disk, struct error *error)
                     !chunks.info ? "INFO" : (!chunks.tmap ? "TMAP" : "TRKS"));
     }
     const uint8_t *info = info_of(disk->image, &chunks);
-    if (info[INFO_DISK_TYPE] == DISK_TYPE_3_5) {
-        return fail(error, ENOTSUP,
-                    "this is a WOZ image of a 3.5-inch disk; flopfs reads only 5.25-inch ones, and "
-                    "CiderPress II reads both");
-    }
-
-    struct track_place places[NIBBLE_MAX_TRACKS] = {{0}};
+    struct track_place places[MAP_SIZE] = {{0}};
     locate_tracks(disk, &chunks, places);
-    nibbles_open(disk, places, false);
+    if (chunks.micro) {
+        micro_open(disk, places);
+    } else {
+        nibbles_open(disk, places, false);
+    }
     disk->format = chunks.woz1 ? "woz1" : "woz2";
     disk->write_protected = info[INFO_WRITE_PROTECTED] != 0;
     return 0;
+}
+
+static bool is_micro(const struct disk *disk)
+{
+    return apple_has_blocks(&disk->geometry);
+}
+
+static void woz_close(struct disk *disk)
+{
+    (is_micro(disk) ? micro_close : nibbles_close)(disk);
+}
+
+static struct sector woz_inspect(struct disk *disk, uint32_t index)
+{
+    return (is_micro(disk) ? micro_inspect : nibbles_inspect)(disk, index);
+}
+
+static const uint8_t *woz_read(struct disk *disk, uint32_t index)
+{
+    return (is_micro(disk) ? micro_read : nibbles_read)(disk, index);
+}
+
+static const char *woz_obstacle(struct disk *disk)
+{
+    return (is_micro(disk) ? micro_obstacle : nibbles_obstacle)(disk);
 }
 
 /* Writing */
@@ -231,7 +259,8 @@ static int map_as_bits(struct image *image, const struct chunks *chunks, unsigne
     uint8_t tmap[MAP_SIZE];
     uint8_t flux[MAP_SIZE];
     for (unsigned quarter = 0; quarter < MAP_SIZE; quarter++) {
-        bool under_head = quarter + 1 >= track * QUARTERS && quarter <= track * QUARTERS + 1;
+        bool under_head =
+            !chunks->micro && quarter + 1 >= track * QUARTERS && quarter <= track * QUARTERS + 1;
         bool moves = under_head || old_flux[quarter] == index;
         tmap[quarter] = moves ? (uint8_t)index : old_tmap[quarter];
         flux[quarter] = moves ? NO_TRACK : old_flux[quarter];
@@ -257,15 +286,14 @@ static int resize_record(struct image *image, const struct chunks *chunks, size_
 }
 
 /* New data would take other room as timings, so a flux track becomes bits, in its own blocks. */
-static int turn_into_bits(struct disk *disk, unsigned track)
+static int turn_into_bits(struct image *image, unsigned track, struct track_place *place)
 {
-    struct image *image = disk->image;
-    struct track_place *place = nibbles_place(disk, track);
     struct chunks chunks = find_chunks(image);
-    size_t index = map_entry(image, chunks.flux, track);
+    size_t index = map_entry(image, &chunks, chunks.flux, track);
     const uint8_t *timings = image_at(image, place->offset, place->flux_size);
     struct buf bits = {0};
-    uint32_t count = timings ? flux_to_bits((struct span){timings, place->flux_size}, &bits) : 0;
+    uint32_t cells = chunks.micro ? micro_track_bits(track) : FLUX_FLOPPY_CELLS;
+    uint32_t count = timings ? flux_to_bits((struct span){timings, place->flux_size}, cells, &bits) : 0;
     int status = count > 0 && bits.size <= place->flux_size && index < MAP_SIZE ? 0 : -EIO;
     if (status == 0) {
         buf_extend(&bits, place->flux_size - bits.size);
@@ -283,11 +311,14 @@ static int turn_into_bits(struct disk *disk, unsigned track)
 static int woz_write(struct disk *disk, uint32_t index, const uint8_t *data, uint8_t mark,
                      struct error *error)
 {
-    unsigned track = index / disk->geometry.track_sectors;
-    if (nibbles_place(disk, track)->flux_size && turn_into_bits(disk, track) < 0) {
-        return fail(error, EIO, "the flux timings of track %u cannot be stored as bits", track);
+    unsigned track = is_micro(disk) ? micro_place_of(disk, index) : index / disk->geometry.track_sectors;
+    struct track_place *place = (is_micro(disk) ? micro_place : nibbles_place)(disk, track);
+    if (place->flux_size && turn_into_bits(disk->image, track, place) < 0) {
+        return fail(error, EIO, "the flux timings of the track of %s cannot be stored as bits",
+                    disk_sector_name(disk, index).text);
     }
-    return nibbles_write(disk, index, data, mark, error);
+    return is_micro(disk) ? micro_write(disk, index, data, error)
+                          : nibbles_write(disk, index, data, mark, error);
 }
 
 static int woz_finish(struct disk *disk, struct error *error)
@@ -320,59 +351,106 @@ static uint8_t *add_chunk(struct buf *out, const char *id, size_t size)
     return buf_extend(out, size);
 }
 
-static void add_info(struct buf *out, const struct geometry *geometry)
+/* The records of TRKS in a new image. */
+struct records {
+    unsigned count;
+    unsigned blocks; /* of each */
+    unsigned stride; /* from one track to the next: the places of a missing second side are passed over */
+};
+
+static struct records records_for(const struct disk *from)
+{
+    if (!is_micro(from)) {
+        return (struct records){from->geometry.tracks, TRACK_NEW_SIZE / BLOCK_SIZE, 1};
+    }
+    unsigned sides = micro_sides(from);
+    return (struct records){MICRO_TRACKS * sides, MICRO_NEW_SIZE / BLOCK_SIZE, sides == 1 ? 2 : 1};
+}
+
+static void add_info(struct buf *out, const struct disk *from)
 {
     static const char creator[] = "flopfs";
     uint8_t *info = add_chunk(out, "INFO", INFO_SIZE);
     info[INFO_VERSION] = 2;
-    info[INFO_DISK_TYPE] = DISK_TYPE_5_25;
     info[INFO_CLEANED] = 1;
     memset(info + INFO_CREATOR, ' ', CREATOR_SIZE);
     memcpy(info + INFO_CREATOR, creator, sizeof creator - 1);
+    put_le16(info + INFO_LARGEST_TRACK, records_for(from).blocks);
+    if (is_micro(from)) {
+        info[INFO_DISK_TYPE] = DISK_TYPE_3_5;
+        info[INFO_SIDES] = (uint8_t)micro_sides(from);
+        info[INFO_BIT_TIMING] = TWO_MICROSECONDS;
+        return;
+    }
+    info[INFO_DISK_TYPE] = DISK_TYPE_5_25;
     info[INFO_SIDES] = 1;
-    info[INFO_BOOT_FORMAT] = geometry->track_sectors == DOS32_SECTORS ? BOOT_13_SECTOR : BOOT_16_SECTOR;
+    info[INFO_BOOT_FORMAT] = from->geometry.track_sectors == DOS32_SECTORS ? BOOT_13_SECTOR : BOOT_16_SECTOR;
     info[INFO_BIT_TIMING] = FOUR_MICROSECONDS;
-    put_le16(info + INFO_LARGEST_TRACK, NEW_TRACK_BLOCKS);
 }
 
-/* A head also reads a track from a quarter track to either side. */
-static void add_tmap(struct buf *out, unsigned tracks)
+/* On a 5.25-inch disk a head also reads a track from a quarter track to either side. */
+static void add_tmap(struct buf *out, const struct disk *from)
 {
+    struct records records = records_for(from);
     uint8_t *tmap = add_chunk(out, "TMAP", MAP_SIZE);
-    for (unsigned quarter = 0; quarter < MAP_SIZE; quarter++) {
-        unsigned nearest = (quarter + 1) / QUARTERS;
-        bool between = quarter % QUARTERS == QUARTERS / 2;
-        tmap[quarter] = between || nearest >= tracks ? NO_TRACK : (uint8_t)nearest;
+    for (unsigned place = 0; place < MAP_SIZE; place++) {
+        unsigned nearest = is_micro(from) ? place / records.stride : (place + 1) / QUARTERS;
+        bool between = is_micro(from) ? place % records.stride != 0 : place % QUARTERS == QUARTERS / 2;
+        tmap[place] = between || nearest >= records.count ? NO_TRACK : (uint8_t)nearest;
     }
 }
 
 static void add_trks(struct buf *out, struct disk *from)
 {
     const size_t records_size = (size_t)MAP_SIZE * TRK2_SIZE;
-    size_t tracks = from->geometry.tracks;
-    uint8_t *trks = add_chunk(out, "TRKS", records_size + tracks * TRACK_NEW_SIZE);
-    for (size_t track = 0; track < tracks; track++) {
-        uint8_t *record = trks + track * TRK2_SIZE;
-        uint8_t *bits = trks + records_size + track * TRACK_NEW_SIZE;
-        put_le16(record + TRK2_FIRST_BLOCK, FIRST_BITS_BLOCK + track * NEW_TRACK_BLOCKS);
-        put_le16(record + TRK2_BLOCKS, NEW_TRACK_BLOCKS);
-        put_le32(record + TRK2_BIT_COUNT, track_build(from, (unsigned)track, false, bits));
+    struct records records = records_for(from);
+    size_t track_size = (size_t)records.blocks * BLOCK_SIZE;
+    uint8_t *trks = add_chunk(out, "TRKS", records_size + records.count * track_size);
+    for (unsigned track = 0; track < records.count; track++) {
+        uint8_t *record = trks + (size_t)track * TRK2_SIZE;
+        uint8_t *bits = trks + records_size + track * track_size;
+        put_le16(record + TRK2_FIRST_BLOCK, FIRST_BITS_BLOCK + track * records.blocks);
+        put_le16(record + TRK2_BLOCKS, records.blocks);
+        put_le32(record + TRK2_BIT_COUNT, is_micro(from) ? micro_build(from, track * records.stride, bits)
+                                                         : track_build(from, track, false, bits));
     }
 }
 
-static int woz_create(struct disk *from, struct buf *out, struct error *error)
+static int create_from(struct disk *from, struct buf *out, struct error *error)
 {
-    int status = nibbles_check_fit(from, error);
+    int status = (is_micro(from) ? micro_check_fit : nibbles_check_fit)(from, error);
     if (status < 0) {
         return status;
     }
     size_t start = out->size;
     memcpy(buf_extend(out, HEADER_SIZE), signature, sizeof signature);
-    add_info(out, &from->geometry);
-    add_tmap(out, from->geometry.tracks);
+    add_info(out, from);
+    add_tmap(out, from);
     add_trks(out, from);
     put_le32(out->data + start + HEADER_CRC, checksum(out->data + start, out->size - start));
     return 0;
+}
+
+/* A 3.5-inch disk on which no file system was found may have been opened as the tracks of a small one. */
+static int woz_create(struct disk *from, struct buf *out, struct error *error)
+{
+    if (is_micro(from) || from->geometry.tracks <= APPLE_MAX_TRACKS) {
+        return create_from(from, out, error);
+    }
+    struct buf bytes = {0};
+    int status = apple_blocks_container.create(from, &bytes, error);
+    if (status == 0) {
+        struct geometry geometry = apple_block_geometry((uint32_t)(bytes.size / APPLE_BLOCK_SIZE));
+        struct disk *blocks = disk_blank(&geometry);
+        for (uint32_t block = 0; block < geometry.sectors; block++) {
+            memcpy(disk_replace(blocks, block), bytes.data + (size_t)block * APPLE_BLOCK_SIZE,
+                   APPLE_BLOCK_SIZE);
+        }
+        status = create_from(blocks, out, error);
+        disk_close(blocks);
+    }
+    buf_free(&bytes);
+    return status;
 }
 
 const struct container apple_woz_container = {
@@ -381,11 +459,11 @@ const struct container apple_woz_container = {
     .extensions = "woz",
     .has_magic = true,
     .open = woz_open,
-    .close = nibbles_close,
-    .inspect = nibbles_inspect,
-    .read = nibbles_read,
+    .close = woz_close,
+    .inspect = woz_inspect,
+    .read = woz_read,
     .write = woz_write,
     .finish = woz_finish,
     .create = woz_create,
-    .obstacle = nibbles_obstacle,
+    .obstacle = woz_obstacle,
 };

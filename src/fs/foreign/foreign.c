@@ -50,7 +50,6 @@ static const struct format relatives[] = {
     {SIGNATURE(CERTAIN, 0, "A2R3\xFF\n\r\n"), "an A2R flux image", applesauce},
     {SIGNATURE(CERTAIN, 0, "MAMEFLOPPYIMAGE"), "a MAME (MFI) flux image", "MAME's floptool"},
     {SIGNATURE(CERTAIN, 0, "MESSFLOPPYIMAGE"), "a MAME (MFI) flux image", "MAME's floptool"},
-    {STRUCTURE(CERTAIN, foreign_is_diskcopy), "a DiskCopy 4.2 image", ciderpress},
     {SIGNATURE(CERTAIN, 0, "N\xF5\x46\xE9l\xE5"), "a ShrinkIt (NuFX) archive", "NuLib2"},
     {STRUCTURE(LIKELY, foreign_is_ape), "an APE (PRO) image of an Atari disk", "Altirra"},
     {STRUCTURE(VOLUME, foreign_is_prodos), "a ProDOS disk", ciderpress},

@@ -56,26 +56,6 @@ bool foreign_is_supercard(struct image *image)
            header[LAST_TRACK] < MOST_TRACKS && header[FIRST_TRACK] < ' ';
 }
 
-/* File transfers pad these, but by less than a block. */
-bool foreign_is_diskcopy(struct image *image)
-{
-    enum {
-        NAME_LENGTH = 0,
-        DATA_SIZE = 64,
-        TAG_SIZE = 68,
-        MAGIC = 82,
-        HEADER_SIZE = 84
-    };
-    const uint8_t *header = image_at(image, 0, HEADER_SIZE);
-    if (!header || header[NAME_LENGTH] >= DATA_SIZE || get_be16(header + MAGIC) != 0x0100) {
-        return false;
-    }
-    uint64_t data = get_be32(header + DATA_SIZE);
-    uint64_t size = HEADER_SIZE + data + get_be32(header + TAG_SIZE);
-    return data > 0 && data % BLOCK_SIZE == 0 && image_size(image) >= size &&
-           image_size(image) < size + BLOCK_SIZE;
-}
-
 bool foreign_is_ape(struct image *image)
 {
     enum {

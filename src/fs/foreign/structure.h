@@ -7,7 +7,6 @@
 bool foreign_is_teledisk(struct image *image);
 bool foreign_is_imagedisk(struct image *image);
 bool foreign_is_supercard(struct image *image);
-bool foreign_is_diskcopy(struct image *image);
 bool foreign_is_ape(struct image *image);
 
 bool foreign_is_d64(struct image *image);

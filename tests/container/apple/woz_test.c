@@ -206,13 +206,10 @@ TEST(tracks_that_are_cut_off_silent_or_absurd_are_missing)
     sample_close(disk);
 }
 
-TEST(a_3_5_inch_disk_and_a_bare_header_are_refused)
+TEST(a_bare_header_is_refused)
 {
     struct error error;
-    struct buf bytes = sample_image(&apple_woz_container, 35, 16);
-    bytes.data[INFO + 1] = 2;
-    ck_assert_int_eq(sample_refusal(&apple_woz_container, &bytes, &error), -ENOTSUP);
-    ck_assert_ptr_nonnull(strstr(error.text, "3.5"));
+    struct buf bytes = {0};
     buf_add_text(&bytes, "WOZ2");
     ck_assert_int_eq(sample_refusal(&apple_woz_container, &bytes, &error), -EINVAL);
 }

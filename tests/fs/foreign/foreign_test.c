@@ -24,7 +24,6 @@ static const struct stranger {
     {"a", 5000, {AT(0, "TD\0\0\x15\0\1\0\0\2\x06\x41")}, ENOTSUP, "Teledisk"},
     {"a", 5000, {AT(0, "SCP\x22\x80\3\0\x9F")}, ENOTSUP, "SuperCard"},
     {"a", 5000, {AT(0, "A2R3\xFF\n\r\n")}, ENOTSUP, "A2R"},
-    {"a.dsk", 84 + 409600, {AT(64, "\0\6\x40\0"), AT(82, "\1\0")}, ENOTSUP, "DiskCopy"},
     {"a", 16 + 720 * 140, {AT(0, "\2\xD0P3")}, ENOTSUP, "APE"},
     {"a.hdv", 5 << 20, {AT(1028, "\xF1"), AT(1059, "\x27\x0D")}, ENOTSUP, "ProDOS"},
     {"a", 1474560, {AT(1026, "\6\0\0\0\1A"), AT(1038, "\x40\x0B")}, ENOTSUP, "Pascal"},
