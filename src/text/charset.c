@@ -29,8 +29,10 @@ static const struct charset_range trs80[] = {
 const struct charset apple_high_charset = {"Apple II", RANGES(high_ascii), .high = 0x80, .tab = 0x89,
                                            .has_controls = true};
 const struct charset apple_low_charset = {"Apple II", RANGES(ascii), .tab = 0x09, .has_controls = true};
-const struct charset atascii_charset = {"Atari", RANGES(atascii), .inverse = 0x80, .tab = 0x7F};
-const struct charset trs80_charset = {"TRS-80", RANGES(trs80), .tab = 0x09, .has_controls = true};
+const struct charset atascii_charset = {"Atari", RANGES(atascii), .inverse = 0x80, .tab = 0x7F,
+                                        .has_font_page = true};
+const struct charset trs80_charset = {"TRS-80", RANGES(trs80), .tab = 0x09, .has_controls = true,
+                                      .has_font_page = true};
 const struct charset ascii_charset = {"ASCII", RANGES(ascii), .tab = 0x09, .has_controls = true};
 
 uint32_t charset_shape(const struct charset *charset, uint8_t byte)

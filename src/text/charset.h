@@ -14,10 +14,11 @@ struct charset {
     const char *machine;
     const struct charset_range *ranges;
     size_t range_count;
-    uint8_t high;      /* the bit that is set in ASCII characters, or 0 */
-    uint8_t inverse;   /* the bit that is set in inverse characters, or 0 */
-    uint8_t tab;       /* what TAB becomes */
-    bool has_controls; /* whether ASCII's control codes are control codes here too */
+    uint8_t high;       /* the bit that is set in ASCII characters, or 0 */
+    uint8_t inverse;    /* the bit that is set in inverse characters, or 0 */
+    uint8_t tab;        /* what TAB becomes */
+    bool has_controls;  /* whether ASCII's control codes are control codes here too */
+    bool has_font_page; /* whether fonts of the machine have each byte at U+E000 plus its value */
 };
 
 /* Apple text and Integer BASIC set bit 7; Applesoft does not. */

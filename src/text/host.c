@@ -142,22 +142,38 @@ int text_normalise(struct span saved, struct buf *out, struct error *error)
     return 0;
 }
 
-bool text_is_numbered(struct span text)
+/* The host's line ends may be graphics on the machine, so it is the last line's that tells, or else most. */
+static bool is_machine_text(uint8_t line_end, struct span saved)
 {
-    static const uint32_t no_break_space = 0xA0;
-    bool has_line = false;
+    size_t own = 0;
+    size_t host = 0;
 
-    for (struct span line; utf8_next_line(&text, &line);) {
-        uint32_t first = ' ';
-
-        for (size_t at = 0; at < line.size && first == ' ';) {
-            first = utf8_next(line, &at);
-            first = first == '\t' || first == no_break_space ? ' ' : first;
-        }
-        if (first != ' ' && (first < '0' || first > '9')) {
-            return false;
-        }
-        has_line |= first != ' ';
+    if (!line_end || !memchr(saved.data, line_end, saved.size) || find_encoding(saved) != next_windows_1252) {
+        return false;
     }
-    return has_line;
+    for (size_t i = 0; i < saved.size; i++) {
+        own += saved.data[i] == line_end;
+        host += saved.data[i] == '\n' || saved.data[i] == '\r';
+    }
+    return saved.data[saved.size - 1] == line_end || own > host;
+}
+
+int text_import(const struct text_form *plain, struct span saved, struct buf *out, struct error *error)
+{
+    struct buf shown = {0};
+
+    if (is_machine_text(plain->own_line_end, saved)) {
+        /* XMODEM pads a file, and an editor on the host may have added a line end of its own. */
+        size_t end = saved.size;
+
+        while (end > 0 && memchr("\x1A\r\n", saved.data[end - 1], sizeof "\x1A\r\n")) {
+            end--;
+        }
+        saved.size = end > 0 && saved.data[end - 1] == plain->own_line_end ? end : saved.size;
+        plain->decode(saved, &shown);
+        saved = buf_span(&shown);
+    }
+    int result = text_normalise(saved, out, error);
+    buf_free(&shown);
+    return result;
 }

@@ -4,8 +4,12 @@ libflop_a_SOURCES += \
 	src/text/host.c \
 	src/text/layout.c \
 	src/text/layout.h \
+	src/text/listing.c \
+	src/text/listing.h \
 	src/text/memo.c \
 	src/text/memo.h \
+	src/text/notes.c \
+	src/text/notes.h \
 	src/text/plain.c \
 	src/text/records.c \
 	src/text/records.h \
@@ -30,10 +34,16 @@ libflop_a_SOURCES += \
 	src/text/basic/level2.c \
 	src/text/basic/microsoft.c \
 	src/text/basic/microsoft.h \
+	src/text/basic/outline.c \
+	src/text/basic/outline.h \
 	src/text/basic/program.c \
 	src/text/basic/program.h \
 	src/text/basic/scanner.c \
-	src/text/basic/scanner.h
+	src/text/basic/scanner.h \
+	src/text/basic/sorting.c \
+	src/text/basic/sorting.h \
+	src/text/basic/tidy.c \
+	src/text/basic/tidy.h
 
 unit_sources += \
 	tests/text/basic/applesoft_test.c \
@@ -44,6 +54,7 @@ unit_sources += \
 	tests/text/expect.c \
 	tests/text/expect.h \
 	tests/text/host_test.c \
+	tests/text/listing_test.c \
 	tests/text/plain_test.c \
 	tests/text/properties.h \
 	tests/text/properties_test.c

@@ -129,7 +129,7 @@ static int encode(const struct conventions *conventions, struct span text, struc
     return result;
 }
 
-#define PLAIN_FORM(form, title, conventions)                                                                 \
+#define PLAIN_FORM(form, title, conventions, line_end)                                                       \
     static bool form##_recognise(struct span bytes)                                                          \
     {                                                                                                        \
         return layout_is_text(&(conventions), bytes);                                                        \
@@ -142,8 +142,12 @@ static int encode(const struct conventions *conventions, struct span text, struc
     {                                                                                                        \
         return encode(&(conventions), text, old, out, error);                                                \
     }                                                                                                        \
-    const struct text_form form = {title, false, form##_recognise, form##_decode, form##_encode, NULL}
+    const struct text_form form = {.name = (title),                                                          \
+                                   .recognise = form##_recognise,                                            \
+                                   .decode = form##_decode,                                                  \
+                                   .encode = form##_encode,                                                  \
+                                   .own_line_end = (line_end)}
 
-PLAIN_FORM(apple_text, "Apple text", apple_conventions);
-PLAIN_FORM(atari_text, "ATASCII text", atari_conventions);
-PLAIN_FORM(trs80_text, "TRS-80 text", trs80_conventions);
+PLAIN_FORM(apple_text, "Apple text", apple_conventions, 0x8D);
+PLAIN_FORM(atari_text, "ATASCII text", atari_conventions, 0x9B);
+PLAIN_FORM(trs80_text, "TRS-80 text", trs80_conventions, 0);

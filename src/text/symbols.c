@@ -8,6 +8,10 @@
 enum {
     SHORTEST_RUN = 4,
     LONGEST_COUNT = 8, /* digits */
+    FONT_PAGE = 0xE000,
+    CONTROL_PICTURES = 0x2400, /* of $00 to $1F */
+    DELETE_PICTURE = 0x2421,
+    DELETE = 0x7F,
 };
 
 /* What word processors and web pages put in place of ASCII. */
@@ -28,6 +32,7 @@ static const struct {
     {0x2032, 0x2032, "'"},                           /* primes */
     {0x2033, 0x2033, "\""}, {0x2060, 0x2060, ""},    /* word joiner */
     {0x2212, 0x2212, "-"},                           /* minus */
+    {0x2420, 0x2420, " "},                           /* the picture of a blank */
     {0x3000, 0x3000, " "},                           /* ideographic space */
 };
 
@@ -193,6 +198,30 @@ void symbols_respell_tabs(const struct charset *charset, struct buf *text, size_
     buf_resize(text, kept);
 }
 
+const char *symbols_plain_form(uint32_t character)
+{
+    for (size_t i = 0; i < COUNT_OF(plain_forms); i++) {
+        if (character >= plain_forms[i].first && character <= plain_forms[i].last) {
+            return plain_forms[i].plain;
+        }
+    }
+    return NULL;
+}
+
+/* The byte that a character names by its code rather than by its shape, or -1. */
+static int coded_byte(const struct charset *charset, uint32_t character)
+{
+    if (character >= CONTROL_PICTURES && character < CONTROL_PICTURES + ' ') {
+        return (int)(character - CONTROL_PICTURES) | charset->high;
+    }
+    if (character == DELETE_PICTURE) {
+        return DELETE | charset->high;
+    }
+    return charset->has_font_page && character >= FONT_PAGE && character <= FONT_PAGE + UINT8_MAX
+               ? (int)(character - FONT_PAGE)
+               : -1;
+}
+
 static int add_character(struct symbols *line, const struct charset *charset, uint32_t character,
                          struct error *error)
 {
@@ -208,11 +237,13 @@ static int add_character(struct symbols *line, const struct charset *charset, ui
         symbols_add(line, character | charset->high | ESCAPED);
         return 0;
     }
-    for (size_t i = 0; i < COUNT_OF(plain_forms); i++) {
-        if (character >= plain_forms[i].first && character <= plain_forms[i].last) {
-            symbols_add_ascii(line, charset, plain_forms[i].plain);
-            return 0;
-        }
+    if (coded_byte(charset, character) >= 0) {
+        symbols_add_byte(line, charset, (uint8_t)coded_byte(charset, character));
+        return 0;
+    }
+    if (symbols_plain_form(character)) {
+        symbols_add_ascii(line, charset, symbols_plain_form(character));
+        return 0;
     }
     if (is_control || character == UTF8_INVALID) {
         return fail(error, EINVAL, "the %s character set has no control code $%02X; write a byte as <$XX>",

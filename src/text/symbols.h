@@ -48,6 +48,10 @@ void symbols_spell(const struct symbols *line, const struct charset *charset, st
 /* Where the tab key has a shape, respells it as TAB from `start` on if the text holds no other graphics. */
 void symbols_respell_tabs(const struct charset *charset, struct buf *text, size_t start);
 
+/* The ASCII that word processors and web pages put this character in place of, which may be empty; or NULL.
+ */
+const char *symbols_plain_form(uint32_t character);
+
 /* Replaces `line` by what a line of UTF-8 spells. After a failure it holds what came before the fault. */
 int symbols_read(struct symbols *line, const struct notation *notation, struct span text,
                  struct error *error);

@@ -26,6 +26,9 @@ struct text_form {
     /* How many bytes at the end `decode` does not show; 0 if they are only padding. NULL if they always are.
      */
     size_t (*unshown)(struct span bytes);
+
+    const struct dialect *dialect; /* of a program, for listing.h */
+    uint8_t own_line_end;          /* of plain text, if no host uses that byte as one; else 0 */
 };
 
 extern const struct text_form apple_text, applesoft_basic, integer_basic;
@@ -36,8 +39,8 @@ extern const struct text_form trs80_text, level2_basic;
  * mark, UTF-16 or Windows-1252. EINVAL if it is not text. */
 int text_normalise(struct span saved, struct buf *out, struct error *error);
 
-/* Whether normalised text has at least one line, and every line that is not blank starts with a number. */
-bool text_is_numbered(struct span text);
+/* The same, but also takes text that is still in the machine's own form, `plain`, such as raw ATASCII. */
+int text_import(const struct text_form *plain, struct span saved, struct buf *out, struct error *error);
 
 /* Whether the bytes are a well-formed Applesoft program whose links are those of one that loads at $0801. */
 bool applesoft_is_at_default_address(struct span bytes);

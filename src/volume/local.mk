@@ -33,11 +33,13 @@ libflop_a_SOURCES += \
     src/volume/tree/recall.c src/volume/tree/recall.h \
     src/volume/tree/records.c src/volume/tree/records.h \
     src/volume/tree/sync.c src/volume/tree/sync.h \
+    src/volume/views/conversion.c src/volume/views/conversion.h \
     src/volume/views/deleted.c \
     src/volume/views/disk.c \
     src/volume/views/files.c \
     src/volume/views/raw.c \
     src/volume/views/text.c \
+    src/volume/views/vetting.c src/volume/views/vetting.h \
     src/volume/views/view.h \
     src/volume/views/views.c src/volume/views/views.h \
     src/volume/volume.c src/volume/volume.h

@@ -202,10 +202,11 @@ class TestProgram:
         shell("echo 10 GOSUB 20 > HELLO; echo 20 END >> HELLO", mounted / ".text")
         self.assert_program(dialect, mounted, "10 GOSUB 20\n20 END\n")
 
-    def test_a_line_that_cannot_be_tokenised_fails_the_close_and_the_old_file_stays(self, dialect, mounted):
+    def test_a_line_that_cannot_be_tokenised_fails_the_write_and_the_old_file_stays(self, dialect, mounted):
         with unchanged(mounted.source):
             file = os.open(mounted / ".text/HELLO", os.O_WRONLY | os.O_TRUNC)
-            os.write(file, '10 END\n4321 PRINT "日本"\n'.encode())
+            with fails(errno.EINVAL, errno.EILSEQ):
+                os.write(file, '10 END\n4321 PRINT "日本"\n'.encode())
             with fails(errno.EINVAL, errno.EILSEQ):
                 os.close(file)
         assert re.search(r"HELLO.*(line 2|4321)", mounted.log)

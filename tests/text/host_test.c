@@ -48,11 +48,3 @@ TEST(binary_is_not_text)
     }
     buf_free(&text);
 }
-
-TEST(numbered_text_has_a_number_on_every_line_that_is_not_blank)
-{
-    ck_assert(text_is_numbered(BYTES("10 A\n\n \t\n   20 B\n")));
-    ck_assert(!text_is_numbered(BYTES("10 A\nB\n")));
-    ck_assert(!text_is_numbered(BYTES("\n")));
-    ck_assert(!text_is_numbered(BYTES("")));
-}

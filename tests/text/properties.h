@@ -3,7 +3,7 @@
 #ifndef FLOP_TESTS_TEXT_PROPERTIES_H
 #define FLOP_TESTS_TEXT_PROPERTIES_H
 
-#include "text/text.h"
+#include "text/listing.h"
 
 struct form_pair {
     const struct text_form *form;
@@ -78,8 +78,13 @@ static inline const char *check_edit(const struct form_pair *pair, struct span s
     struct buf text = {0};
     struct buf file = {0};
 
-    if (text_normalise(saved, &text, &error) < 0 ||
-        pair->form->encode(buf_span(&text), old, &file, &error) < 0) {
+    int result = text_normalise(saved, &text, &error);
+    if (result == 0) {
+        result = pair->form->is_program
+                     ? listing_encode(pair->form, buf_span(&text), old, &file, NULL, &error)
+                     : pair->form->encode(buf_span(&text), old, &file, &error);
+    }
+    if (result < 0) {
         broken = file.size > 0 || !error.text[0] ? "a refusal stores nothing and says why" : NULL;
     } else if (pair->form->is_program && file.size > 0 && !pair->form->recognise(buf_span(&file))) {
         broken = "a program stays a program";

@@ -1,11 +1,15 @@
 #include "text/basic/grammar.h"
 
+#include <string.h>
+
 enum {
     LONGEST_LINE = 255, /* which also bounds the depth of the parse, as every cycle of rules stores a token */
     STEPS_PER_SYMBOL = 200,
     MOST_STEPS = 100000,
     EXCERPT = 24,
 };
+
+static const char RAN_OUT[] = "syntax error: the line ends too soon";
 
 static bool parse_rule(struct parser *parser, const uint16_t *item)
 {
@@ -85,7 +89,7 @@ int parser_fail(const struct parser *parser, struct error *error)
         return fail(error, EINVAL, "%s", parser->problem);
     }
     if (parser->furthest >= line->count) {
-        return fail(error, EINVAL, "syntax error: the line ends too soon");
+        return fail(error, EINVAL, "%s", RAN_OUT);
     }
     for (size_t i = parser->furthest; i < line->count && rest.count < EXCERPT; i++) {
         symbols_add(&rest, line->at[i] == parser->in.charset->tab ? line->at[i] | ESCAPED : line->at[i]);
@@ -95,4 +99,9 @@ int parser_fail(const struct parser *parser, struct error *error)
     buf_free(&excerpt);
     symbols_free(&rest);
     return -EINVAL;
+}
+
+bool parser_ran_out(const struct error *error)
+{
+    return strstr(error->text, RAN_OUT) != NULL;
 }

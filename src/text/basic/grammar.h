@@ -45,4 +45,7 @@ bool parse(struct parser *parser, unsigned item);
 /* EINVAL, with why the line could not be parsed. */
 int parser_fail(const struct parser *parser, struct error *error);
 
+/* Whether an error is parser_fail()'s for a line that is right as far as it goes. */
+bool parser_ran_out(const struct error *error);
+
 #endif

@@ -211,6 +211,18 @@ static int join(const struct program *program, struct buf *file, struct error *e
     return program_check_end(file->size, error);
 }
 
+static enum sign sign(struct span code, const char *words)
+{
+    enum sign best = SIGN_NONE;
+
+    for (size_t size = 0; code.size > 0 && (size = item_size(code)) > 0; code = after(code, size)) {
+        enum sign each = integer_sign(code, words);
+
+        best = MAX(best, each);
+    }
+    return best;
+}
+
 static const struct dialect dialect = {
     .charset = &apple_high_charset,
     .last_number = 32767,
@@ -221,6 +233,7 @@ static const struct dialect dialect = {
     .list = list,
     .tokenise = tokenise,
     .join = join,
+    .sign = sign,
 };
 
 PROGRAM_FORM(integer_basic, "Integer BASIC", dialect);

@@ -1,5 +1,7 @@
 #include "text/basic/integer_syntax.h"
 
+#include <string.h>
+
 #include "base/bytes.h"
 #include "text/basic/grammar.h"
 
@@ -236,4 +238,51 @@ int integer_parse(const struct scanner *in, struct buf *body, struct error *erro
     struct parser parser = {.grammar = &grammar, .in = *in, .out = body};
 
     return parse(&parser, LINE) && scan_skip_blanks(&parser.in) == SCAN_END ? 0 : parser_fail(&parser, error);
+}
+
+/* Whether `code` is a constant and nothing more, up to the end of its statement or its bracket. */
+static bool is_lone_constant(struct span code, size_t at)
+{
+    size_t end = at + 3;
+
+    return end <= code.size && is_digit(code.data[at] ^ INTEGER_TEXT) &&
+           (end == code.size || code.data[end] == T_COLON || code.data[end] == T_CLOSE);
+}
+
+/* To Integer BASIC, the MOD in a name such as GMODE is the operator too. */
+static bool has_word_mod(const char *words)
+{
+    for (const char *at = words; (at = strstr(at, "MOD")); at++) {
+        if (!is_capital(at[3]) && at > words && (!is_capital(at[-1]) || at[3] == '(')) {
+            return true;
+        }
+    }
+    return false;
+}
+
+enum sign integer_sign(struct span code, const char *words)
+{
+    switch (code.data[0]) {
+    case T_HASH:
+    case T_STRING_HASH:
+    case T_INPUT_PROMPT:
+    case T_TAB:
+    case T_DSP:
+    case T_DSP_STRING:
+    case T_NODSP:
+    case T_NODSP_STRING:
+        return SIGN_SURE;
+    case T_MOD:
+        return has_word_mod(words) ? SIGN_SURE : SIGN_WEAK;
+    case T_GOTO:
+    case T_GOSUB:
+        return is_lone_constant(code, 1) ? SIGN_NONE : SIGN_SURE;
+    case T_RND:
+        return is_lone_constant(code, 2) && get_le16(code.data + 3) <= 1 ? SIGN_NONE : SIGN_WEAK;
+    case T_DIM_STRING_OPEN:
+    case T_SUBSTRING_COMMA:
+        return SIGN_WEAK;
+    default:
+        return SIGN_NONE;
+    }
 }

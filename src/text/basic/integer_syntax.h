@@ -2,7 +2,7 @@
 #ifndef FLOP_TEXT_BASIC_INTEGER_SYNTAX_H
 #define FLOP_TEXT_BASIC_INTEGER_SYNTAX_H
 
-#include "text/basic/scanner.h"
+#include "text/basic/program.h"
 
 enum {
     INTEGER_END_OF_LINE = 0x01,
@@ -16,5 +16,8 @@ extern const char *const integer_spellings[INTEGER_TEXT];
 
 /* Appends the tokens for the rest of a typed line to an empty buffer. */
 int integer_parse(const struct scanner *in, struct buf *body, struct error *error);
+
+/* As a dialect's `sign`, for the token that `code` starts with, against Applesoft. */
+enum sign integer_sign(struct span code, const char *words);
 
 #endif

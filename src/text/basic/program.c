@@ -195,7 +195,9 @@ static int add_typed_line(struct edit *edit, struct scanner *in, long number, si
         line.rank = edit->count > 0 ? edit->lines[edit->count - 1].rank : -1;
         in->at++;
     }
-    scan_accept(in, ' ');
+    if (!scan_accept(in, ' ')) {
+        scan_accept(in, '\t');
+    }
     struct scanner probe = *in;
     if (line.is_pinned || scan_skip_blanks(&probe) != SCAN_END) {
         int result = tokenise_body(edit, in, line.is_pinned, error);
@@ -244,12 +246,20 @@ static int compare_lines(const void *left, const void *right)
     return (a->text_line > b->text_line) - (a->text_line < b->text_line);
 }
 
-/* Sorts the lines, and stores none for a number alone, as the machine does. It would also let a line replace
- * an earlier one, but in a file that is more often a slip than meant. */
-static int replace_lines(struct edit *edit, struct error *error)
+/* The lines must be sorted. Pinned ones neither replace others nor are replaced. */
+static bool is_replaced(const struct edit *edit, size_t index)
 {
-    const struct typed_line *previous = NULL;
+    size_t next = index + 1;
 
+    while (next < edit->count && edit->lines[next].is_pinned) {
+        next++;
+    }
+    return next < edit->count && edit->lines[next].number == edit->lines[index].number;
+}
+
+/* As on the machine: sorts the lines, lets the last of a number win, and stores none for a number alone. */
+static void replace_lines(struct edit *edit)
+{
     if (edit->count > 0) {
         qsort(edit->lines, edit->count, sizeof *edit->lines, compare_lines);
     }
@@ -259,18 +269,11 @@ static int replace_lines(struct edit *edit, struct error *error)
     for (size_t i = 0; i < edit->count; i++) {
         const struct typed_line *line = &edit->lines[i];
 
-        if (!line->is_pinned && previous && previous->number == line->number) {
-            return fail(error, EINVAL,
-                        "BASIC line %u (text line %zu): text line %zu has the same number; remove one",
-                        line->number, line->text_line, previous->text_line);
-        }
-        previous = line->is_pinned ? previous : line;
-        if (line->is_pinned || line->size > 0) {
+        if (line->is_pinned || (line->size > 0 && !is_replaced(edit, i))) {
             program_add_line(&edit->program, line->number,
                              (struct span){buf_span(&edit->bodies).data + line->start, line->size});
         }
     }
-    return 0;
 }
 
 /* Escapes can spell anything, so make sure that a program is still a program. */
@@ -287,19 +290,24 @@ static int check_file(const struct edit *edit, struct span file, struct error *e
     return 0;
 }
 
-static int store(struct edit *edit, struct span text, struct buf *out, struct error *error)
+static int read_lines(struct edit *edit, struct span text, struct error *error)
 {
-    struct buf file = {0};
     struct span line;
     int result = 0;
 
     for (size_t text_line = 1; result == 0 && utf8_next_line(&text, &line); text_line++) {
         result = read_line(edit, line, text_line, error);
     }
+    return result;
+}
+
+static int store(struct edit *edit, struct span text, struct buf *out, struct error *error)
+{
+    struct buf file = {0};
+    int result = read_lines(edit, text, error);
+
     if (result == 0) {
-        result = replace_lines(edit, error);
-    }
-    if (result == 0) {
+        replace_lines(edit);
         result = edit->dialect->join(&edit->program, &file, error);
     }
     if (result == 0) {
@@ -310,6 +318,14 @@ static int store(struct edit *edit, struct span text, struct buf *out, struct er
     }
     buf_free(&file);
     return result;
+}
+
+static void edit_free(struct edit *edit)
+{
+    program_free(&edit->program);
+    memo_free(&edit->memo);
+    free(edit->lines);
+    buf_free(&edit->bodies);
 }
 
 int program_encode(const struct dialect *dialect, struct span text, struct span old, struct buf *out,
@@ -326,9 +342,19 @@ int program_encode(const struct dialect *dialect, struct span text, struct span 
     } else {
         result = store(&edit, text, out, error);
     }
-    program_free(&edit.program);
-    memo_free(&edit.memo);
-    free(edit.lines);
-    buf_free(&edit.bodies);
+    edit_free(&edit);
+    return result;
+}
+
+int program_try_lines(const struct dialect *dialect, struct span text, struct span old, struct error *error)
+{
+    struct edit edit = {.dialect = dialect};
+    struct buf listing = {0};
+
+    program_split(dialect, old, &edit.program);
+    list_program(dialect, &edit.program, &listing, &edit.memo);
+    int result = read_lines(&edit, text, error);
+    buf_free(&listing);
+    edit_free(&edit);
     return result;
 }

@@ -20,6 +20,13 @@ struct program {
     struct variables *variables; /* in a dialect that keeps a table of them; released with free() */
 };
 
+/* How much a line speaks for its dialect, against the usual one of the machine. */
+enum sign {
+    SIGN_NONE,
+    SIGN_WEAK, /* there it would run, and seldom be meant */
+    SIGN_SURE, /* there it would not run */
+};
+
 struct dialect {
     const struct charset *charset;
     unsigned last_number;  /* the highest line number that can be typed */
@@ -41,6 +48,10 @@ struct dialect {
 
     /* Writes the file into an empty buffer. */
     int (*join)(const struct program *program, struct buf *file, struct error *error);
+
+    /* For a line's body and its text in capitals. NULL unless the usual dialect would store such lines too.
+     */
+    enum sign (*sign)(struct span body, const char *words);
 };
 
 /* Leaves the program empty if the file is not one. Either way, end it with program_free(). */
@@ -54,6 +65,9 @@ void program_guard(struct symbols *line, const struct charset *charset);
 /* EFBIG unless a program that ends at this address fits in the machine. */
 int program_check_end(size_t address, struct error *error);
 
+/* Fails as program_encode() would for a single line, but does not judge the program as a whole. */
+int program_try_lines(const struct dialect *dialect, struct span text, struct span old, struct error *error);
+
 /* The functions of a text_form. */
 bool program_recognise(const struct dialect *dialect, struct span file);
 void program_decode(const struct dialect *dialect, struct span file, struct buf *out);
@@ -61,24 +75,29 @@ int program_encode(const struct dialect *dialect, struct span text, struct span 
                    struct error *error);
 size_t program_unshown(const struct dialect *dialect, struct span file);
 
-#define PROGRAM_FORM(form, title, dialect)                                                                   \
+#define PROGRAM_FORM(form, title, rules)                                                                     \
     static bool form##_recognise(struct span bytes)                                                          \
     {                                                                                                        \
-        return program_recognise(&(dialect), bytes);                                                         \
+        return program_recognise(&(rules), bytes);                                                           \
     }                                                                                                        \
     static void form##_decode(struct span bytes, struct buf *out)                                            \
     {                                                                                                        \
-        program_decode(&(dialect), bytes, out);                                                              \
+        program_decode(&(rules), bytes, out);                                                                \
     }                                                                                                        \
     static int form##_encode(struct span text, struct span old, struct buf *out, struct error *error)        \
     {                                                                                                        \
-        return program_encode(&(dialect), text, old, out, error);                                            \
+        return program_encode(&(rules), text, old, out, error);                                              \
     }                                                                                                        \
     static size_t form##_unshown(struct span bytes)                                                          \
     {                                                                                                        \
-        return program_unshown(&(dialect), bytes);                                                           \
+        return program_unshown(&(rules), bytes);                                                             \
     }                                                                                                        \
-    const struct text_form form = {title,         true,          form##_recognise,                           \
-                                   form##_decode, form##_encode, form##_unshown}
+    const struct text_form form = {.name = (title),                                                          \
+                                   .is_program = true,                                                       \
+                                   .recognise = form##_recognise,                                            \
+                                   .decode = form##_decode,                                                  \
+                                   .encode = form##_encode,                                                  \
+                                   .unshown = form##_unshown,                                                \
+                                   .dialect = &(rules)}
 
 #endif

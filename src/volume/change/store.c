@@ -24,6 +24,7 @@ static struct writing writing_of(struct node *node, bool is_trial)
                             .type_stated = intent->type_stated,
                             .named_as_program = intent->named_as_program,
                             .basic = intent->basic,
+                            .is_temporary = intent->temporary,
                             .is_trial = is_trial};
 }
 
@@ -50,8 +51,10 @@ int draft_reserve(struct node *node)
     struct writing writing;
 
     /* Converting hardly changes the size, so it is done early only if the bytes seem not to fit. */
+    struct span estimate = buf_span(&node->bytes);
+    estimate.size -= MIN(estimate.size, node->draft->shrinkage);
     if (file->life == FILE_GONE || view->edit_disk ||
-        (view->convert && room_reserve(node, &file->attrs, buf_span(&node->bytes)) == 0)) {
+        (view->convert && room_reserve(node, &file->attrs, estimate) == 0)) {
         return 0;
     }
     /* Half a text may not convert, and bytes that no type holds may get more: the close decides. */
@@ -61,6 +64,7 @@ int draft_reserve(struct node *node)
     if (!view->convert) {
         file->attrs = writing.attrs;
     }
+    node->draft->shrinkage = node->bytes.size - MIN(node->bytes.size, writing.bytes.size);
     int result = room_reserve(node, &writing.attrs, writing.bytes);
     buf_free(&writing.made);
     return result;

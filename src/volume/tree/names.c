@@ -281,6 +281,13 @@ bool name_is_backup(const char *name, const char *original)
            (strncasecmp(name, original, length) == 0 && name[length] && strchr(".~", name[length]));
 }
 
+bool name_is_text(const char *name)
+{
+    const char *dot = strrchr(name, '.');
+
+    return dot && (strcasecmp(dot, ".txt") == 0 || strcasecmp(dot, ".lst") == 0);
+}
+
 bool name_is_program(const char *name)
 {
     const char *dot = strrchr(name, '.');

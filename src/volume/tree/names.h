@@ -46,4 +46,7 @@ bool name_is_backup(const char *name, const char *original);
 /* Whether it ends in ".bas", in any case. */
 bool name_is_program(const char *name);
 
+/* Whether its ending says that it is to stay text, even if it is a listing. */
+bool name_is_text(const char *name);
+
 #endif

@@ -1,9 +1,9 @@
 /* `.text/`: text files and programs as UTF-8, and what host text becomes when it is written there. */
 #include <string.h>
 
-#include "fs/common/basics.h"
 #include "volume/tree/content.h"
-#include "volume/views/view.h"
+#include "volume/views/conversion.h"
+#include "volume/views/vetting.h"
 
 static void copy_bytes(struct span bytes, struct buf *out)
 {
@@ -64,72 +64,49 @@ static void start(struct file *file, const char *typed, struct file *model, stru
     }
 }
 
-static bool shows_as(const struct text_form *form, struct span content, struct span text)
+/* Says what the text is an edit of, if of anything. */
+static void find_form(struct file *file, struct writing *writing)
 {
-    struct buf decoded = {0};
-    struct buf normal = {0};
+    const struct typing *typing = file->volume->fs->backend->typing;
 
-    form->decode(content, &decoded);
-    bool same = text_normalise(buf_span(&decoded), &normal, NULL) == 0 && span_equal(buf_span(&normal), text);
-    buf_free(&decoded);
-    buf_free(&normal);
-    return same;
-}
-
-/* Makes the text an edit of `base` in `form`, or if there is no form yet, a new file. */
-static int convert_text(struct volume *volume, struct writing *writing)
-{
-    const struct fs *fs = volume->fs;
-    struct buf text = {0};
-    int result = text_normalise(writing->bytes, &text, &volume->error);
-
-    if (result == 0 && writing->basic && writing->basic[0]) {
-        const struct text_form *old = writing->form;
-
-        result = basic_choose(fs, writing->basic, &writing->form, &writing->attrs, &volume->error);
-        writing->base = writing->form == old ? writing->base : span_of_text("");
-    } else if (result == 0 && !writing->form) {
-        bool program = writing->basic || (writing->named_as_program && text_is_numbered(buf_span(&text)));
-
-        writing->form = fs->backend->new_text_form(fs, program, writing->type_stated, &writing->attrs);
-        result = writing->form ? 0 : fail(&volume->error, EINVAL, "a file of this type cannot hold text");
+    writing->form = file_form(file);
+    if (file->life == FILE_PENDING || writing->form == &verbatim) {
+        return;
     }
-    if (result == 0 && writing->base.size > 0 && shows_as(writing->form, writing->base, buf_span(&text))) {
-        copy_bytes(writing->base, &writing->made);
-    } else if (result == 0) {
-        result = writing->form->encode(buf_span(&text), writing->base, &writing->made, &volume->error);
+    writing->named_as_program =
+        name_is_program(file->bare) || (writing->named_as_program && !name_is_text(file->bare));
+
+    /* An empty file has nothing to say about its kind, and a stated type overrules the old one. */
+    bool retyped = typing && writing->type_stated &&
+                   memcmp(writing->attrs.own, file->entry.attrs.own, sizeof writing->attrs.own) != 0;
+    if (retyped || (file->entry.size == 0 && !file->suffixed && !writing->type_stated)) {
+        writing->form = NULL;
     }
-    writing->bytes = buf_span(&writing->made);
-    buf_free(&text);
-    return result;
 }
 
 static int encode(struct file *file, struct writing *writing)
 {
     const struct typing *typing = file->volume->fs->backend->typing;
-    bool stored = file->life != FILE_PENDING;
     struct buf old = {0};
 
-    writing->form = file_form(file);
+    find_form(file, writing);
     if (writing->form == &verbatim) {
         bool held = !typing || typing->infer(writing->bytes, &writing->attrs) == 0;
 
         return held ? 0 : fail(&file->volume->error, EFBIG, "too long");
     }
-    if (stored && file_read(file, CONTENT, &old) == 0) {
+    if (writing->form && file->life != FILE_PENDING && file_read(file, CONTENT, &old) == 0) {
         writing->base = buf_span(&old);
     }
-    /* An empty file has nothing to say about its kind, and a stated type overrules the old one. */
-    bool retyped = typing && writing->type_stated &&
-                   memcmp(writing->attrs.own, file->entry.attrs.own, sizeof writing->attrs.own) != 0;
-    if (stored && (retyped || (old.size == 0 && !file->suffixed && !writing->type_stated))) {
-        writing->form = NULL;
-        writing->base = span_of_text("");
-        writing->named_as_program |= name_is_program(file->bare);
-    }
-    int result = convert_text(file->volume, writing);
+    int result = conversion_run(file->volume, file->bare, writing);
     buf_free(&old);
     return result;
+}
+
+static int vet(struct file *file, struct writing *writing, size_t added, struct progress *progress)
+{
+    find_form(file, writing);
+    return writing->form == &verbatim ? 0 : vet_text(file, writing, added, progress);
 }
 
 /* Whether a rename has to convert the text: to the form of `model`, or to what its new name calls for. */
@@ -163,7 +140,8 @@ static int recode(struct node *source, struct file *model, const char *typed, st
     writing->bytes = buf_span(loaded ? &source->bytes : &text);
     writing->base = buf_span(&old);
     writing->named_as_program = name_is_program(typed);
-    result = result < 0 ? result : convert_text(source->file->volume, writing);
+    writing->is_temporary = name_is_temporary(typed);
+    result = result < 0 ? result : conversion_run(source->file->volume, typed, writing);
     buf_free(&text);
     buf_free(&old);
     return result < 0 ? result : 1;
@@ -176,5 +154,6 @@ const struct view_type text_view = {
     .convert = decode,
     .start = start,
     .encode = encode,
+    .vet = vet,
     .recode = recode,
 };

@@ -20,7 +20,8 @@ struct progress {
     size_t settled;     /* what comes before this is known to convert, whatever follows */
     size_t tried;       /* how much there was when all of it was last tried */
     unsigned doubts;    /* how often a part seemed bad, and the whole was not */
-    bool has_ended;     /* the rest is left to the commit */
+    bool has_begun;
+    bool has_ended; /* the rest is left to the commit */
 };
 
 /* Bytes on their way from a view to the disk. */
@@ -32,6 +33,7 @@ struct writing {
     bool named_as_program; /* by a name that it had on its way here */
     bool fresh;            /* created in a view that converts, and not yet given a lasting name */
     const char *basic; /* the user has said that this is a program: its dialect, or "" for any; else NULL */
+    bool is_temporary; /* its name is one that tools use for a moment */
     bool is_trial;     /* nothing will be stored, so there is nothing to warn of */
 
     const struct text_form *form; /* afterwards: that of `bytes`, if the view knows it */

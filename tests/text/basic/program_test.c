@@ -26,8 +26,6 @@ TEST_EACH(a_refusal_names_both_lines, COUNT_OF(dialects))
 {
     const struct text_form *form = dialects[_i];
 
-    expect_refused(form, "10 END\n20 END\n10 PRINT\n", NO_FILE,
-                   "BASIC line 10 (text line 3): text line 1 has the same");
     expect_refused(form, "10 END\n20 PRINT \"é\"\n", NO_FILE, "BASIC line 20 (text line 2): ");
     expect_refused(form, "10 END\n65530 END\n", NO_FILE,
                    "BASIC line 65530 (text line 2): line numbers end at");
