@@ -124,8 +124,13 @@ _flop() {
             return
         fi
         case ${#operands[@]}:$command in
-        0:* | *:ls | *:extract | *:put | *:check | *:convert) _flop_offer_paths -f "$current" ;;
-        *:format | *:map | *:dump) ;;
+        0:* | *:ls | *:extract | *:put | *:check | *:convert | *:diff) _flop_offer_paths -f "$current" ;;
+        *:format | *:map | *:dump | *:show) ;;
+        1:cp) _flop_offer_names "$flop" "$current" -- "${operands[0]}" ;;
+        *:cp)
+            _flop_offer_paths -f "$current"
+            _flop_offer_names "$flop" "$current" -- "${operands[0]}"
+            ;;
         *:undelete) _flop_offer_names "$flop" "$current" --deleted -- "${operands[0]}" ;;
         *) _flop_offer_names "$flop" "$current" -- "${operands[0]}" ;;
         esac

@@ -9,6 +9,9 @@ const char *command_prefix(const struct command *command)
 
 int command_failure(const struct command *command)
 {
+    if (command->is_comparison) {
+        return STATUS_TROUBLE;
+    }
     return command->is_check ? STATUS_UNREADABLE : STATUS_FAILED;
 }
 

@@ -8,10 +8,14 @@ enum {
     MOST_OPTIONS = 16
 };
 
-/* Exit statuses. Those of a check are fsck(8)'s, and are added together. */
+/* Exit statuses. Those of a comparison are diff(1)'s. Those of a check are fsck(8)'s, and are added together.
+ */
 enum {
     STATUS_FAILED = 1,
     STATUS_USAGE = 2,
+
+    STATUS_DIFFERENT = 1,
+    STATUS_TROUBLE = 2,
 
     STATUS_REPAIRED = 1,
     STATUS_DAMAGED = 4,
@@ -29,8 +33,9 @@ struct command {
     int (*run)(const struct arguments *arguments);
     enum option_id options[MOST_OPTIONS];
 
-    bool is_program; /* run by its own name, not as `flop NAME` */
-    bool is_check;   /* exits as fsck(8) does */
+    bool is_program;    /* run by its own name, not as `flop NAME` */
+    bool is_comparison; /* exits as diff(1) does */
+    bool is_check;      /* exits as fsck(8) does */
 };
 
 /* What stands before its name on a command line. */

@@ -1,31 +1,7 @@
 /* flop dump. It opens no volume, so that it also shows a disk that has no file system. */
+#include "cli/hex.h"
 #include "cli/job.h"
 #include "volume/media.h"
-
-enum {
-    COLUMNS = 16
-};
-
-static void dump_bytes(struct job *job, const struct media *media, struct span bytes)
-{
-    bool colour = job_wants_colour(job);
-
-    for (size_t start = 0; start < bytes.size; start += COLUMNS) {
-        const uint8_t *row = bytes.data + start;
-
-        buf_printf(&job->out, "%02zX:", start);
-        for (size_t i = 0; i < COLUMNS; i++) {
-            buf_printf(&job->out, "%s %02X", i == COLUMNS / 2 ? " " : "", row[i]);
-        }
-        buf_add_text(&job->out, "  |");
-        for (size_t i = 0; i < COLUMNS; i++) {
-            struct glyph glyph = media->glyph(row[i]);
-
-            buf_printf(&job->out, colour && glyph.inverse ? "\033[7m%s\033[27m" : "%s", glyph.text);
-        }
-        buf_add_text(&job->out, "|\n");
-    }
-}
 
 static bool dump_sector(struct job *job, const struct media *media, const char *wanted)
 {
@@ -50,7 +26,8 @@ static bool dump_sector(struct job *job, const struct media *media, const char *
         buf_printf(&job->out, ", data address mark $%02X", sector.mark);
     }
     buf_add_byte(&job->out, '\n');
-    dump_bytes(job, media, (struct span){bytes, disk_sector_size(disk, index)});
+    hex_print((struct span){bytes, disk_sector_size(disk, index)}, 0,
+              &(struct hex_style){media->glyph, 2, .colour = job_wants_colour(job)}, &job->out);
     return sector.state == SECTOR_GOOD ||
            job_fail(job, name.text, "its checksum is wrong, so these bytes may be too");
 }

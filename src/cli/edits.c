@@ -2,27 +2,35 @@
 #include <string.h>
 
 #include "cli/hostfs.h"
+#include "cli/pattern.h"
 #include "cli/tree.h"
 
-typedef bool edit(struct job *job, const char *path);
+struct edit {
+    bool (*apply)(struct job *job, const char *path);
+    unsigned matching; /* 0: the names are new, and so no patterns */
+    enum view view;
+};
 
 static bool apply_to_each(struct job *job, void *context)
 {
-    edit *const *apply = context;
+    const struct edit *edit = context;
+    const struct arguments *arguments = job->arguments;
+    struct paths paths = {0};
+    bool done = !edit->matching || paths_of_operands(job, volume_view(job->volume, edit->view), 1,
+                                                     arguments->count, edit->matching, &paths);
 
-    for (size_t i = 1; i < job->arguments->count; i++) {
-        if (!(*apply)(job, job->arguments->operands[i])) {
-            return false;
-        }
+    for (size_t i = 0; done && i < (edit->matching ? paths.count : arguments->count - 1); i++) {
+        done = edit->apply(job, edit->matching ? paths.items[i] : arguments->operands[i + 1]);
     }
-    return true;
+    paths_free(&paths);
+    return done;
 }
 
-static int edit_each(const struct arguments *arguments, edit *apply)
+static int edit_each(const struct arguments *arguments, struct edit edit)
 {
     struct job job = job_start(arguments);
 
-    return job_change(&job, apply_to_each, &apply);
+    return job_change(&job, apply_to_each, &edit);
 }
 
 static bool remove_node(struct job *job, const char *path, bool folder)
@@ -141,19 +149,21 @@ static bool names_destination_folder(struct job *job, const char *path, const st
     return node_walk(job_top(job), path, &there) == 0 && there != node && node_is_folder(there);
 }
 
-static bool move(struct job *job, void *context)
+static bool move_one(struct job *job, const char *old, bool alone)
 {
-    const char *old = job->arguments->operands[1];
     struct node *node = tree_find(job, job_top(job), old, NULL);
     struct buf new = {0};
 
-    (void)context;
     if (!node) {
         return false;
     }
     buf_add_text(&new, job->arguments->operands[2]);
     if (names_destination_folder(job, buf_text(&new), node)) {
         path_push(&new, node_name(node));
+    } else if (!alone) {
+        buf_free(&new);
+        return job_fail(job, job->arguments->operands[1],
+                        "matches several files, so NEW has to be another folder");
     }
     int status = move_to(job, node, buf_text(&new), !job_has(job, OPTION_NO_CLOBBER));
 
@@ -162,6 +172,19 @@ static bool move(struct job *job, void *context)
     }
     buf_free(&new);
     return status == 0;
+}
+
+static bool move(struct job *job, void *context)
+{
+    struct paths paths = {0};
+    bool done = paths_of_operands(job, job_top(job), 1, 2, MATCH_FILES | MATCH_FOLDERS, &paths);
+
+    (void)context;
+    for (size_t i = 0; done && i < paths.count; i++) {
+        done = move_one(job, paths.items[i], paths.count == 1);
+    }
+    paths_free(&paths);
+    return done;
 }
 
 static bool undelete(struct job *job, const char *path)
@@ -189,7 +212,7 @@ static bool undelete(struct job *job, const char *path)
 
 int run_rm(const struct arguments *arguments)
 {
-    return edit_each(arguments, remove_file);
+    return edit_each(arguments, (struct edit){remove_file, MATCH_FILES, VIEW_FILES});
 }
 
 int run_mv(const struct arguments *arguments)
@@ -201,25 +224,25 @@ int run_mv(const struct arguments *arguments)
 
 int run_mkdir(const struct arguments *arguments)
 {
-    return edit_each(arguments, make_folder);
+    return edit_each(arguments, (struct edit){make_folder, 0, VIEW_FILES});
 }
 
 int run_rmdir(const struct arguments *arguments)
 {
-    return edit_each(arguments, remove_folder);
+    return edit_each(arguments, (struct edit){remove_folder, MATCH_FOLDERS, VIEW_FILES});
 }
 
 int run_lock(const struct arguments *arguments)
 {
-    return edit_each(arguments, lock);
+    return edit_each(arguments, (struct edit){lock, MATCH_FILES, VIEW_FILES});
 }
 
 int run_unlock(const struct arguments *arguments)
 {
-    return edit_each(arguments, unlock);
+    return edit_each(arguments, (struct edit){unlock, MATCH_FILES, VIEW_FILES});
 }
 
 int run_undelete(const struct arguments *arguments)
 {
-    return edit_each(arguments, undelete);
+    return edit_each(arguments, (struct edit){undelete, MATCH_FILES, VIEW_DELETED});
 }

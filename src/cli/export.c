@@ -1,4 +1,5 @@
 /* flop cat, get and extract. */
+#include <fcntl.h>
 #include <string.h>
 #include <strings.h>
 #include <unistd.h>
@@ -6,6 +7,7 @@
 #include "cli/batch.h"
 #include "cli/console.h"
 #include "cli/hostfs.h"
+#include "cli/pattern.h"
 #include "cli/tree.h"
 
 struct export
@@ -15,22 +17,6 @@ struct export
     struct buf bytes;
 };
 
-static void warn_of_omission(struct job *job, struct node *node, const char *path)
-{
-    struct omission omission = node_omission(node);
-    const char *when = node_view(node) == VIEW_DELETED ? ", once it is undeleted" : "";
-
-    if (omission.past_program > 0) {
-        job_warn(job, path,
-                 "%zu bytes after the end of the program are not listed; --raw gives the whole file",
-                 omission.past_program);
-    }
-    if (omission.past_length > 0) {
-        job_warn(job, path, "%zu bytes past its stated length are left out; --raw gives the whole file%s",
-                 omission.past_length, when);
-    }
-}
-
 /* Appends a file, and says whether what it gave is to be used. A broken one fails the job all the same. */
 static bool read_file(struct job *job, struct node *node, const char *path, struct buf *bytes)
 {
@@ -38,7 +24,7 @@ static bool read_file(struct job *job, struct node *node, const char *path, stru
     const char *cause = volume_error(job->volume);
 
     if (status == 0) {
-        warn_of_omission(job, node, path);
+        job_warn_of_omission(job, node, path);
     }
     if (status != -EIO) {
         return job_did(job, path, status);
@@ -53,10 +39,12 @@ static bool read_file(struct job *job, struct node *node, const char *path, stru
 int run_cat(const struct arguments *arguments)
 {
     struct job job = job_start(arguments);
+    struct paths paths = {0};
 
     if (job_open(&job)) {
-        for (size_t i = 1; i < arguments->count && !console_ended(); i++) {
-            const char *path = arguments->operands[i];
+        paths_of_operands(&job, job_top(&job), 1, arguments->count, MATCH_FILES | MATCH_STRUCTURAL, &paths);
+        for (size_t i = 0; i < paths.count && !console_ended(); i++) {
+            const char *path = paths.items[i];
             struct node *node = tree_find(&job, job_top(&job), path, NULL);
 
             if (node && node_is_folder(node)) {
@@ -67,6 +55,7 @@ int run_cat(const struct arguments *arguments)
             job_flush(&job);
         }
     }
+    paths_free(&paths);
     return job_finish(&job);
 }
 
@@ -84,7 +73,7 @@ static bool has_twin(const struct job *job, const char *path)
     return false;
 }
 
-static void export_node(struct export *export, struct node *node, int folder);
+static void export_node(struct export *export, struct node *node, int folder, const char *name);
 
 static void export_children(struct export *export, struct node *parent, int folder)
 {
@@ -93,7 +82,7 @@ static void export_children(struct export *export, struct node *parent, int fold
     for (struct node *node; (node = node_next(parent, &cursor, false));) {
         size_t size = path_push(&export->path, node_name(node));
 
-        export_node(export, node, folder);
+        export_node(export, node, folder, node_name(node));
         export->path.size = size;
     }
 }
@@ -105,11 +94,12 @@ static struct timespec time_of_copy(struct node *node, const struct node_status 
                                            : node_time(node);
 }
 
-static void export_node(struct export *export, struct node *node, int folder)
+static void export_node(struct export *export, struct node *node, int folder, const char *name)
 {
     struct job *job = export->job;
     const char *path = buf_text(&export->path);
     struct node_status about;
+    struct stat there;
     struct error error;
     int status = 0;
 
@@ -118,17 +108,18 @@ static void export_node(struct export *export, struct node *node, int folder)
     if (about.is_folder && about.damaged) {
         status = fail(&error, EIO, "the folder cannot be read; `flop check` says why");
     } else if (about.is_folder) {
-        status = hostfs_enter(folder, node_name(node), &error);
+        status = hostfs_enter(folder, name, &error);
         if (status >= 0) {
             export_children(export, node, status);
             close(status);
         }
-    } else if (has_twin(job, path) && hostfs_is_other_spelling(folder, node_name(node))) {
+    } else if (has_twin(job, path) && hostfs_is_other_spelling(folder, name)) {
         status = fail(&error, EEXIST,
                       "the host ignores case, so this would replace another file's copy; use `flop cat`");
+    } else if (job_has(job, OPTION_NO_CLOBBER) && fstatat(folder, name, &there, AT_SYMLINK_NOFOLLOW) == 0) {
+        status = fail(&error, EEXIST, "the host has a file of this name already");
     } else if (read_file(job, node, path, &export->bytes)) {
-        struct hostfs_file file = {node_name(node), buf_span(&export->bytes), about.locked,
-                                   time_of_copy(node, &about)};
+        struct hostfs_file file = {name, buf_span(&export->bytes), about.locked, time_of_copy(node, &about)};
 
         status = hostfs_write(folder, &file, job->image, &error);
         job->files += status == 0;
@@ -163,7 +154,7 @@ static void export_path(struct job *job, const char *path, int top)
         int folder = hostfs_enter_parents(top, buf_text(&export.path), &error);
 
         if (folder >= 0 || job_fail(job, path, "%s", error.text)) {
-            export_node(&export, node, folder);
+            export_node(&export, node, folder, node_name(node));
             close(folder);
         }
     }
@@ -171,6 +162,28 @@ static void export_path(struct job *job, const char *path, int top)
         node_walk(volume_view(job->volume, VIEW_FILES), buf_text(&export.path), &node) == 0) {
         tree_visit(node, name_if_broken, job);
     }
+    buf_free(&export.path);
+    buf_free(&export.bytes);
+}
+
+/* Copies one file or folder to the path that --as gives, which starts from the host's folder. */
+static void export_as(struct job *job, const char *path, int top)
+{
+    struct export export = {.job = job};
+    struct node *node = tree_find(job, job_top(job), path, &export.path);
+    const char *as = job->arguments->given[OPTION_AS];
+    struct buf above = {0};
+
+    buf_add(&above, as, (size_t)(path_last(as) - as));
+    buf_add_byte(&above, '.');
+    int folder = node ? openat(top, buf_text(&above), O_RDONLY | O_DIRECTORY) : -1;
+    if (folder >= 0) {
+        export_node(&export, node, folder, path_last(as));
+        close(folder);
+    } else if (node) {
+        job_fail(job, path, "cannot be copied to %s: %s", as, strerror(errno));
+    }
+    buf_free(&above);
     buf_free(&export.path);
     buf_free(&export.bytes);
 }
@@ -194,18 +207,24 @@ static int open_target(struct job *job)
 
 int run_get(const struct arguments *arguments)
 {
+    if (arguments->given[OPTION_AS] && (arguments->count == 1 || !*path_last(arguments->given[OPTION_AS]))) {
+        return usage_error(arguments->command, "--as takes a file's name, and needs one NAME on the disk");
+    }
     struct job job = job_start(arguments);
     int folder = job_open(&job) ? open_target(&job) : -1;
+    struct paths paths = {0};
 
     if (folder >= 0) {
         if (arguments->count == 1) {
             export_path(&job, "/", folder);
         }
-        for (size_t i = 1; i < arguments->count; i++) {
-            export_path(&job, arguments->operands[i], folder);
+        paths_of_operands(&job, job_top(&job), 1, arguments->count, MATCH_ANY, &paths);
+        for (size_t i = 0; i < paths.count; i++) {
+            (job_has(&job, OPTION_AS) ? export_as : export_path)(&job, paths.items[i], folder);
         }
         close(folder);
     }
+    paths_free(&paths);
     return job_finish(&job);
 }
 

@@ -208,12 +208,31 @@ void job_note_name(struct job *job, const char *typed, const struct node *node)
 {
     const char *name = path_last(typed);
     size_t size = size_before_suffix(name);
+    struct buf text = {0};
 
     if (size != size_before_suffix(node_name(node)) || strncasecmp(name, node_name(node), size) != 0) {
-        struct buf text = {0};
-
         buf_printf(&text, "%s: %s: stored as %s", job->image, typed, node_name(node));
+    } else if (!node_identity(node).typable && !strchr(name, '%')) {
+        buf_printf(&text, "%s: %s: stored as typed, but the DOS cannot open such a name", job->image, typed);
+    }
+    if (text.size > 0) {
         console_add_message(&job->notes, buf_text(&text));
-        buf_free(&text);
+    }
+    buf_free(&text);
+}
+
+void job_warn_of_omission(struct job *job, struct node *node, const char *path)
+{
+    struct omission omission = node_omission(node);
+    const char *when = node_view(node) == VIEW_DELETED ? ", once it is undeleted" : "";
+
+    if (omission.past_program > 0) {
+        job_warn(job, path,
+                 "%zu bytes after the end of the program are not listed; --raw gives the whole file",
+                 omission.past_program);
+    }
+    if (omission.past_length > 0) {
+        job_warn(job, path, "%zu bytes past its stated length are left out; --raw gives the whole file%s",
+                 omission.past_length, when);
     }
 }

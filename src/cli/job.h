@@ -58,7 +58,11 @@ int job_change(struct job *job, bool (*changes)(struct job *job, void *context),
 /* The top folder of the view that --text, --raw or --deleted choose. */
 struct node *job_top(struct job *job);
 
-/* Says so if a file was stored under a name by which the typed one will not find it. */
+/* Says so if what has been read of a file is not all that it holds. */
+void job_warn_of_omission(struct job *job, struct node *node, const char *path);
+
+/* Says so if a file was stored under a name by which the typed one will not find it, or that the
+ * DOS cannot open. */
 void job_note_name(struct job *job, const char *typed, const struct node *node);
 
 #endif

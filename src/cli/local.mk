@@ -4,10 +4,13 @@ flop_SOURCES = \
     src/cli/checking.c \
     src/cli/command.c src/cli/command.h \
     src/cli/commands.c src/cli/commands.h \
+    src/cli/comparing.c \
     src/cli/console.c src/cli/console.h \
+    src/cli/copying.c \
     src/cli/dump.c \
     src/cli/edits.c \
     src/cli/export.c \
+    src/cli/hex.c src/cli/hex.h \
     src/cli/hostfs.c src/cli/hostfs.h \
     src/cli/import.c \
     src/cli/inspection.c \
@@ -17,8 +20,11 @@ flop_SOURCES = \
     src/cli/main.c \
     src/cli/making.c \
     src/cli/options.c src/cli/options.h \
+    src/cli/pattern.c src/cli/pattern.h \
     src/cli/progress.c src/cli/progress.h \
     src/cli/quoting.c src/cli/quoting.h \
+    src/cli/show.c \
+    src/cli/side.c src/cli/side.h \
     src/cli/sources.c src/cli/sources.h \
     src/cli/tree.c src/cli/tree.h \
     src/cli/usage.c src/cli/usage.h

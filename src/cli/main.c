@@ -10,10 +10,10 @@
 
 /* What other tools, and the machines themselves, call the commands. */
 static const char *const synonyms[][2] = {
-    {"catalog", "ls"}, {"dir", "ls"},        {"list", "ls"},      {"add", "put"},     {"cp", "put"},
-    {"del", "rm"},     {"delete", "rm"},     {"kill", "rm"},      {"remove", "rm"},   {"move", "mv"},
-    {"rename", "mv"},  {"create", "format"}, {"init", "format"},  {"mkfs", "format"}, {"new", "format"},
-    {"fsck", "check"}, {"repair", "check"},  {"verify", "check"}, {"type", "cat"},
+    {"catalog", "ls"},   {"dir", "ls"},     {"list", "ls"},       {"add", "put"},      {"copy", "cp"},
+    {"compare", "diff"}, {"del", "rm"},     {"delete", "rm"},     {"kill", "rm"},      {"remove", "rm"},
+    {"move", "mv"},      {"rename", "mv"},  {"create", "format"}, {"init", "format"},  {"mkfs", "format"},
+    {"new", "format"},   {"fsck", "check"}, {"repair", "check"},  {"verify", "check"}, {"type", "cat"},
 };
 
 static const struct command *find_command(const char *name, bool is_program)
@@ -84,8 +84,8 @@ static int check_operands(const struct arguments *arguments, struct error *error
         return fail(error, EINVAL, "'%s' is one word too many: %s takes %s", arguments->operands[place],
                     arguments->command->name, synopsis);
     }
-    if (arguments->given[OPTION_AS] && arguments->count > 2) {
-        return fail(error, EINVAL, "--as names one file, but there are %zu", arguments->count - 1);
+    if (arguments->given[OPTION_AS] && arguments->count > place) {
+        return fail(error, EINVAL, "--as names one file, but there are %zu", arguments->count - place + 1);
     }
     return 0;
 }
@@ -155,7 +155,9 @@ int main(int argc, char **argv)
     int status = command ? run_command(command, words) : run_bare(words);
 
     if (!console_close()) {
-        status |= command ? command_failure(command) : STATUS_FAILED;
+        int failure = command ? command_failure(command) : STATUS_FAILED;
+
+        status = failure == STATUS_TROUBLE ? failure : status | failure;
     }
     return status;
 }

@@ -20,8 +20,8 @@ static const char *const namings[] = {
     [NAMING_AUTO] = "auto", [NAMING_NAPS] = "naps", [NAMING_PLAIN] = "plain", NULL};
 
 const struct option options[OPTION_COUNT] = {
-    [OPTION_ADDRESS] = {"address", NULL, "ADDR", .help = "the load address, such as 0x0803"},
-    [OPTION_AS] = {"as", NULL, "NAME", .help = "the name that the one file gets on the disk"},
+    [OPTION_ADDRESS] = {"address", NULL, "ADDR", .help = "the load address, such as 0x0803 or '$0803'"},
+    [OPTION_AS] = {"as", NULL, "NAME", .help = "the name that the one file gets"},
     [OPTION_BASIC] = {"basic", NULL, "DIALECT", .help = "each file is a BASIC listing, whatever its name",
                       .choices = basic_names, .optional = true},
     [OPTION_CATALOG] = {"catalog", NULL, NULL, .help = "list the files as the DOS does"},

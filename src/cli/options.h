@@ -66,8 +66,8 @@ struct option {
     const char *letters; /* each is a short form; may be NULL */
     const char *value;   /* what help calls the value; NULL if it takes none */
     const char *help;
-    unsigned most;              /* not 0: the value is a number from 1 to this */
-    const char *const *choices; /* or one of these words; "" holds a place, and NULL ends them */
+    const char *const *choices; /* the value is one of these words; "" holds a place, and NULL ends them */
+    unsigned most;              /* or, unless this is 0, a number from 1 to this */
     bool optional;              /* the value may be left out, and so must follow "=" */
 };
 

@@ -27,7 +27,8 @@ static void add_program_help(struct buf *out)
             buf_printf(out, "  %-9s%-17s%s\n", command->name, command->operands, command->summary);
         }
     }
-    buf_add_text(out, "\n'flop COMMAND --help' lists a command's options, and 'flop --version' shows the\n"
+    buf_add_text(out, "\nA NAME may be a pattern, in quotes: '*.BAS'.\n"
+                      "'flop COMMAND --help' lists a command's options, and 'flop --version' shows the\n"
                       "version. The manual is 'man flop'. To mount an image, use flopfs.\n");
 }
 

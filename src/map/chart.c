@@ -80,10 +80,8 @@ static void print_heading(struct sheet *sheet)
     const struct geometry *geometry = &sheet->map->geometry;
 
     buf_printf(sheet->out, "%*s ", LABEL_WIDTH, "");
-    if (geometry->numbered_through) {
-        buf_add_text(sheet->out, "plus");
-    } else if (geometry->sides == 1) {
-        buf_add_text(sheet->out, "sector");
+    if (geometry->numbered_through || geometry->sides == 1) {
+        buf_add_text(sheet->out, grid_column_noun(&sheet->grid));
     } else {
         for (unsigned side = 0; side < geometry->sides; side++) {
             buf_printf(sheet->out, "side %-*u", (int)geometry->track_sectors * (sheet->wide ? 2 : 1) - 4,

@@ -7,7 +7,7 @@
 /* Appends the map and its legend as ASCII text, with a terminal's colour codes if `colour`. */
 void map_print(const struct map *map, bool colour, struct buf *out);
 
-/* Appends the map and its legend as an SVG picture. */
-void map_print_svg(const struct map *map, struct buf *out);
+/* Appends the map and its legend as an SVG picture, under the name of its image. */
+void map_print_svg(const struct map *map, const char *image, struct buf *out);
 
 #endif

@@ -90,6 +90,11 @@ const char *grid_row_noun(const struct grid *grid)
     return grid->geometry->numbered_through ? "sector" : "track";
 }
 
+const char *grid_column_noun(const struct grid *grid)
+{
+    return grid->geometry->numbered_through ? "add the column to the row's sector" : "sector";
+}
+
 unsigned grid_row_label(const struct grid *grid, unsigned row)
 {
     return grid->geometry->numbered_through ? grid->geometry->first_sector + row * grid->columns : row;
@@ -107,13 +112,6 @@ unsigned grid_side(const struct grid *grid, unsigned column)
     return grid->geometry->numbered_through ? 0 : column / grid->geometry->track_sectors;
 }
 
-static void tally(struct key *key, uint32_t sector)
-{
-    if (key->sectors++ == 0) {
-        key->first = sector;
-    }
-}
-
 struct key *legend_of(const struct map *map, size_t *count)
 {
     size_t room = map->file_count + COUNT_OF(use_keys) + COUNT_OF(fault_keys);
@@ -124,14 +122,13 @@ struct key *legend_of(const struct map *map, size_t *count)
     for (uint32_t sector = 0; sector < map->geometry.sectors; sector++) {
         const struct map_cell *cell = &map->cells[sector];
 
-        tally(cell->use == USE_FILE ? &keys[cell->file] : &uses[cell->use], sector);
-        tally(&faults[cell->fault], sector);
+        uses[cell->use].sectors++;
+        faults[cell->fault].sectors++;
     }
     for (size_t i = 0; i < map->file_count; i++) {
         const struct map_file *file = &map->files[i];
-        uint32_t first = keys[i].sectors ? keys[i].first : NO_SECTOR;
 
-        keys[i] = (struct key){file->path, file->sectors, first, look_of_file(i), true, file->damaged};
+        keys[i] = (struct key){file->path, file->sectors, file->first, look_of_file(i), true, file->damaged};
     }
     *count = map->file_count;
     for (size_t i = map->file_count; i < room; i++) {

@@ -27,8 +27,10 @@ struct grid {
 /* A disk that is too long for a row a track gets rows of `long_columns` sectors. */
 struct grid grid_of(const struct map *map, unsigned long_columns);
 
-/* What the rows' labels count ("track" or "sector"), a row's label, and a column's. */
+/* What the rows' labels count ("track" or "sector"), the heading of the columns, a row's label, and a
+ * column's. */
 const char *grid_row_noun(const struct grid *grid);
+const char *grid_column_noun(const struct grid *grid);
 unsigned grid_row_label(const struct grid *grid, unsigned row);
 unsigned grid_column_label(const struct grid *grid, unsigned column);
 
@@ -39,7 +41,7 @@ unsigned grid_side(const struct grid *grid, unsigned column);
 struct key {
     const char *name;
     uint32_t sectors;
-    uint32_t first; /* the index of its lowest sector */
+    uint32_t first; /* the index of a file's first sector */
     struct look look;
     bool is_file;
     bool damaged;

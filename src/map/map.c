@@ -30,7 +30,7 @@ static struct map_cell cell_of(struct fs *fs, uint32_t sector)
 
 void map_start(struct map *map, struct fs *fs)
 {
-    *map = (struct map){.geometry = fs->disk->geometry};
+    *map = (struct map){.system = fs->type->title, .geometry = fs->disk->geometry};
     map->cells = mem_alloc(map->geometry.sectors, sizeof *map->cells);
     fs_count_claims(fs);
     for (uint32_t sector = 0; sector < map->geometry.sectors; sector++) {
@@ -50,7 +50,8 @@ void map_add_file(struct map *map, struct fs *fs, const struct entry *entry, cha
         }
     }
     map->files = mem_grow(map->files, map->file_count, sizeof *map->files);
-    map->files[map->file_count++] = (struct map_file){path, (uint32_t)list.count, entry->damaged};
+    map->files[map->file_count++] =
+        (struct map_file){path, (uint32_t)list.count, list.count ? list.items[0] : NO_SECTOR, entry->damaged};
     free(list.items);
 }
 

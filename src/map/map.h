@@ -28,10 +28,12 @@ struct map_cell {
 struct map_file {
     char *path;
     uint32_t sectors;
+    uint32_t first; /* the sector that it starts with, or NO_SECTOR */
     bool damaged;
 };
 
 struct map {
+    const char *system; /* the title of the DOS */
     struct geometry geometry;
     struct map_cell *cells; /* by sector index */
     struct map_file *files; /* in catalog order */

@@ -10,7 +10,7 @@
 enum {
     MARGIN = 16,
     LEFT = 64,
-    TOP = 48,
+    TOP = 72,
     LARGE_CELL = 18,
     SMALL_CELL = 5,
     LINE = 20,
@@ -108,7 +108,7 @@ static void draw_axes(const struct canvas *canvas)
             if (grid_side(grid, grid->columns - 1) > 0) {
                 buf_printf(out, "side %u, ", side);
             }
-            buf_printf(out, "%s</text>\n", grid->geometry->numbered_through ? "plus" : "sector");
+            buf_printf(out, "%s</text>\n", grid_column_noun(grid));
         }
         buf_printf(out, "<text x=\"%u\" y=\"%d\" text-anchor=\"middle\">%u</text>\n",
                    column_x(canvas, column) + canvas->cell / 2, TOP - 6, grid_column_label(grid, column));
@@ -143,28 +143,35 @@ static unsigned draw_legend(const struct canvas *canvas, const struct key *keys,
     return LINE + (unsigned)letters * LETTER_WIDTH;
 }
 
-void map_print_svg(const struct map *map, struct buf *out)
+void map_print_svg(const struct map *map, const char *image, struct buf *out)
 {
     struct buf body = {0};
+    struct buf title = {0};
     struct grid grid = grid_of(map, LONG_COLUMNS);
     struct canvas canvas = {map, grid, grid.by_track ? LARGE_CELL : SMALL_CELL, &body};
     size_t count;
     struct key *keys = legend_of(map, &count);
 
+    add_escaped(&title, image);
+    buf_printf(&title, ": %s", map->system);
+    buf_printf(&body, "<text x=\"%d\" y=\"%d\" font-weight=\"bold\">%s</text>\n", MARGIN, LINE,
+               buf_text(&title));
     draw_axes(&canvas);
     for (unsigned row = 0; row < grid.rows; row++) {
         draw_row(&canvas, row);
     }
 
     unsigned legend_x = column_x(&canvas, grid.columns - 1) + canvas.cell + 2 * MARGIN;
-    unsigned width = legend_x + draw_legend(&canvas, keys, count, legend_x) + MARGIN;
+    unsigned legend_end = legend_x + draw_legend(&canvas, keys, count, legend_x);
+    unsigned width = MAX(legend_end, MARGIN + (unsigned)title.size * LETTER_WIDTH) + MARGIN;
     unsigned height = TOP + MAX(grid.rows * canvas.cell, (unsigned)count * LINE) + MARGIN;
 
     buf_printf(out,
                "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%u\" height=\"%u\" viewBox=\"0 0 %u %u\""
-               " font-family=\"monospace\" font-size=\"12\">\n"
+               " font-family=\"monospace\" font-size=\"12\">\n<title>%s</title>\n"
                "<rect width=\"100%%\" height=\"100%%\" fill=\"#FFFFFF\"/>\n%s</svg>\n",
-               width, height, width, height, buf_text(&body));
+               width, height, width, height, buf_text(&title), buf_text(&body));
+    buf_free(&title);
     buf_free(&body);
     free(keys);
 }

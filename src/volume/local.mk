@@ -15,6 +15,7 @@ libflop_a_SOURCES += \
     src/volume/change/transaction.c src/volume/change/transaction.h \
     src/volume/media.c src/volume/media.h \
     src/volume/nodes/describe.c src/volume/nodes/describe.h \
+    src/volume/nodes/identity.c src/volume/nodes/identity.h \
     src/volume/nodes/lookup.c src/volume/nodes/lookup.h \
     src/volume/nodes/status.c src/volume/nodes/status.h \
     src/volume/survey/survey.c src/volume/survey/survey.h \

@@ -18,6 +18,7 @@
 #include "volume/change/room.h"
 #include "volume/change/transaction.h"
 #include "volume/nodes/describe.h"
+#include "volume/nodes/identity.h"
 #include "volume/nodes/lookup.h"
 #include "volume/nodes/status.h"
 #include "volume/survey/survey.h"

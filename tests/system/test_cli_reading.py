@@ -177,7 +177,8 @@ def test_the_map_of_the_largest_disk_stays_small(tmp_path):
 def test_the_svg_is_well_formed_whatever_the_names(tmp_path):
     image = disk_with(tmp_path, {'A<B>&"C': b"X"}, "dos33")
     picture = xml.dom.minidom.parseString(flop("map", "--svg", image).data)
-    assert [title.firstChild.data for title in picture.getElementsByTagName("title")] == ['A<B>&"C'] * 2
+    titles = [title.firstChild.data for title in picture.getElementsByTagName("title")]
+    assert titles == ["disk.dsk: Apple DOS 3.3", 'A<B>&"C', 'A<B>&"C']
 
 
 def test_dump_needs_no_file_system(tmp_path):

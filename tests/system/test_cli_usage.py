@@ -11,8 +11,8 @@ from harness.cli import disk_with, names, refusal, tree
 from harness.disks import TYPES, noise
 from harness.programs import CHECKOUT, FLOP, PATIENCE, flop, run, shell, tool
 
-COMMANDS = ("ls info cat get extract put rm mv mkdir rmdir lock unlock undelete format check convert map "
-            "dump").split()
+COMMANDS = ("ls info cat get extract put cp diff show rm mv mkdir rmdir lock unlock undelete format "
+            "check convert map dump").split()
 
 
 @pytest.fixture

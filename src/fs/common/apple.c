@@ -59,7 +59,7 @@ bool apple_parse_address(const char *text, uint16_t *address)
         prefix = 2;
     }
     const char *digits = text + prefix;
-    if (digits[0] == '\0' ||
+    if (digits[0] == '\0' || (!prefix && digits[0] == '0' && digits[strspn(digits, "0")]) ||
         digits[strspn(digits, prefix ? "0123456789abcdefABCDEF" : "0123456789")] != '\0') {
         return false;
     }

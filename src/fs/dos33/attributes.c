@@ -157,7 +157,9 @@ static int set_address(const struct fs *fs, struct attrs *attrs, const char *val
     (void)fs;
     uint16_t address = 0;
     if (!apple_parse_address(value, &address)) {
-        return fail(error, EINVAL, "the address must be from 0 to 65535, written as 0x0803, $803 or 2051");
+        return fail(error, EINVAL,
+                    "the address must be from 0 to 65535, in hex as 0x0803 or '$0803' (quoted for the "
+                    "shell), or in decimal with no leading zero");
     }
     if (dos33_type_of(attrs)->code != TYPE_APPLESOFT || address != APPLESOFT_ADDRESS) {
         set_type(attrs, TYPE_BINARY, address);

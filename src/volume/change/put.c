@@ -1,12 +1,14 @@
 #include "volume/change/put.h"
 
 #include <string.h>
+#include <strings.h>
 
 #include "fs/common/basics.h"
 #include "volume/change/draft.h"
 #include "volume/change/folders.h"
 #include "volume/change/handle.h"
 #include "volume/change/intent.h"
+#include "volume/nodes/identity.h"
 #include "volume/nodes/lookup.h"
 #include "volume/survey/survey.h"
 #include "volume/tree/access.h"
@@ -150,15 +152,71 @@ int node_make_file(struct node *folder, const char *name, bool locked, struct no
     return handle_close(handle);
 }
 
+bool volumes_are_kindred(const struct volume *a, const struct volume *b)
+{
+    return a->fs && b->fs && a->fs->backend == b->fs->backend;
+}
+
+/* Gives a draft all that its DOS can hold of another disk's entry. */
+static void take_entry(struct node *node, const struct file *source)
+{
+    struct file *file = node->file;
+    const struct fs *fs = file->volume->fs;
+
+    if (volumes_are_kindred(file->volume, source->volume)) {
+        file->attrs = source->attrs;
+        file_intent(file)->type_stated = true;
+        node->draft->date_stated = true;
+        return;
+    }
+    file->attrs.locked = source->attrs.locked;
+    if (fs->has_dates && source->attrs.date.year != 0) {
+        file->attrs.date = source->attrs.date;
+        node->draft->date_stated = true;
+    }
+    file_state_type(file, fs->backend->typing ? node_identity(source->nodes).suffix : "");
+}
+
+/* Leaves the reason for a failure with the target's volume. Durable, so that no power cut can leave a file
+ * that is moved on neither disk. */
+static int copy(struct file *source, struct node *folder, const char *name, bool replace, struct node **made)
+{
+    struct volume *to = folder->file->volume;
+    const char *suffix = to->fs && to->fs->backend->typing ? name_suffix(name) : NULL;
+    bool retyped = suffix && strcasecmp(suffix, node_identity(source->nodes).suffix) != 0;
+    bool raw = volumes_are_kindred(source->volume, to) && to->fs->backend->raw_writable && !retyped;
+    struct buf bytes = {0};
+    struct handle *handle;
+    int result = file_read(source, raw ? RAW : CONTENT, &bytes);
+
+    to->error = source->volume->error;
+    result = result < 0
+                 ? result
+                 : open_target(node_in_view(folder, raw ? VIEW_RAW : VIEW_FILES), name, replace, &handle);
+    if (result == 0) {
+        *made = node_in_view(handle->node, VIEW_FILES);
+        take_entry(handle->node, source);
+        file_state_type(handle->node->file, retyped ? suffix : "");
+        result = fill(handle, 0, buf_span(&bytes), !to->in_batch);
+    }
+    buf_free(&bytes);
+    return result;
+}
+
+int node_copy(struct node *node, struct node *folder, const char *name, struct node **made)
+{
+    if (node_view(node) == VIEW_DISK || node_view(folder) != VIEW_FILES) {
+        return fail(&folder->file->volume->error, EINVAL,
+                    "only a disk's own files can be copied, and only among the files");
+    }
+    return copy(node->file, folder, name, true, made);
+}
+
 int node_transfer(struct node *node, struct node *folder, const char *name, bool replace)
 {
     struct file *source = node->file;
     struct volume *from = source->volume;
-    struct volume *to = folder->file->volume;
-    struct buf bytes = {0};
-    struct handle *handle;
     struct node *target;
-
     int result = volume_writable(from);
 
     result = result < 0 ? result : file_removable(source);
@@ -169,25 +227,11 @@ int node_transfer(struct node *node, struct node *folder, const char *name, bool
         node->handles > 0 || (node_lookup(folder, name, &target) == 0 && target->handles > 0)) {
         return fail(&from->error, EXDEV, "this has to be copied");
     }
-    bool kindred = to->fs && to->fs->backend == from->fs->backend;
-    enum view view = kindred && to->fs->backend->raw_writable ? VIEW_RAW : VIEW_FILES;
-    result = file_read(source, view == VIEW_RAW ? RAW : CONTENT, &bytes);
+    result = copy(source, folder, name, replace, &target);
     if (result == 0) {
-        result = open_target(&folder->file->nodes[view], name, replace, &handle);
-        if (result == 0 && kindred) {
-            handle->node->file->attrs = source->attrs;
-            file_intent(handle->node->file)->type_stated = true;
-            handle->node->draft->date_stated = true;
-        }
-        target = result == 0 ? handle->node : NULL;
-        /* Durable, so that no power cut can leave the file on neither disk. */
-        result = result < 0 ? result : fill(handle, 0, buf_span(&bytes), true);
-        if (result == 0) {
-            memory_note_time(target->file, memory_time(source));
-            memory_rest(to);
-        }
-        from->error = to->error;
+        memory_note_time(target->file, memory_time(source));
+        memory_rest(target->file->volume);
     }
-    buf_free(&bytes);
+    from->error = folder->file->volume->error;
     return result < 0 ? result : node_remove(node);
 }

@@ -21,6 +21,13 @@ int node_put(struct node *folder, const char *name, struct span bytes, const str
 /* Makes an empty file. Even a locked one can be opened for writing once, which is how tar fills it. */
 int node_make_file(struct node *folder, const char *name, bool locked, struct node **node);
 
+/* Whether they are of one DOS, so that a copy keeps all of an entry, and any data past a file's length. */
+bool volumes_are_kindred(const struct volume *a, const struct volume *b);
+
+/* Copies a file to another volume, over any of that name, with as much of its entry as the DOS there can
+ * hold. That volume has the reason for a failure. */
+int node_copy(struct node *node, struct node *folder, const char *name, struct node **made);
+
 /* Moves a file to another volume with all that its entry holds: first it is stored there, then deleted here.
  * EXDEV for what has to be copied instead: folders, open files, and anything outside the files view. */
 int node_transfer(struct node *node, struct node *folder, const char *name, bool replace);

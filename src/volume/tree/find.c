@@ -75,7 +75,12 @@ int folder_choose_name(struct file *folder, const char *bare, struct stored_name
     unsigned attempt = 0;
 
     if (name_is_kept(rules, bare, stored)) {
-        return 0;
+        /* An escape says that an odd name is meant. */
+        bool refused = volume->options.strict && !name_is_typable(rules, stored) && !strchr(bare, '%');
+
+        return refused ? fail(&volume->error, EINVAL, "the DOS cannot open such a name; it could open %s",
+                              name_show(rules, (struct stored_name[]){name_derive(rules, bare, 0)}).text)
+                       : 0;
     }
     bool fits = name_parse(rules, bare, stored);
     do {

@@ -28,8 +28,7 @@ static bool is_printable(unsigned c)
     return c >= ' ' && c <= '~';
 }
 
-/* The type suffix at the end of a name, or NULL. */
-static const char *find_suffix(const char *name)
+const char *name_suffix(const char *name)
 {
     const char *mark = strrchr(name, '#');
 
@@ -41,7 +40,7 @@ static const char *find_suffix(const char *name)
 
 int name_split(const char *name, const struct typing *typing, struct typed_name *typed)
 {
-    const char *suffix = typing ? find_suffix(name) : NULL;
+    const char *suffix = typing ? name_suffix(name) : NULL;
     size_t length = suffix ? (size_t)(suffix - name) : strlen(name);
 
     if (length >= sizeof typed->bare) {
@@ -135,7 +134,7 @@ struct host_name name_show(const struct name_rules *rules, const struct stored_n
     }
     *out = 0;
 
-    const char *suffix = find_suffix(name.text);
+    const char *suffix = name_suffix(name.text);
     if (suffix) {
         char *mark = name.text + (suffix - name.text);
 
@@ -230,6 +229,31 @@ static size_t keep_typable(const struct name_rules *rules, const char *text, con
         }
     }
     return trimmed(out, count);
+}
+
+/* Whether the DOS takes all of a stem or an extension. */
+static bool is_typable(const struct name_rules *rules, const uint8_t *field, size_t size, bool letter_first)
+{
+    size = trimmed(field, size);
+    for (size_t i = 0; i < size; i++) {
+        uint8_t c = rules->mixed_case ? to_upper(field[i]) : field[i];
+        bool punctuation = c && rules->punctuation && strchr(rules->punctuation, c);
+
+        /* Where a letter must come first, the DOS tests only that the character is from '@' up. */
+        if (!(is_upper(c) || is_digit(c) || punctuation) || (i == 0 && letter_first && c < '@')) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool name_is_typable(const struct name_rules *rules, const struct stored_name *stored)
+{
+    uint8_t plain[STORED_NAME_MAX] = {0};
+
+    plain_characters(rules, stored, plain);
+    return plain[0] != ' ' && is_typable(rules, plain, rules->stem_size, true) &&
+           is_typable(rules, plain + rules->stem_size, rules->extension_size, rules->letter_first);
 }
 
 struct stored_name name_derive(const struct name_rules *rules, const char *name, unsigned attempt)

@@ -22,6 +22,9 @@ struct typed_name {
 /* Only a DOS with `typing` has suffixes. ENAMETOOLONG or EINVAL for what no host name can be. */
 int name_split(const char *name, const struct typing *typing, struct typed_name *typed);
 
+/* The type suffix at the end of a name, or NULL. */
+const char *name_suffix(const char *name);
+
 /* The listed name. Creating it gives the same stored name again. */
 struct host_name name_show(const struct name_rules *rules, const struct stored_name *stored);
 
@@ -33,6 +36,9 @@ bool name_is_kept(const struct name_rules *rules, const char *name, struct store
 
 /* Whether two bytes of stored names are the same but for case. */
 bool name_same_letter(const struct name_rules *rules, uint8_t a, uint8_t b);
+
+/* Whether the DOS can open a file of this name. */
+bool name_is_typable(const struct name_rules *rules, const struct stored_name *stored);
 
 /* A name like `name` that the DOS can open. Attempts after the first (0) end in their number. */
 struct stored_name name_derive(const struct name_rules *rules, const char *name, unsigned attempt);

@@ -34,6 +34,11 @@ bool view_takes_writes(const struct node *node)
     return view->writable ? view->writable(node->file) : view->subject == LIVE_FILES;
 }
 
+struct node *node_in_view(struct node *node, enum view view)
+{
+    return &node->file->nodes[view];
+}
+
 struct node *volume_view(struct volume *volume, enum view view)
 {
     return &volume->root->nodes[view];

@@ -20,6 +20,9 @@ const struct view_type *view_of(const struct node *node);
 /* Whether the node can be written in its view, or for a folder, whether files can be put into it. */
 bool view_takes_writes(const struct node *node);
 
+/* The same file in another view, whether or not that shows it. */
+struct node *node_in_view(struct node *node, enum view view);
+
 /* The top folder of one view. */
 struct node *volume_view(struct volume *volume, enum view view);
 
