@@ -27,7 +27,7 @@ _flop_section() {
 _flop_options() {
     sed -n '/^Options:/,/^$/s/^ *\(-.*\)/\1/p' | sed 's/  .*//' |
         awk '{ value = $NF ~ /^-/ ? "" : $NF
-               for (i = 1; i <= NF; i++) if ($i ~ /^-/) { sub(",", "", $i); print $i, value } }'
+               for (i = 1; i <= NF; i++) if ($i ~ /^-/) { sub(/,|\[=.*/, "", $i); print $i, value } }'
 }
 
 # Prints a word of the command line as the program would get it, expanding nothing but a leading ~.
@@ -99,6 +99,8 @@ _flop() {
         word=${COMP_WORDS[i]}
         if [[ $value ]]; then
             [[ $word == = ]] || value=
+        elif [[ $word == = && ${COMP_WORDS[i - 1]} == --basic ]]; then
+            value=DIALECT
         elif [[ $ended || $word != -?* ]]; then
             operands+=("$(_flop_unquote "$word")")
         elif [[ $word == -- ]]; then
@@ -107,10 +109,12 @@ _flop() {
             value=${values[$word]-}
         fi
     done
+    [[ ${COMP_WORDS[COMP_CWORD]} == = && ${COMP_WORDS[COMP_CWORD - 1]} == --basic ]] && value=DIALECT
     [[ $value && $current == = ]] && current=
 
     case $value in
     TYPE) _flop_offer "$current" < <("$flop" format --help 2>/dev/null | _flop_section Types) ;;
+    DIALECT) _flop_offer "$current" < <("$flop" put --help 2>/dev/null | _flop_section Dialects) ;;
     DENSITY) _flop_offer "$current" < <(printf '%s\n' single enhanced double mixed) ;;
     STYLE) _flop_offer "$current" < <(printf '%s\n' auto naps plain) ;;
     WHEN) _flop_offer "$current" < <(printf '%s\n' auto always never) ;;

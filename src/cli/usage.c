@@ -4,6 +4,7 @@
 #include <ctype.h>
 
 #include "cli/console.h"
+#include "fs/common/basics.h"
 #include "fs/fs.h"
 
 enum {
@@ -63,6 +64,14 @@ static void add_types(struct buf *out)
     }
 }
 
+static void add_dialects(struct buf *out)
+{
+    buf_add_text(out, "\nDialects:\n");
+    for (const struct basic *basic = basics; basic->name; basic++) {
+        buf_printf(out, "  %-*s%s\n", HELP_COLUMN, basic->name, basic->form->name);
+    }
+}
+
 static void add_command_help(struct buf *out, const struct command *command)
 {
     buf_printf(out, "Usage: %s%s [OPTION...] %s\n%c%s.\n%s\n\nOptions:\n", command_prefix(command),
@@ -73,6 +82,9 @@ static void add_command_help(struct buf *out, const struct command *command)
     }
     if (command->run == run_format) {
         add_types(out);
+    }
+    if (option_named(command->options, "basic")) {
+        add_dialects(out);
     }
 }
 

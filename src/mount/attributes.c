@@ -165,7 +165,11 @@ static void on_removexattr(fuse_req_t request, fuse_ino_t id, const char *name)
     int result = mount->read_only ? -EROFS : is_user_attribute(name) ? 0 : -ENOTSUP;
 
     result = result < 0 ? result : inode_node(mount, inode_of(mount, id), false, &node);
-    reply_result(request, result < 0 ? result : node_remove_attribute(node, name));
+    if (result == 0) {
+        result = node_remove_attribute(node, name);
+        log_outcome(mount, inode_of(mount, id), NULL, result == -ENODATA ? 0 : result);
+    }
+    reply_result(request, result);
 }
 
 static void on_statfs(fuse_req_t request, fuse_ino_t id)

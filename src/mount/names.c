@@ -282,7 +282,15 @@ static void on_rename(fuse_req_t request, fuse_ino_t parent, const char *name, f
             follow_rename(mount, inode, name, to, new_name);
         }
     }
-    reply_outcome(request, from, name, result);
+    if (result < 0) {
+        /* The old name may be an editor's, which says nothing to the user. */
+        struct buf both = {0};
+
+        buf_printf(&both, "%s -> %s", name, new_name);
+        log_outcome(mount, from, buf_text(&both), result);
+        buf_free(&both);
+    }
+    reply_result(request, result);
 }
 
 static void on_link(fuse_req_t request, fuse_ino_t id, fuse_ino_t parent, const char *name)

@@ -110,7 +110,7 @@ static bool reads_alike(struct span one, struct span other)
 }
 
 /* Most texts can be told from what LIST prints by their first line, without converting them. */
-static bool starts_as_listed(const struct dialect *dialect, struct span text)
+static bool is_aligned_as_listed(const struct dialect *dialect, struct span text)
 {
     struct outline line = {0};
 
@@ -121,21 +121,29 @@ static bool starts_as_listed(const struct dialect *dialect, struct span text)
     return is_aligned;
 }
 
-bool listing_is_as_listed(const struct text_form *form, struct span text)
+bool listing_starts_as_listed(const struct text_form *form, struct span text)
 {
-    struct tidied tidied = {0};
     struct buf file = {0};
     struct buf listed = {0};
 
-    /* A numbered list of words is what Applesoft would print too, so most lines must be statements. */
-    if (starts_as_listed(form->dialect, text) && tidy_listing(form->dialect, text, &tidied, NULL) == 0 &&
-        tidied.statements > tidied.others && form->encode(text, span_of_text(""), &file, NULL) == 0) {
+    if (is_aligned_as_listed(form->dialect, text) && form->encode(text, span_of_text(""), &file, NULL) == 0) {
         form->decode(buf_span(&file), &listed);
     }
     bool is_as_listed = listed.size > 0 && reads_alike(buf_span(&listed), text);
-    buf_free(&tidied.text);
     buf_free(&file);
     buf_free(&listed);
+    return is_as_listed;
+}
+
+/* A numbered list of words is what Applesoft would print too, so most lines must be statements. */
+bool listing_is_as_listed(const struct text_form *form, struct span text)
+{
+    struct tidied tidied = {0};
+    bool is_as_listed = listing_starts_as_listed(form, text) &&
+                        tidy_listing(form->dialect, text, &tidied, NULL) == 0 &&
+                        tidied.statements > tidied.others;
+
+    buf_free(&tidied.text);
     return is_as_listed;
 }
 

@@ -28,6 +28,9 @@ int listing_vet(const struct text_form *form, struct span text, struct span old,
  * of lines and the case of letters. */
 bool listing_is_as_listed(const struct text_form *form, struct span text);
 
+/* The same for the start of a listing, whose statements may be still to come. */
+bool listing_starts_as_listed(const struct text_form *form, struct span text);
+
 /* How much a listing speaks for a dialect rather than for the other one of its machine. */
 enum likeness {
     LIKENESS_NONE,

@@ -121,6 +121,11 @@ class TestListing:
                     os.close(file)
                 assert re.search(name.upper() + r": .*line 300\b", errors(mounted))
 
+    def test_a_refused_save_by_rename_names_the_file(self, image, mount):
+        mounted = mount(image)
+        tool("sed", "-i", "s/^20 /99999 /", mounted / ".text/X.BAS", status=4)
+        assert "X.BAS: BASIC line 99999 (text line 2)" in errors(mounted)
+
     def test_a_copy_of_a_program_is_a_program(self, kind, image, mount, tmp_path):
         other = kind.format(tmp_path / "other")
         flop("get", "--text", "-C", tmp_path / "host", image)
@@ -158,6 +163,16 @@ class TestApple:
             assert attribute(target / name, "apple.type") == dialect[0].upper()
             assert (target / name).read_bytes() == (source / "HELLO").read_bytes()
         assert {attribute(target / name, "apple.type") for name in ("CP.TXT", "CP.LST")} == {"T"}
+
+    @pytest.mark.parametrize("old, new", [("applesoft", "integer"), ("integer", "applesoft")])
+    def test_a_copy_brings_its_dialect_to_the_program_that_it_replaces(self, old, new, kind, tmp_path, mount):
+        image = kind.format(tmp_path)
+        put(image, "OLD", CLEAN, f"--basic={old}")
+        put(image, "NEW", INTEGER if new == "integer" else "10 PRINT CHR$(7)\n", f"--basic={new}")
+        mounted = mount(image)
+        tool("cp", "NEW", "OLD", cwd=mounted / ".text")
+        assert attribute(mounted / "OLD", "apple.type") == new[0].upper() and "is now" in errors(mounted)
+        assert (mounted / "OLD").read_bytes() == (mounted / "NEW").read_bytes()
 
     def test_a_text_that_holds_a_listing_stays_text_when_it_is_edited(self, kind, tmp_path, mount):
         image = kind.format(tmp_path)

@@ -74,14 +74,29 @@ static void note_likeness(struct conversion *job, const struct basic *rival, lon
               rival->suffix ? " or a name that ends in " : "", rival->suffix ? rival->suffix : "");
 }
 
-/* Warns if an edit of a program seems to be in another dialect. */
+/* An edit stays in its dialect. But what another dialect's LIST prints is a copy of some other program, which
+ * takes this one's place unless that would lose machine code. */
 static void doubt_dialect(struct conversion *job)
 {
-    const struct text_form *form = job->writing->form;
+    struct writing *writing = job->writing;
+    const struct text_form *form = writing->form;
     long number = 0;
 
     for (const struct basic *rival = NULL; (rival = next_rival(job->fs, form, rival));) {
-        if (listing_likeness(rival->form, job->text, &number) == LIKENESS_CERTAIN) {
+        bool is_copy = rival->suffix && listing_is_as_listed(rival->form, job->text) &&
+                       !listing_is_as_listed(form, job->text);
+
+        if (is_copy && form->unshown(writing->base) == 0 && adopt(job, rival)) {
+            notes_add(&job->notes, "was %s and is now %s, whose LIST prints just this", form->name,
+                      rival->form->name);
+            writing->base = span_of_text("");
+            return;
+        }
+        if (is_copy) {
+            notes_add(&job->notes,
+                      "stays %s, though this is what %s lists; delete the file first to change that",
+                      form->name, rival->form->name);
+        } else if (listing_likeness(rival->form, job->text, &number) == LIKENESS_CERTAIN) {
             note_likeness(job, rival, number);
         }
     }
@@ -289,6 +304,11 @@ int conversion_vet(struct volume *volume, const struct writing *writing, struct 
         result = vet_as(form, buf_span(&text), writing->base, vetting, &volume->error);
     } else if (result == 0) {
         result = vet_new(volume, writing, buf_span(&text), vetting);
+    }
+    /* It may be a copy that brings its own dialect. */
+    for (const struct basic *rival = NULL;
+         result < 0 && form && form->is_program && (rival = next_rival(volume->fs, form, rival));) {
+        result = rival->suffix && listing_starts_as_listed(rival->form, buf_span(&text)) ? 0 : result;
     }
     /* What a file shows can always be written back, whatever it holds. */
     if (result < 0 && form && writing->base.size > 0) {

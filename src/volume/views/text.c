@@ -69,7 +69,7 @@ static void find_form(struct file *file, struct writing *writing)
 {
     const struct typing *typing = file->volume->fs->backend->typing;
 
-    writing->form = file_form(file);
+    writing->form = writing->basic && file_form(file) == &verbatim ? NULL : file_form(file);
     if (file->life == FILE_PENDING || writing->form == &verbatim) {
         return;
     }
