@@ -41,6 +41,10 @@ struct container {
      * if it cannot. NULL in a read-only container. */
     int (*create)(struct disk *from, struct buf *out, struct error *error);
 
+    /* Whether a new image of the disk had better be of another kind, if its extension leaves the choice: one
+     * that is not this container's name. May be NULL. */
+    bool (*is_poor_choice)(struct disk *from);
+
     /* Why an image that opened has sectors that cannot be decoded ("track 17 is stored as flux..."), or NULL.
      * Asked when no file system is found. May be NULL. */
     const char *(*obstacle)(struct disk *disk);

@@ -85,14 +85,20 @@ static int refuse_extension(enum family family, struct error *error)
     return -EINVAL;
 }
 
+static bool is_choice(const struct container *container, struct disk *from, const char *path)
+{
+    return container_suits_path(container, path) &&
+           (has_word(container->name, extension_of(path)) || !container->is_poor_choice ||
+            !container->is_poor_choice(from));
+}
+
 int container_create(struct disk *from, const char *path, struct buf *out, struct error *error)
 {
     size_t start = out->size;
     int result = 1;
 
     for (const struct container *const *each = containers; *each && result != 0; each++) {
-        if ((*each)->family == from->geometry.family && (*each)->create &&
-            container_suits_path(*each, path)) {
+        if ((*each)->family == from->geometry.family && (*each)->create && is_choice(*each, from, path)) {
             buf_resize(out, start);
             /* The first refusal is about the container that the user most likely means. */
             result = (*each)->create(from, out, result > 0 ? error : NULL);

@@ -41,13 +41,16 @@ def test_the_dos_lists_reads_and_writes_a_new_disk(case, tmp_path):
     disk, files = describe(dos.image), read_files(dos.image)
     host = Flopfs(dos, files)
     small_files = [("NOTE.TXT", dos.note.encode(), ("--text",)), *(dos.greeting() if dos.boots else [])]
+    pad(host, "NEAR.PAD", dos.near_room(disk, SOURCE_UNITS))
     fill_all_but_the_far_end(host, len(small_files) + 2 * SOURCE_UNITS)
     for name, data, options in small_files:
         host.put(name, data, options)
     host.create("SOURCE.DAT", noise(disk["unit_size"] * SOURCE_UNITS - 99))
     host.lock(files["FIRST.PAD"])
+    if "NEAR.PAD" in files:
+        host.delete(files["NEAR.PAD"])
 
-    if dos.image.suffix in dos.only_reads:
+    if dos.only_reads(disk):
         boot = Boot(dos, files)
         boot.show(files["NOTE.TXT"])
         boot.judge()

@@ -70,6 +70,14 @@ static int jv1_create(struct disk *from, struct buf *out, struct error *error)
     return tracks_create(from, build, out, error);
 }
 
+/* An emulator has to guess a JV1's directory mark, and Models III and 4 cannot see the FA that most choose.
+ */
+static bool needs_its_marks(struct disk *from)
+{
+    return !from->marks_implied &&
+           disk_inspect(from, JV1_DIRECTORY_TRACK * TRACK_SECTORS).mark == MARK_DELETED;
+}
+
 const struct container jv1_container = {
     .name = "jv1",
     .family = FAMILY_TRS80,
@@ -80,4 +88,5 @@ const struct container jv1_container = {
     .read = bare_read,
     .write = bare_write,
     .create = jv1_create,
+    .is_poor_choice = needs_its_marks,
 };

@@ -65,7 +65,7 @@ TEST_EACH(a_suffix_names_each_type, COUNT_OF(suffixes))
 
 TEST(type_and_address_may_be_set_in_either_order)
 {
-    static const char *const spellings[] = {"0x0803", "$803", "2051", "02051"};
+    static const char *const spellings[] = {"0x0803", "$803", "2051", "$0803"};
     const struct file_attribute *type = &dos33_file_attributes[0];
     const struct file_attribute *address = &dos33_file_attributes[1];
     for (size_t i = 0; i < COUNT_OF(spellings); i++) {
@@ -79,7 +79,7 @@ TEST(type_and_address_may_be_set_in_either_order)
 
 TEST(nonsense_is_no_type_or_address)
 {
-    static const char *const values[] = {"", "$", "0x", "65536", "-1", "12x", "$0x1", "BIN"};
+    static const char *const values[] = {"", "$", "0x", "65536", "-1", "12x", "0803", "$0x1", "BIN"};
     struct attrs attrs = {0};
     struct buf value = {0};
     for (size_t i = 0; i < 2 * COUNT_OF(values); i++) {

@@ -11,7 +11,6 @@ class Dos33(Dos):
     machine = "apple"
     system = "apple/fresh-init.do"
     takes = (".woz", ".do", ".dsk", ".po")
-    only_reads = (".nib",)
     entry = r"^(?:(?P<lock>\*)| )[TIAB] \d{3} (?P<name>.+)$"
     figures = r"^.[TIAB] \d{3} .+$|DISK VOLUME \d+"
     binary = ("--type", "B", "--address", hex(BUFFER))
@@ -55,6 +54,15 @@ class Dos33(Dos):
     def bytes_in(self, disk, units):
         lists = -(-units // (LIST_PAIRS + 1))
         return (units - lists) * disk["unit_size"]
+
+    def only_reads(self, disk):
+        """MAME takes no more than 35 tracks of a NIB."""
+        return self.image.suffix == ".nib" and disk["tracks"] == 35
+
+    def figures_in(self, listing):
+        """DOS shows the volume of the address fields, which MAME makes up for a file of bare sectors."""
+        bare = self.image.suffix in (".do", ".dsk", ".po")
+        return [figure for figure in super().figures_in(listing) if not (bare and "VOLUME" in figure)]
 
     def can_write(self, disk):
         """MAME knows a file of bare sectors by its size."""

@@ -26,7 +26,6 @@ class Dos:
     drives = ("1", "2")  # as commands spell them
 
     takes = ()  # the extensions that the machine reads and writes; other disks are converted to the first
-    only_reads = ()  # those that it reads, but does not write back
 
     entry = ""  # matches a file's line in the listing, with the groups `name`, `extension` and `lock`
     figures = ""  # matches what the listing and `flop ls --catalog` must both say, apart from blanks
@@ -79,9 +78,17 @@ class Dos:
         """How many units flopfs fills before the last `wanted` of the disk, and how many to keep there."""
         return disk["free"] - wanted, wanted
 
+    def near_room(self, disk, wanted):
+        """How many units to keep free at the start, for a DOS that reads the far end but will not use it."""
+        return 0
+
     def bytes_in(self, disk, units):
         """The size of the largest padding that fits in so many units."""
         return units * disk["unit_size"]
+
+    def only_reads(self, disk):
+        """Whether the machine reads the image as it is, but does not write it back."""
+        return False
 
     def can_write(self, disk):
         """Whether the machine takes the image as it is."""

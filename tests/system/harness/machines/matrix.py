@@ -6,6 +6,7 @@ FLOPFS_DOS=all adds what GRIDS spans, and FLOPFS_TRACKS="36 77" gives it other n
 
 import itertools
 import os
+import re
 from dataclasses import dataclass
 
 from ..programs import flop
@@ -52,7 +53,16 @@ def grid(kind, doses, extensions, shapes):
     """Each DOS gets each container in the first shape. Each shape goes to one DOS, in one container."""
     pairs = list(itertools.product(doses, extensions.split()))
     chosen = [*itertools.product(shapes[:1], pairs), *zip(shapes[1:], spread(pairs))]
-    return [Case(dos, kind, extension, shape) for shape, (dos, extension) in chosen]
+    return [Case(dos, kind, holding(extension, shape), shape) for shape, (dos, extension) in chosen]
+
+
+def holding(extension, shape):
+    """The container, or another where `flop format` refuses that shape in it."""
+    if extension == "d13" and re.search("--tracks (?!35)", shape):
+        return "woz"
+    if extension == "xfd" and re.search(r"single .*(--sides 2|--sectors (19\d\d|4096|\d{5}))", shape):
+        return "atr"
+    return extension
 
 
 def spread(pairs):
@@ -92,6 +102,7 @@ COVERING = [
     Case(Newdos80, "newdos80", "jv3", "--tracks 40 --system"),
     Case(Newdos80Model3, "newdos80", "dmk", "--density mixed --tracks 80 --sides 2"),
     Case(Trsdos13, "trsdos13", "dmk"),
+    Case(Trsdos6, "trsdos6", "dsk", "--density single"),
     Case(Ldos, "ldos", "jv3", "--density single --tracks 42 --sides 2"),
     Case(Trsdos6, "trsdos6", "dmk", "--tracks 35"),
     Case(LsDos, "trsdos6", "jv3", "--tracks 84 --sides 2"),

@@ -46,6 +46,10 @@ class Trsdos(Dos):
 
 class Trsdos23(Trsdos):
     system = "trs80/trsdos23-system.dmk"
+    most_tracks = 35  # that it allocates
+
+    def near_room(self, disk, wanted):
+        return wanted + 2 if disk["tracks"] > self.most_tracks else 0
 
     def far_end(self, disk, wanted):
         """Its COPY leaves an empty file where there is only just room."""
@@ -54,6 +58,7 @@ class Trsdos23(Trsdos):
 
 class NewdosPlus(Trsdos23):
     system = "trs80/newdos-plus.jv3"
+    most_tracks = 40
     heeds_locks = False
 
     def greeting(self):
