@@ -17,11 +17,11 @@ coverage_flags = -O0 -fprofile-instr-generate -fcoverage-mapping
 
 # What guides the fuzzer. Tracing comparisons costs a third of the time, and helps only where inputs are bytes.
 TRACING = -fsanitize=fuzzer-no-link -fno-sanitize-coverage=trace-cmp,stack-depth,indirect-calls
-src/image/journal.o: TRACING = -fsanitize=fuzzer-no-link
+src/image/journal.o src/volume/tree/records.o: TRACING = -fsanitize=fuzzer-no-link
 src/image/checksum.o: TRACING =
 tests/fuzz/%.o: TRACING =
 
-programs = container fs gzip journal text
+programs = container fs gzip journal memory text
 sources = $(filter-out src/cli/% src/mount/% $(programs:%=tests/fuzz/%.c) tests/fuzz/seeds.c, \
 	$(shell cd $(root) && find src tests/fuzz -name '*.c'))
 library = $(sources:.c=.o)

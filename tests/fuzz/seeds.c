@@ -3,6 +3,7 @@
 
 #include "base/bytes.h"
 #include "fs/fs.h"
+#include "fuzz/remembered.h"
 #include "fuzz/samples.h"
 #include "fuzz/target.h"
 #include "image/gzip.h"
@@ -147,6 +148,8 @@ static void save_journal(const char *name, const char *before, const char *after
 int main(void)
 {
     struct buf packed = {0};
+    struct buf disk = {0};
+    struct buf records = {0};
 
     for (const struct backend *const *each = backends; *each; each++) {
         struct sector_list seen = {0};
@@ -167,5 +170,8 @@ int main(void)
         gzip_pack(span_of_text("a disk, a disk"), span_of_text(""), &(struct gzip_frame){0}, &packed, NULL);
     }
     save("gzip", "members", &packed);
+    remembered_disk(&disk, &records);
+    save("memory", "names", &records);
+    buf_free(&disk);
     return 0;
 }
