@@ -2,6 +2,10 @@
 
 #include <string.h>
 
+enum {
+    CTRL_D = 0x04, /* starts a command to the Apple's DOS */
+};
+
 #define EACH_BASIC(BASIC)                                                                                    \
     BASIC("applesoft", &applesoft_basic, FAMILY_APPLE, "#fc0801")                                            \
     BASIC("integer", &integer_basic, FAMILY_APPLE, "#fa0000")                                                \
@@ -46,13 +50,16 @@ bool basic_is_untokenised(const struct fs *fs, struct attrs attrs, struct span b
 {
     const struct text_form *form = fs->backend->new_text_form(fs, false, true, &attrs);
     struct buf text = {0};
-    bool is_text = form && form->is_program && !form->recognise(bytes) &&
-                   text_normalise(bytes, &text, NULL) == 0 && text.size > 0;
+    bool is_text =
+        form && form->is_program && !form->recognise(bytes) && text_normalise(bytes, &text, NULL) == 0;
+    size_t letters = 0;
 
     for (size_t i = 0; is_text && i < text.size; i++) {
-        is_text =
-            text.data[i] >= ' ' || text.data[i] == '\n' || text.data[i] == '\t' || text.data[i] == '\x04';
+        uint8_t byte = text.data[i];
+
+        letters += (byte | 0x20) >= 'a' && (byte | 0x20) <= 'z';
+        is_text = byte >= ' ' || byte == '\n' || byte == '\t' || byte == CTRL_D;
     }
     buf_free(&text);
-    return is_text;
+    return is_text && letters > 0;
 }
