@@ -10,14 +10,14 @@ static const struct {
 } disks[] = {
     {{.type = "trsdos23"}, "jv1", 67},
     {{.type = "trsdos23", .tracks = 40}, "jv1", 77},
-    {{.type = "newdos80", .tracks = 80}, "jv1", 157},
+    {{.type = "newdos80", .tracks = 80}, "jv3", 157},
     {{.type = "newdos80", .density = DENSITY_DOUBLE}, "jv3", 141},
     {{.type = "newdos80", .density = DENSITY_MIXED}, "jv3", 137},
     {{.type = "newdos80", .sides = 2, .density = DENSITY_DOUBLE}, "jv3", 285},
     {{.type = "newdos80", .tracks = 80, .sides = 2, .density = DENSITY_DOUBLE}, "jv3", 571},
     {{.type = "trsdos13"}, "jv3", 233},
     {{.type = "ldos"}, "jv3", 116},
-    {{.type = "ldos", .density = DENSITY_SINGLE}, "jv1", 77},
+    {{.type = "ldos", .density = DENSITY_SINGLE}, "jv3", 77},
     {{.type = "ldos", .density = DENSITY_MIXED}, "jv3", 114},
     {{.type = "trsdos6", .tracks = 80, .sides = 2}, "jv3", 473},
 };

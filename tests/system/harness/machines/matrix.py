@@ -57,9 +57,11 @@ def grid(kind, doses, extensions, shapes):
 
 
 def holding(extension, shape):
-    """The container, or another where `flop format` refuses that shape in it."""
+    """The container, or another where `flop format` refuses that shape in it, or the machine does."""
     if extension == "d13" and re.search("--tracks (?!35)", shape):
         return "woz"
+    if extension in ("woz", "nib", "2mg") and "--tracks 40" in shape:
+        return "dsk"
     if extension == "xfd" and re.search(r"single .*(--sides 2|--sectors (19\d\d|4096|\d{5}))", shape):
         return "atr"
     return extension
@@ -72,6 +74,7 @@ def spread(pairs):
 
 
 APPLE_TRACKS = tracks((35, 36, 40), most=40)
+WOZ_TRACKS = tracks((35, 36), most=36)  # MAME reads no more of a WOZ
 TRS_TRACKS = tracks((40, 35, 42, 80, 84), most=84)
 SYSTEM = ["--system"]
 SIDES = ["--sides 1", "--sides 2"]
@@ -111,8 +114,8 @@ COVERING = [
 GRIDS = [
     grid("dos33", [Dos33], "dsk do po 2mg nib woz dsk.gz", APPLE_TRACKS + ["-L 17"]),
     grid("dos33", [Dos33], "dsk do po 2mg nib woz", cross(APPLE_TRACKS + ["-L 17"], SYSTEM)),
-    grid("dos32", [Dos32], "d13 nib woz", APPLE_TRACKS + ["-L 17"]),
-    grid("dos32", [Dos32, Dos32Master], "woz d13 nib", cross(APPLE_TRACKS + ["-L 17"], SYSTEM)),
+    grid("dos32", [Dos32], "d13 nib woz", WOZ_TRACKS + ["-L 17"]),
+    grid("dos32", [Dos32, Dos32Master], "woz d13 nib", cross(WOZ_TRACKS + ["-L 17"], SYSTEM)),
     grid("atari1", [Dos20, Dos25], "atr xfd", [""]),
     grid("atari2", [Dos20, Dos25, MyDos], "atr xfd", [""]),
     grid("atari2", [Dos20, Dos25, MyDos], "atr", SYSTEM),
