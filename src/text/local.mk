@@ -31,7 +31,19 @@ libflop_a_SOURCES += \
 	src/text/basic/integer.c \
 	src/text/basic/integer_syntax.c \
 	src/text/basic/integer_syntax.h \
+	src/text/basic/atari.h \
+	src/text/basic/atari_line.c \
+	src/text/basic/atari_line.h \
+	src/text/basic/atari_tokens.h \
 	src/text/basic/level2.c \
+	src/text/basic/model4.c \
+	src/text/basic/model4_float.c \
+	src/text/basic/model4_float.h \
+	src/text/basic/model4_line.c \
+	src/text/basic/model4_line.h \
+	src/text/basic/model4_number.c \
+	src/text/basic/model4_number.h \
+	src/text/basic/turbo.c \
 	src/text/basic/microsoft.c \
 	src/text/basic/microsoft.h \
 	src/text/basic/outline.c \
@@ -50,6 +62,8 @@ unit_sources += \
 	tests/text/basic/atari_test.c \
 	tests/text/basic/integer_test.c \
 	tests/text/basic/level2_test.c \
+	tests/text/basic/model4_test.c \
+	tests/text/basic/turbo_test.c \
 	tests/text/basic/program_test.c \
 	tests/text/expect.c \
 	tests/text/expect.h \

@@ -32,8 +32,11 @@ struct text_form {
 };
 
 extern const struct text_form apple_text, applesoft_basic, integer_basic;
-extern const struct text_form atari_text, atari_basic;
-extern const struct text_form trs80_text, level2_basic;
+extern const struct text_form atari_text, atari_basic, turbo_basic;
+extern const struct text_form trs80_text, level2_basic, model4_basic;
+
+/* Atari BASIC for a program that runs in it, else Turbo-BASIC XL, which takes those too, or NULL. */
+const struct text_form *atari_program_form(struct span bytes);
 
 /* Appends host text as UTF-8 with an LF after every line, however it was saved: LF, CRLF or CR, a byte-order
  * mark, UTF-16 or Windows-1252. EINVAL if it is not text. */

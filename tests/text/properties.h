@@ -3,6 +3,8 @@
 #ifndef FLOP_TESTS_TEXT_PROPERTIES_H
 #define FLOP_TESTS_TEXT_PROPERTIES_H
 
+#include <strings.h>
+
 #include "text/listing.h"
 
 struct form_pair {
@@ -13,8 +15,15 @@ struct form_pair {
 static const struct form_pair all_forms[] = {
     {&apple_text, &apple_text},      {&atari_text, &atari_text},    {&trs80_text, &trs80_text},
     {&applesoft_basic, &apple_text}, {&integer_basic, &apple_text}, {&atari_basic, &atari_text},
-    {&level2_basic, &trs80_text},
+    {&level2_basic, &trs80_text}, {&turbo_basic, &atari_text}, {&model4_basic, &trs80_text},
 };
+
+/* Turbo-BASIC lists the lower-case names of a cross-compiler, but makes capitals of those that are typed. */
+static inline bool reads_the_same(const struct text_form *form, struct span a, struct span b)
+{
+    return span_equal(a, b) || (form == &turbo_basic && a.size == b.size &&
+                                strncasecmp((const char *)a.data, (const char *)b.data, a.size) == 0);
+}
 
 /* Whether the text can be stored as a new file, which is recognised and reads the same. */
 static inline bool survives_as(const struct text_form *form, struct span text)
@@ -25,7 +34,7 @@ static inline bool survives_as(const struct text_form *form, struct span text)
 
     form->decode(buf_span(&file), &again);
     bool survives = is_stored && (text.size == 0 || form->recognise(buf_span(&file))) &&
-                    span_equal(buf_span(&again), text);
+                    reads_the_same(form, buf_span(&again), text);
     buf_free(&file);
     buf_free(&again);
     return survives;

@@ -7,7 +7,7 @@ enum {
     PLAIN_FORMS = 3, /* the first of all_forms */
 };
 
-/* Valid in all four dialects. */
+/* Valid in every dialect. */
 static const char *const statements[] = {
     "PRINT \"A<$3C>$04> b\";X",
     "X=(Y+12)*Z",

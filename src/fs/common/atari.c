@@ -77,9 +77,11 @@ void atari_describe_binary(struct span file, struct facts *facts)
 /* Files have no types, so only their bytes say what they are. */
 const struct text_form *atari_text_form(const struct fs *fs, const struct attrs *attrs, struct span content)
 {
+    const struct text_form *program = atari_program_form(content);
+
     (void)fs, (void)attrs;
-    if (atari_basic.recognise(content)) {
-        return &atari_basic;
+    if (program) {
+        return program;
     }
     return atari_text.recognise(content) ? &atari_text : NULL;
 }

@@ -1,6 +1,9 @@
 /* The TRS-80's load modules, and its text forms. */
 #include "fs/common/trs80.h"
 
+#include <stdlib.h>
+#include <string.h>
+
 #include "fs/common/fields.h"
 
 /* A load module (/CMD, and the overlays) is a run of records: a type, a length and that many bytes. */
@@ -117,10 +120,57 @@ void trs80_describe_module(struct span content, bool named_as_one, struct facts 
     }
 }
 
-const struct text_form *trs80_text_form(struct span content, bool level2)
+const struct text_form *trs80_text_form(struct span content)
 {
     if (level2_basic.recognise(content)) {
-        return level2 ? &level2_basic : NULL;
+        return &level2_basic;
+    }
+    if (model4_basic.recognise(content)) {
+        return &model4_basic;
     }
     return trs80_text.recognise(content) ? &trs80_text : NULL;
+}
+
+enum {
+    SMALLEST_MODEL4_BASIC = 16 << 10, /* the Disk BASICs, which lean on the ROM, are a third of this */
+    LARGEST_MODEL4_BASIC = 32 << 10,
+};
+
+static bool holds(struct span content, const char *text)
+{
+    size_t size = strlen(text);
+
+    for (size_t at = 0; at + size <= content.size; at++) {
+        if (memcmp(content.data + at, text, size) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* No other BASIC has ERRS$ in its table of keywords. A load record's header may fall within that, or within
+ * the banner, but hardly within both. */
+static bool is_model4_basic(struct span content)
+{
+    bool is_module = content.size > 0 && content.data[0] < ' ';
+
+    return is_module && (holds(content, "RRS\xA4\xDF") || (holds(content, "BASIC 01.") && holds(content, "Microsoft")));
+}
+
+bool trs80_carries_model4_basic(struct fs *fs)
+{
+    struct entries entries = {0};
+    bool carries = false;
+
+    fs->backend->list(fs, ROOT_ID, false, &entries);
+    for (size_t i = 0; i < entries.count && !carries; i++) {
+        const struct entry *entry = &entries.items[i];
+        struct buf content = {0};
+
+        carries = entry->size >= SMALLEST_MODEL4_BASIC && entry->size <= LARGEST_MODEL4_BASIC &&
+                  fs->backend->read(fs, entry, CONTENT, &content, NULL) == 0 && is_model4_basic(buf_span(&content));
+        buf_free(&content);
+    }
+    free(entries.items);
+    return carries;
 }

@@ -14,26 +14,24 @@
 #include "fs/trsdos/store.h"
 #include "fs/trsdos/system.h"
 
-/* The Model 4's BASIC has other tokens than Level II, and loads a program from plain text as well. */
-static bool has_level2_basic(const struct fs *fs)
-{
-    const struct layout *layout = fs->state;
-
-    return !layout->dos->model4;
-}
-
 static const struct text_form *text_form(const struct fs *fs, const struct attrs *attrs, struct span content)
 {
-    (void)attrs;
-    return trs80_text_form(content, has_level2_basic(fs));
+    (void)fs, (void)attrs;
+    return trs80_text_form(content);
 }
 
+/* A Model 4 disk without the interpreter may be meant for either BASIC, and both load plain text. */
 static const struct text_form *new_text_form(const struct fs *fs, bool program, bool typed,
                                              struct attrs *attrs)
 {
-    (void)typed;
-    (void)attrs;
-    return program && has_level2_basic(fs) ? &level2_basic : &trs80_text;
+    const struct layout *layout = fs->state;
+
+    (void)typed, (void)attrs;
+    /* Reading changes nothing that a caller can see. */
+    if (program && trs80_carries_model4_basic((struct fs *)fs)) {
+        return &model4_basic;
+    }
+    return program && !layout->dos->model4 ? &level2_basic : &trs80_text;
 }
 
 const struct backend trsdos_backend = {

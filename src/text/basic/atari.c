@@ -1,8 +1,6 @@
-/* Atari BASIC: the SAVE file, and listing. */
+#include "text/basic/atari.h"
+
 #include "base/bytes.h"
-#include "text/basic/atari_number.h"
-#include "text/basic/atari_syntax.h"
-#include "text/basic/program.h"
 
 /* The words of the header: addresses counted from LOMEM, of which the file holds VNT to STARP. */
 enum pointer {
@@ -21,73 +19,9 @@ enum {
     USUAL_VNT = 0x100,
     LINE_NUMBER = 0,
     LINE_LENGTH = 2,
-    LINE_BODY = 3,
-    COMMAND_LINE = 32768, /* the number of the line that was last typed without one; it ends the program */
+    LINE_BODY = ATARI_LINE_HEADER,
+    COMMAND_LINE = ATARI_LAST_LINE + 1, /* the number of the line that was last typed without one; it ends the program */
 };
-
-static const struct charset *const charset = &atascii_charset;
-
-/* Cuts the first statement off a line's body, and gives it without the offset of the next. Empty if
- * malformed. */
-static struct span next_statement(struct span body, size_t *at)
-{
-    size_t start = *at + 1;
-    size_t end = body.data[*at] > LINE_BODY ? (size_t)body.data[*at] - LINE_BODY : 0;
-
-    if (end < start + 2 || end > body.size) {
-        *at = body.size;
-        return span_of_text("");
-    }
-    *at = end;
-    return (struct span){body.data + start, end - start};
-}
-
-/* The size of the operand or operator at an index, or 0 if Atari BASIC has none like it. */
-static size_t token_size(const struct variables *variables, struct span statement, size_t at)
-{
-    uint8_t token = statement.data[at];
-    size_t size = 1;
-
-    if (token == ATARI_NUMBER) {
-        size += ATARI_NUMBER_SIZE;
-    } else if (token == ATARI_STRING) {
-        size += 1 + (at + 1 < statement.size ? (size_t)statement.data[at + 1] : 0);
-    } else if (token >= ATARI_FIRST_VARIABLE ? token >= ATARI_FIRST_VARIABLE + variables->count
-                                             : token < ATARI_FIRST_OPERATOR || token >= ATARI_TOKEN_COUNT) {
-        return 0;
-    }
-    return size <= statement.size - at ? size : 0;
-}
-
-static bool is_sound_statement(const struct variables *variables, struct span statement, bool is_last)
-{
-    if (statement.size == 0 || statement.data[0] >= ATARI_STATEMENT_COUNT) {
-        return false;
-    }
-    if (atari_statement_is_raw(statement.data[0])) {
-        return is_last && statement.data[statement.size - 1] == ATARI_END_OF_TEXT;
-    }
-    for (size_t at = 1, size; (size = token_size(variables, statement, at)) > 0; at += size) {
-        uint8_t token = statement.data[at];
-
-        if (at + size == statement.size) {
-            return token == ATARI_COLON || token == (is_last ? ATARI_END_OF_LINE : ATARI_THEN);
-        }
-    }
-    return false;
-}
-
-static bool is_sound_line(const struct variables *variables, struct span body)
-{
-    for (size_t at = 0; at < body.size;) {
-        struct span statement = next_statement(body, &at);
-
-        if (!is_sound_statement(variables, statement, at == body.size)) {
-            return false;
-        }
-    }
-    return true;
-}
 
 /* Turns the header's addresses into offsets in the file. STMCUR is left out, since protection often spoils
  * it. */
@@ -116,15 +50,18 @@ static struct span between(struct span file, size_t start, size_t end)
     return (struct span){file.data + start, end - start};
 }
 
+static const struct dialect dialect;
+
 static struct variables *variables_of(struct program *program)
 {
     if (!program->variables) {
         program->variables = mem_alloc(1, sizeof *program->variables);
+        program->variables->is_turbo = program->dialect != &dialect;
     }
     return program->variables;
 }
 
-static bool split(struct span file, struct program *program)
+bool atari_split(struct span file, struct program *program)
 {
     size_t offsets[POINTER_COUNT];
 
@@ -146,7 +83,7 @@ static bool split(struct span file, struct program *program)
             return false;
         }
         struct span body = between(file, at + LINE_BODY, at + line[LINE_LENGTH]);
-        if (!is_sound_line(program->variables, body)) {
+        if (!atari_line_is_sound(program->variables, body)) {
             return false;
         }
         program_add_line(program, get_le16(line + LINE_NUMBER), body);
@@ -154,130 +91,39 @@ static bool split(struct span file, struct program *program)
     return true;
 }
 
-static void list_text(struct span text, bool is_quoted, struct symbols *line)
+void atari_list(struct program *program, struct span body, struct symbols *line)
 {
-    for (size_t i = 0; i < text.size; i++) {
-        if (is_quoted && text.data[i] == '"') {
-            symbols_add(line, '"' | ESCAPED);
-        } else {
-            symbols_add_byte(line, charset, text.data[i]);
-        }
-    }
+    atari_line_list(program->variables, body, line);
 }
 
-static void list_escapes(struct span bytes, struct symbols *line)
+/* Whether a line that Atari BASIC refuses would do in Turbo-BASIC. */
+static bool suits_turbo(struct variables *variables, struct scanner in)
 {
-    for (size_t i = 0; i < bytes.size; i++) {
-        symbols_add(line, bytes.data[i] | ESCAPED);
-    }
-}
-
-static void list_token(const struct variables *variables, struct span token, struct symbols *line)
-{
-    uint8_t first = token.data[0];
-
-    if (first >= ATARI_FIRST_VARIABLE) {
-        symbols_add_ascii(line, charset, variables->items[first - ATARI_FIRST_VARIABLE].name);
-    } else if (first == ATARI_NUMBER) {
-        atari_number_list(token.data + 1, line);
-    } else if (first == ATARI_STRING) {
-        symbols_add(line, '"');
-        list_text(between(token, 2, token.size), true, line);
-        symbols_add(line, '"');
-    } else {
-        const char *padding =
-            first < ATARI_FIRST_FUNCTION && is_capital(atari_spellings[first][0]) ? " " : "";
-
-        symbols_add_ascii(line, charset, padding);
-        symbols_add_ascii(line, charset, atari_spellings[first]);
-        symbols_add_ascii(line, charset, padding);
-    }
-}
-
-/* In the escaped form, only what does not depend on the grammar is spelt out: names, strings and the
- * terminator. */
-static void list_statement(const struct variables *variables, struct span statement, bool is_escaped,
-                           struct symbols *line)
-{
-    uint8_t first = statement.data[0];
-
-    if (is_escaped) {
-        symbols_add(line, first | ESCAPED);
-    } else if (first != ATARI_IMPLIED_LET) {
-        symbols_add_ascii(line, charset, atari_statement_word(first));
-        symbols_add(line, ' ');
-    }
-    if (atari_statement_is_raw(first)) {
-        list_text(between(statement, 1, statement.size - 1), false, line);
-        return;
-    }
-    for (size_t at = 1, size = 0; at < statement.size; at += size) {
-        size = token_size(variables, statement, at);
-        struct span token = between(statement, at, at + size);
-        bool is_last = at + size == statement.size;
-
-        if (is_escaped && !is_last) {
-            symbols_add(line, ' ');
-        }
-        if (is_escaped && !is_last && token.data[0] < ATARI_FIRST_VARIABLE && token.data[0] != ATARI_STRING) {
-            list_escapes(token, line);
-        } else {
-            list_token(variables, token, line);
-        }
-    }
-}
-
-/* Whether typing a listed statement gives one that lists the same. */
-static bool reads_back(struct variables *variables, const struct symbols *listed)
-{
-    struct scanner in = {listed, charset, 0};
-    struct symbols again = {0};
-    struct buf tokens = {0};
+    struct buf body = {0};
     size_t count = variables->count;
 
-    if (atari_parse_statement(variables, &in, &tokens, NULL) == 0 && variables->count == count) {
-        list_statement(variables, buf_span(&tokens), false, &again);
-        program_guard(&again, charset);
-    }
+    variables->is_turbo = true;
+    bool suits = atari_line_tokenise(variables, &in, &body, NULL) == 0;
+    variables->is_turbo = false;
     variables->count = count;
-    bool is_same = again.count > 0 && span_equal(symbols_span(&again), symbols_span(listed));
-    symbols_free(&again);
-    buf_free(&tokens);
-    return is_same;
+    buf_free(&body);
+    return suits;
 }
 
-static void list(struct program *program, struct span body, struct symbols *line)
+int atari_tokenise(struct program *program, struct scanner *in, struct buf *body, struct error *error)
 {
-    struct symbols listed = {0};
+    struct variables *variables = variables_of(program);
+    struct scanner start = *in;
+    struct error cause;
+    int result = atari_line_tokenise(variables, in, body, &cause);
 
-    for (size_t at = 0; at < body.size; listed.count = 0) {
-        struct span statement = next_statement(body, &at);
+    if (result < 0) {
+        bool needs_turbo = !variables->is_turbo && suits_turbo(variables, start);
 
-        list_statement(program->variables, statement, false, &listed);
-        program_guard(&listed, charset);
-        list_statement(program->variables, statement, !reads_back(program->variables, &listed), line);
+        error_set(error, "%s%s", cause.text,
+                  needs_turbo ? "; the line needs Turbo-BASIC XL, so use the extension .tbx or --basic=turbo" : "");
     }
-    symbols_free(&listed);
-}
-
-static int tokenise(struct program *program, struct scanner *in, struct buf *body, struct error *error)
-{
-    do {
-        size_t start = body->size;
-
-        buf_add_byte(body, 0);
-        int result = atari_parse_statement(variables_of(program), in, body, error);
-        if (result < 0) {
-            return result;
-        }
-        if (body->size > program->dialect->longest_body) {
-            return fail(error, EINVAL, "the line is too long; split it");
-        }
-        body->data[start] = (uint8_t)(LINE_BODY + body->size);
-    } while (scan_skip_blanks(in) != SCAN_END);
-    return is_sound_line(program->variables, buf_span(body))
-               ? 0
-               : fail(error, EINVAL, "syntax error: a statement is unfinished");
+    return result;
 }
 
 static void add_line(struct buf *file, unsigned number, struct span body)
@@ -291,10 +137,10 @@ static void add_line(struct buf *file, unsigned number, struct span body)
 
 /* Revision B moves VNT up with every SAVE and writes as much again past STARP, so the two carry over
  * together. */
-static int join(const struct program *program, struct buf *file, struct error *error)
+int atari_join(const struct program *program, struct buf *file, struct error *error)
 {
     static const struct variables none;
-    static const uint8_t end_statement[] = {LINE_BODY + 3, ATARI_END, ATARI_END_OF_LINE};
+    static const uint8_t end_statement[] = {LINE_BODY + 3, S_END, T_END_OF_LINE};
     const struct variables *variables = program->variables ? program->variables : &none;
     size_t file_address = MAX(program->origin, USUAL_VNT) - HEADER_SIZE;
     size_t offsets[POINTER_COUNT];
@@ -321,15 +167,11 @@ static int join(const struct program *program, struct buf *file, struct error *e
 }
 
 static const struct dialect dialect = {
-    .charset = &atascii_charset,
-    .last_number = COMMAND_LINE - 1,
-    .longest_body = UINT8_MAX - LINE_BODY,
-    .stray_bytes = 16, /* revision B of the ROM */
-    .record_size = 128,
-    .split = split,
-    .list = list,
-    .tokenise = tokenise,
-    .join = join,
+    ATARI_LIMITS,
+    .split = atari_split,
+    .list = atari_list,
+    .tokenise = atari_tokenise,
+    .join = atari_join,
 };
 
 PROGRAM_FORM(atari_basic, "Atari BASIC", dialect);

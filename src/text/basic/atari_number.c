@@ -11,6 +11,8 @@ enum {
     GREATEST_POWER = 97,
     LEAST_PLAIN_POWER = -2, /* outside these, LIST prints an exponent */
     GREATEST_PLAIN_POWER = 9,
+    HEX_DIGITS = 4,
+    GREATEST_WORD_POWER = 4,
 };
 
 /* The significant digits, and the power of ten of the first. */
@@ -63,6 +65,16 @@ static long read_exponent(struct scanner *in)
     return is_negative ? -exponent : exponent;
 }
 
+static void store(const struct decimal *decimal, uint8_t number[ATARI_NUMBER_SIZE])
+{
+    long biased = decimal->power + 2L * EXCESS;
+
+    number[0] = (uint8_t)(biased / 2);
+    for (int i = 0, place = biased % 2 ? 0 : 1; i < decimal->count && place < DIGITS; i++, place++) {
+        number[1 + place / 2] |= (uint8_t)((decimal->digits[i] - '0') << (place % 2 ? 0 : 4));
+    }
+}
+
 int atari_number_read(struct scanner *in, uint8_t number[ATARI_NUMBER_SIZE])
 {
     struct decimal decimal = {.power = -1};
@@ -78,12 +90,16 @@ int atari_number_read(struct scanner *in, uint8_t number[ATARI_NUMBER_SIZE])
     if (decimal.power < LEAST_POWER || decimal.power > GREATEST_POWER) {
         return -ERANGE;
     }
-    long biased = decimal.power + 2L * EXCESS;
-    number[0] = (uint8_t)(biased / 2);
-    for (int i = 0, place = biased % 2 ? 0 : 1; i < decimal.count && place < DIGITS; i++, place++) {
-        number[1 + place / 2] |= (uint8_t)((decimal.digits[i] - '0') << (place % 2 ? 0 : 4));
-    }
+    store(&decimal, number);
     return 0;
+}
+
+bool atari_number_negate(uint8_t number[ATARI_NUMBER_SIZE])
+{
+    bool is_positive = number[0] != 0 && !(number[0] & NEGATIVE);
+
+    number[0] |= is_positive ? NEGATIVE : 0;
+    return is_positive;
 }
 
 static struct decimal decimal_of(const uint8_t number[ATARI_NUMBER_SIZE])
@@ -146,4 +162,50 @@ void atari_number_list(const uint8_t number[ATARI_NUMBER_SIZE], struct symbols *
     } else {
         list_with_exponent(&decimal, line);
     }
+}
+
+static void store_word(uint16_t word, uint8_t number[ATARI_NUMBER_SIZE])
+{
+    struct decimal decimal;
+
+    decimal.count = snprintf(decimal.digits, sizeof decimal.digits, "%u", (unsigned)word);
+    decimal.power = decimal.count - 1;
+    memset(number, 0, ATARI_NUMBER_SIZE);
+    if (word > 0) {
+        store(&decimal, number);
+    }
+}
+
+int atari_number_read_hex(struct scanner *in, uint8_t number[ATARI_NUMBER_SIZE])
+{
+    unsigned word = 0;
+    int count = 0;
+
+    if (!scan_accept(in, '$')) {
+        return -EINVAL;
+    }
+    for (; count < HEX_DIGITS && hex_digit_value(scan_peek(in)) >= 0; count++, in->at++) {
+        word = word * 16 + (unsigned)hex_digit_value(scan_peek(in));
+    }
+    store_word((uint16_t)word, number);
+    return count > 0 ? 0 : -EINVAL;
+}
+
+bool atari_number_list_hex(const uint8_t number[ATARI_NUMBER_SIZE], struct symbols *line)
+{
+    struct decimal decimal = decimal_of(number);
+    uint8_t again[ATARI_NUMBER_SIZE];
+    unsigned word = 0;
+    char text[16];
+
+    for (long i = 0; i <= MIN(decimal.power, GREATEST_WORD_POWER); i++) {
+        word = word * 10 + (i < decimal.count ? (unsigned)(decimal.digits[i] - '0') : 0);
+    }
+    store_word((uint16_t)word, again);
+    if (decimal.count > 0 && memcmp(again, number, sizeof again) != 0) {
+        return false;
+    }
+    snprintf(text, sizeof text, word > UINT8_MAX ? "$%04X" : "$%02X", word);
+    symbols_add_ascii(line, &atascii_charset, text);
+    return true;
 }

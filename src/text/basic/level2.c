@@ -94,13 +94,19 @@ static const struct microsoft level2 = {
     .filler = 0x76,   /* HALT */
 };
 
+/* A short Model 4 program may well make sense as Level II too. */
+static bool split(struct span file, struct program *program)
+{
+    return microsoft_split(file, program) && (program->count == 0 || program->origin == level2.origin || !model4_basic.recognise(file));
+}
+
 static const struct dialect dialect = {
     .charset = &trs80_charset,
     .last_number = 65529,
     .longest_body = 255,
     .record_size = 256,
     .microsoft = &level2,
-    .split = microsoft_split,
+    .split = split,
     .list = microsoft_list,
     .tokenise = microsoft_tokenise,
     .join = microsoft_join,

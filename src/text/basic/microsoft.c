@@ -15,21 +15,13 @@ enum {
     STRAY_BYTES = 1,     /* that SAVE may write past the program's end */
 };
 
-enum context {
-    IN_CODE,
-    IN_STRING,
-    IN_DATA,
-    IN_DATA_STRING,
-    IN_REMARK,
-};
-
 /* What one keyword or character is stored as. */
 struct unit {
     uint8_t bytes[4];
     size_t size;
 };
 
-static enum context context_after(const struct microsoft *basic, enum context context, uint8_t byte)
+enum context microsoft_context_after(const struct microsoft *basic, enum context context, uint8_t byte)
 {
     static const enum context after_quote[] = {
         [IN_CODE] = IN_STRING,      [IN_STRING] = IN_CODE,   [IN_DATA] = IN_DATA_STRING,
@@ -50,9 +42,19 @@ static bool is_token(const struct microsoft *basic, uint8_t byte)
     return byte >= FIRST_TOKEN && byte < FIRST_TOKEN + basic->keyword_count;
 }
 
-/* Follows the lines by their zeros, as the machine does when it links them after a LOAD. */
-static bool find_lines(const struct microsoft *basic, struct span file, struct program *program)
+size_t microsoft_line_size(const struct microsoft *basic, struct span rest)
 {
+    size_t size = 0;
+
+    while (size < rest.size && rest.data[size] != 0) {
+        size += basic->constant_size ? basic->constant_size(rest.data[size]) : 1;
+    }
+    return size;
+}
+
+bool microsoft_find_lines(struct span file, struct program *program)
+{
+    const struct microsoft *basic = program->dialect->microsoft;
     size_t start = strlen(basic->header);
     size_t at = start;
     bool links_agree = true;
@@ -62,18 +64,18 @@ static bool find_lines(const struct microsoft *basic, struct span file, struct p
     }
     while (file.size - at >= LINK_SIZE && (get_le16(file.data + at + LINE_LINK) & basic->end_link_mask)) {
         const uint8_t *line = file.data + at;
-        size_t room = file.size - at > LINE_BODY ? file.size - at - LINE_BODY : 0;
-        const uint8_t *end = room ? memchr(line + LINE_BODY, 0, MIN(room, LONGEST_LINE)) : NULL;
+        size_t room = file.size - at > LINE_BODY ? MIN(file.size - at - LINE_BODY, LONGEST_LINE) : 0;
+        size_t size = room ? microsoft_line_size(basic, (struct span){line + LINE_BODY, room}) : 0;
 
-        if (!end || at > UINT16_MAX) {
+        if (size >= room || at > UINT16_MAX) {
             return false;
         }
-        at = (size_t)(end + 1 - file.data);
+        at += LINE_BODY + size + 1;
         size_t origin = (uint16_t)(get_le16(line + LINE_LINK) - (at - start));
         links_agree &= program->count == 0 || origin == program->origin;
         program->origin = origin;
         program_add_line(program, get_le16(line + LINE_NUMBER),
-                         (struct span){line + LINE_BODY, (size_t)(end - line) - LINE_BODY});
+                         (struct span){line + LINE_BODY, size});
     }
     program->origin = links_agree ? program->origin : 0;
     program->tail_offset = at + LINK_SIZE;
@@ -98,15 +100,27 @@ static long weigh_line(const struct microsoft *basic, struct span body)
         } else if (context == IN_CODE && basic->weigh) {
             weight += basic->weigh((struct span){body.data + i, body.size - i});
         }
-        context = context_after(basic, context, byte);
+        context = microsoft_context_after(basic, context, byte);
     }
     return weight;
+}
+
+bool microsoft_is_orderly(const struct program *program)
+{
+    bool is_orderly = true;
+
+    for (size_t i = 0; i < program->count; i++) {
+        const struct program_line *line = &program->lines[i];
+
+        is_orderly &= line->number <= program->dialect->last_number && line->body.size > 0 &&
+                      (i == 0 || line->number > line[-1].number);
+    }
+    return is_orderly || (program->origin != 0 && program->count > 1);
 }
 
 /* Whether the lines are a program of this dialect, rather than of another or none. */
 static bool is_plausible(const struct microsoft *basic, const struct program *program)
 {
-    bool is_orderly = true;
     long weight = 0;
 
     if (program->count == 0) {
@@ -116,20 +130,16 @@ static bool is_plausible(const struct microsoft *basic, const struct program *pr
         return true;
     }
     for (size_t i = 0; i < program->count; i++) {
-        const struct program_line *line = &program->lines[i];
-
-        is_orderly &= line->number <= program->dialect->last_number && line->body.size > 0 &&
-                      (i == 0 || line->number > line[-1].number);
-        weight += weigh_line(basic, line->body);
+        weight += weigh_line(basic, program->lines[i].body);
     }
-    return weight >= 0 && (is_orderly || (program->origin != 0 && program->count > 1));
+    return weight >= 0 && microsoft_is_orderly(program);
 }
 
 bool microsoft_split(struct span file, struct program *program)
 {
     const struct microsoft *basic = program->dialect->microsoft;
 
-    return find_lines(basic, file, program) && is_plausible(basic, program);
+    return microsoft_find_lines(file, program) && is_plausible(basic, program);
 }
 
 static struct unit unit_of(const char *bytes)
@@ -187,7 +197,7 @@ int microsoft_tokenise(struct program *program, struct scanner *in, struct buf *
         }
         buf_add(body, unit.bytes, unit.size);
         for (size_t i = 0; i < unit.size; i++) {
-            context = context_after(basic, context, unit.bytes[i]);
+            context = microsoft_context_after(basic, context, unit.bytes[i]);
         }
         if (is_listed && was_code && (context == IN_REMARK || context == IN_DATA)) {
             scan_accept(in, ' ');
@@ -244,7 +254,7 @@ static size_t draft_line(const struct dialect *dialect, struct span body, struct
         }
         piece->end = draft->count;
         for (size_t i = 0; i < piece->bytes.size; i++) {
-            context = context_after(basic, context, piece->bytes.data[i]);
+            context = microsoft_context_after(basic, context, piece->bytes.data[i]);
         }
         if (keyword && (context == IN_CODE || is_token(basic, body.data[0]))) {
             symbols_add_ascii(draft, dialect->charset, padding);

@@ -123,7 +123,7 @@ static void list_line(const struct dialect *dialect, struct program *program,
     } else {
         *previous = (long)stored->number;
     }
-    symbols_add_ascii(line, dialect->charset, " ");
+    symbols_add_ascii(line, dialect->charset, dialect->tab_is_gap && body.count > 0 && body.at[0] == '\t' ? "" : " ");
     for (size_t i = 0; i < body.count; i++) {
         symbols_add(line, body.at[i]);
     }
@@ -131,11 +131,28 @@ static void list_line(const struct dialect *dialect, struct program *program,
     symbols_free(&body);
 }
 
+/* Copies a line without the blanks that only show how deep it lies, since that changes with other lines. */
+static void unindent(const struct dialect *dialect, const struct symbols *line, struct symbols *key)
+{
+    struct scanner in = {line, dialect->charset, 0};
+
+    scan_number(&in);
+    size_t number_end = in.at;
+    scan_skip_blanks(&in);
+    key->count = 0;
+    for (size_t i = 0; i < line->count; i++) {
+        if (!dialect->indents || i <= number_end || i >= in.at) {
+            symbols_add(key, line->at[i]);
+        }
+    }
+}
+
 /* Also notes each line in `memo`, unless that is NULL. */
 static void list_program(const struct dialect *dialect, struct program *program, struct buf *out,
                          struct memo *memo)
 {
     struct symbols line = {0};
+    struct symbols key = {0};
     size_t start = out->size;
     long previous = -1;
 
@@ -144,10 +161,12 @@ static void list_program(const struct dialect *dialect, struct program *program,
         symbols_spell(&line, dialect->charset, out);
         buf_add_byte(out, '\n');
         if (memo) {
-            memo_add(memo, &line, program->lines[i].body);
+            unindent(dialect, &line, &key);
+            memo_add(memo, &key, program->lines[i].body);
         }
     }
     symbols_respell_tabs(dialect->charset, out, start);
+    symbols_free(&key);
     symbols_free(&line);
 }
 
@@ -163,11 +182,15 @@ void program_decode(const struct dialect *dialect, struct span file, struct buf 
 static int tokenise_body(struct edit *edit, struct scanner *in, bool is_pinned, struct error *error)
 {
     struct buf body = {0};
+    struct symbols key = {0};
 
     if (in->line->count > LONGEST_TYPED_LINE) {
         return fail(error, EINVAL, "the line is too long; split it");
     }
-    if (memo_recall(&edit->memo, in->line, &edit->bodies)) {
+    unindent(edit->dialect, in->line, &key);
+    bool is_unchanged = memo_recall(&edit->memo, &key, &edit->bodies);
+    symbols_free(&key);
+    if (is_unchanged) {
         return 0;
     }
     int result = edit->dialect->tokenise(&edit->program, in, &body, error);

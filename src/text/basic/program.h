@@ -18,6 +18,7 @@ struct program {
     struct span tail;            /* what follows the program's end, such as machine code */
     size_t tail_offset;          /* where in the file that was */
     struct variables *variables; /* in a dialect that keeps a table of them; released with free() */
+    size_t depth;                /* while it is being listed: how many blocks are open */
 };
 
 /* How much a line speaks for its dialect, against the usual one of the machine. */
@@ -32,6 +33,8 @@ struct dialect {
     unsigned last_number;  /* the highest line number that can be typed */
     bool has_credit_lines; /* authors patched in lines 65534 and 65535, which users then could not delete */
     int number_width;      /* what LIST pads a line number to */
+    bool indents;          /* LIST puts blanks before a line's body, which say nothing about the line */
+    bool tab_is_gap;       /* LIST puts no blank between the number and a tab that starts the body */
     size_t longest_body;
     size_t stray_bytes; /* that SAVE may write past the program's end */
     size_t record_size; /* copying may round a file up to a multiple of this with stale bytes; 0 for never */

@@ -49,4 +49,13 @@ static inline bool is_capital(int character)
     return character >= 'A' && character <= 'Z';
 }
 
+/* The value of a hex digit, which scan_peek() gives as a capital, or -1. */
+static inline int hex_digit_value(int character)
+{
+    if (is_digit(character)) {
+        return character - '0';
+    }
+    return character >= 'A' && character <= 'F' ? character - 'A' + 10 : -1;
+}
+
 #endif

@@ -67,7 +67,7 @@ TEST(ldos_counts_the_slots_of_its_overlays_as_free)
     tandy_close(&drive);
 }
 
-TEST_EACH(basic_is_level2_except_on_the_model_4, TANDY_TYPES)
+TEST_EACH(a_new_program_is_level2_except_on_the_model_4, TANDY_TYPES)
 {
     static const uint8_t program[] = {0xFF, 0x06, 0x6A, 10, 0, 0x84, 0, 0, 0};
     struct tandy drive = tandy_make(tandy_types[_i]);
@@ -76,7 +76,7 @@ TEST_EACH(basic_is_level2_except_on_the_model_4, TANDY_TYPES)
     struct attrs attrs = {0};
 
     ck_assert(backend->text_form(drive.fs, &attrs, (struct span){program, sizeof program}) ==
-              (model4 ? NULL : &level2_basic));
+              &level2_basic);
     ck_assert(backend->text_form(drive.fs, &attrs, span_of_text("10 CLS\r")) == &trs80_text);
     ck_assert(backend->new_text_form(drive.fs, true, false, &attrs) ==
               (model4 ? &trs80_text : &level2_basic));
