@@ -56,7 +56,7 @@ const struct command commands[] = {
      .summary = "copy files to the disk",
      .details = "All the files or none. '-' is standard input, and needs --as. An AppleSingle\n"
                 "file is unwrapped, and a read-only file is locked. With --text, numbered lines\n"
-                "in a file that ends in .bas become a BASIC program.",
+                "in a file that ends in .bas, .tbx or .tur become a BASIC program.",
      .run = run_put,
      .options = {OPTION_AS, OPTION_INTO, OPTION_TEXT, OPTION_BASIC, OPTION_RAW, OPTION_FILE_TYPE,
                  OPTION_ADDRESS, OPTION_NO_CLOBBER, OPTION_STRICT, EDIT_OPTIONS}},

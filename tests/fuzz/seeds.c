@@ -1,6 +1,7 @@
 /* Writes the first inputs of each fuzz target into a folder of the target's name, in the current folder. */
 #include <sys/stat.h>
 
+#include "../text/properties.h"
 #include "base/bytes.h"
 #include "fs/fs.h"
 #include "fuzz/remembered.h"
@@ -145,6 +146,35 @@ static void save_journal(const char *name, const char *before, const char *after
     buf_free(&journal);
 }
 
+/* A listing in each form that takes it, and the file that it gives. The first byte picks the form. */
+static void save_texts(void)
+{
+    static const char *const listings[] = {
+        "10 FOR I=1 TO 300:PRINT \"A\";I:NEXT I\n20 IF I THEN 10\n30 REM X\n",
+        "1 PROC P\n2 WHILE A&$FF:? \"A\"\"\";INSTR(A$,HEX$(%1)):WEND:ON A GO# L:GET K\n3 --\n4 IF RND:ENDIF\n",
+        "1 WHILE A<1.5D-9:A=&HF+SIN(.1):WEND'X\n2 IF ERL=1 THEN 2 ELSE DATA A,\"B\":OPTION BASE 1\n",
+    };
+
+    for (size_t i = 0; i < COUNT_OF(all_forms) * COUNT_OF(listings); i++) {
+        uint8_t form = (uint8_t)(i / COUNT_OF(listings));
+        struct span listing = span_of_text(listings[i % COUNT_OF(listings)]);
+        struct buf seed = {0};
+        struct buf name = {0};
+
+        buf_add_byte(&seed, form);
+        buf_printf(&name, "%zu", i);
+        if (all_forms[form].form->encode(listing, span_of_text(""), &seed, NULL) == 0) {
+            save("text", buf_text(&name), &seed);
+            buf_add_byte(&seed, form);
+            buf_add(&seed, listing.data, listing.size);
+            buf_add_text(&name, "-listing");
+            save("text", buf_text(&name), &seed);
+        }
+        buf_free(&seed);
+        buf_free(&name);
+    }
+}
+
 int main(void)
 {
     struct buf packed = {0};
@@ -163,6 +193,7 @@ int main(void)
     for (const struct container *const *each = containers; *each; each++) {
         make_target("container", container_words(*each).word);
     }
+    save_texts();
     save_journal("same", "an old image", "an NEW image", "an Nld image");
     save_journal("longer", "an old image", "an old IMAGE, and more", "an old IMAge, a");
     save_journal("shorter", "an old image", "an OLD", "an OLD image");

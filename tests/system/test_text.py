@@ -276,11 +276,6 @@ def test_no_well_formed_program_is_left_out(name, mount):
     assert programs and programs <= set(mounted.names(".text"))
 
 
-def test_turbo_basic_is_not_shown_as_atari_basic(mount):
-    mounted = mount(corpus_path("atari/dos25-high-files.atr"), "ro")
-    assert (mounted / "FUJIGOLF.TBX").exists() and not (mounted / ".text/FUJIGOLF.TBX").exists()
-
-
 @each_corpus_disk(lambda disk: disk.is_readable and disk.expected["files"])
 def test_every_real_program_lists_tokenises_and_lists_the_same(disk, tmp_path, mount):
     source = mount(corpus_copy(disk.name, tmp_path), "ro")
@@ -288,10 +283,17 @@ def test_every_real_program_lists_tokenises_and_lists_the_same(disk, tmp_path, m
     for name, listing in contents(source / ".text").items():
         assert not re.search(r"[\0-\x08\x0b-\x1f\x7f-\x9f]", listing.decode()), name
         if (new := new_program_name(disk.family, source / name)) and listing:
-            (target / ".text" / new).write_bytes(listing)
-            assert new_program_name(disk.family, target / "P.BAS") == new, name
-            assert (target / ".text/P.BAS").read_bytes() == listing, name
-            os.unlink(target / "P.BAS")
+            stored, fold = "P.BAS", bytes
+            try:
+                (target / ".text" / new).write_bytes(listing)
+            except OSError:
+                assert "needs Turbo-BASIC XL" in (target / ".disk/errors").read_text().splitlines()[-1], name
+                (target / stored).unlink(missing_ok=True)
+                stored, fold = "P.TBX", bytes.upper  # a cross-compiler's names are in lower case
+                (target / ".text/p.tbx").write_bytes(listing)
+            assert new_program_name(disk.family, target / stored) == new, name
+            assert fold((target / ".text" / stored).read_bytes()) == fold(listing), name
+            os.unlink(target / stored)
 
 
 @each_corpus_disk(lambda disk: disk.is_writable and disk.expected["files"])

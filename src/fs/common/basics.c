@@ -1,6 +1,7 @@
 #include "fs/common/basics.h"
 
 #include <string.h>
+#include <strings.h>
 
 enum {
     CTRL_D = 0x04, /* starts a command to the Apple's DOS */
@@ -28,6 +29,18 @@ const struct basic *basic_next(const struct fs *fs, const struct basic *previous
         basic++;
     }
     return basic->name ? basic : NULL;
+}
+
+const struct basic *basic_of_file_name(const char *name)
+{
+    const char *dot = strrchr(name, '.');
+    bool is_turbo = dot && (strcasecmp(dot, ".tbx") == 0 || strcasecmp(dot, ".tur") == 0);
+    const struct basic *basic = basics;
+
+    while (is_turbo && basic->form != &turbo_basic) {
+        basic++;
+    }
+    return is_turbo ? basic : NULL;
 }
 
 int basic_choose(const struct fs *fs, const char *name, const struct text_form **form, struct attrs *attrs,

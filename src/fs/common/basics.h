@@ -18,6 +18,9 @@ extern const char *const basic_names[];
 /* The next dialect of the disk's machine, or with NULL the first. NULL after the last. */
 const struct basic *basic_next(const struct fs *fs, const struct basic *previous);
 
+/* The dialect that a file name's extension states, or NULL. ".bas" states none. */
+const struct basic *basic_of_file_name(const char *name);
+
 /* Gives the form of the dialect of this name, and sets the type for it. EINVAL if the machine has none such.
  */
 int basic_choose(const struct fs *fs, const char *name, const struct text_form **form, struct attrs *attrs,

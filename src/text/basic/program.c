@@ -218,7 +218,7 @@ static int add_typed_line(struct edit *edit, struct scanner *in, long number, si
         line.rank = edit->count > 0 ? edit->lines[edit->count - 1].rank : -1;
         in->at++;
     }
-    if (!scan_accept(in, ' ')) {
+    if (!scan_accept(in, ' ') && !edit->dialect->tab_is_gap) {
         scan_accept(in, '\t');
     }
     struct scanner probe = *in;

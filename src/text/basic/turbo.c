@@ -207,6 +207,19 @@ static void list(struct program *program, struct span body, struct symbols *line
     atari_list(program, body, line);
 }
 
+/* Atari BASIC takes these for variables. */
+static enum sign sign(struct span body, const char *words)
+{
+    static const char *const functions[] = {"DPEEK(", "INSTR(", "INKEY$", "HEX$(", "FRAC(", "TRUNC("};
+
+    for (size_t i = 0; i < COUNT_OF(functions) && !atari_statement_is_raw(body.data[1]); i++) {
+        if (strstr(words, functions[i])) {
+            return SIGN_WEAK;
+        }
+    }
+    return SIGN_NONE;
+}
+
 static const struct dialect dialect = {
     ATARI_LIMITS,
     .indents = true,
@@ -214,6 +227,7 @@ static const struct dialect dialect = {
     .list = list,
     .tokenise = atari_tokenise,
     .join = atari_join,
+    .sign = sign,
 };
 
 PROGRAM_FORM(turbo_basic, "Turbo-BASIC XL", dialect);

@@ -5,6 +5,8 @@
 #include <string.h>
 #include <strings.h>
 
+#include "fs/common/basics.h"
+
 #define HEX_DIGITS "0123456789abcdefABCDEF"
 
 /* Not <ctype.h>: names must not depend on the locale. */
@@ -316,5 +318,5 @@ bool name_is_program(const char *name)
 {
     const char *dot = strrchr(name, '.');
 
-    return dot && strcasecmp(dot, ".bas") == 0;
+    return dot && (strcasecmp(dot, ".bas") == 0 || basic_of_file_name(name));
 }

@@ -49,7 +49,7 @@ bool name_is_temporary(const char *name);
 /* Whether `name` is what an editor would call a backup of `original`. */
 bool name_is_backup(const char *name, const char *original);
 
-/* Whether it ends in ".bas", in any case. */
+/* Whether it ends in ".bas" or in the extension of one dialect, in any case. */
 bool name_is_program(const char *name);
 
 /* Whether its ending says that it is to stay text, even if it is a listing. */

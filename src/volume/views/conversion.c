@@ -37,13 +37,18 @@ static int encode(const struct text_form *form, struct span text, struct span ol
                             : form->encode(text, old, out, error);
 }
 
-static bool converts(const struct text_form *form, struct span text)
+/* The dialect that the file's name states, if it is one of the disk's machine. */
+static const struct text_form *named_form(const struct fs *fs, const char *name)
 {
-    struct buf file = {0};
-    int result = encode(form, text, span_of_text(""), &file, NULL, NULL);
+    const struct basic *basic = basic_of_file_name(name);
 
-    buf_free(&file);
-    return result == 0;
+    return basic && basic->family == fs->backend->family ? basic->form : NULL;
+}
+
+/* The extension of another machine's dialect says nothing. */
+static bool is_misnamed(const struct fs *fs, const char *name)
+{
+    return basic_of_file_name(name) && !named_form(fs, name);
 }
 
 /* The next dialect of the disk's machine that is not `form`. */
@@ -126,12 +131,6 @@ static void choose_dialect(struct conversion *job)
             }
             return;
         }
-        if (!rival->suffix && !converts(usual, job->text) && converts(rival->form, job->text) &&
-            adopt(job, rival)) {
-            notes_add(&job->notes, "stored as %s, since %s does not take it; --basic=DIALECT overrules that",
-                      rival->form->name, usual->name);
-            return;
-        }
         if (likeness != LIKENESS_NONE) {
             note_likeness(job, rival, number);
         }
@@ -172,7 +171,9 @@ static int choose_new_form(struct conversion *job, bool is_program)
     if (writing->type_stated || job->text.size == 0) {
         return 0;
     }
-    if (writing->form->is_program) {
+    if (writing->form->is_program && named_form(job->fs, job->name)) {
+        writing->form = named_form(job->fs, job->name);
+    } else if (writing->form->is_program) {
         choose_dialect(job);
     } else if (is_program) {
         notes_add(&job->notes, "stored as text, which is how this disk's BASIC can load it");
@@ -202,7 +203,9 @@ static int choose_form(struct conversion *job)
             basic_choose(job->fs, writing->basic, &writing->form, &writing->attrs, &job->volume->error);
 
         if (result < 0 || writing->form != old) {
-            writing->base = span_of_text("");
+            bool carries_over = result == 0 && old && writing->form->recognise(writing->base);
+
+            writing->base = carries_over ? writing->base : span_of_text("");
             return result;
         }
     }
@@ -211,7 +214,12 @@ static int choose_form(struct conversion *job)
     }
     bool is_unedited = writing->base.size > 0 && shows_as(old, writing->base, job->text);
     if (old->is_program || writing->type_stated || !writing->named_as_program) {
-        if (old->is_program && !is_unedited && !writing->basic && !writing->type_stated) {
+        const struct text_form *named = named_form(job->fs, job->name);
+
+        /* A program that has so far kept to its parent dialect need not go on so. */
+        if (old->is_program && !is_unedited && named && !(writing->basic && writing->basic[0])) {
+            writing->form = named;
+        } else if (old->is_program && !is_unedited && !writing->basic && !writing->type_stated) {
             doubt_dialect(job);
         }
         return is_unedited;
@@ -248,6 +256,7 @@ int conversion_run(struct volume *volume, const char *name, struct writing *writ
     int result = text_import(plain_form(job.fs), writing->bytes, &text, &volume->error);
 
     job.text = buf_span(&text);
+    writing->named_as_program &= !is_misnamed(job.fs, name);
     result = result < 0 ? result : choose_form(&job);
     if (result > 0) {
         buf_add(&writing->made, writing->base.data, writing->base.size);
@@ -274,8 +283,8 @@ static int vet_as(const struct text_form *form, struct span text, struct span ol
     return result;
 }
 
-/* A new program's dialect is still open, so it is enough that one takes it. */
-static int vet_new(struct volume *volume, const struct writing *writing, struct span text,
+/* Where files have types, a new program's dialect is still open, so it is enough that one takes it. */
+static int vet_new(struct volume *volume, const char *name, const struct writing *writing, struct span text,
                    struct vetting *vetting)
 {
     const struct fs *fs = volume->fs;
@@ -286,24 +295,27 @@ static int vet_new(struct volume *volume, const struct writing *writing, struct 
     if (!form || (is_program && !listing_is_numbered(text))) {
         return 0;
     }
+    form = form->is_program && named_form(fs, name) ? named_form(fs, name) : form;
     int result = vet_as(form, text, span_of_text(""), vetting, &volume->error);
     for (const struct basic *rival = NULL;
          result < 0 && form->is_program && !writing->type_stated && (rival = next_rival(fs, form, rival));) {
-        result = listing_vet(rival->form, text, span_of_text(""), vetting, NULL) == 0 ? 0 : result;
+        result = rival->suffix && listing_vet(rival->form, text, span_of_text(""), vetting, NULL) == 0 ? 0 : result;
     }
     return result;
 }
 
-int conversion_vet(struct volume *volume, const struct writing *writing, struct vetting *vetting)
+int conversion_vet(struct volume *volume, const char *name, const struct writing *writing, struct vetting *vetting)
 {
     const struct text_form *form = writing->form;
     struct buf text = {0};
     int result = text_normalise(writing->bytes, &text, &volume->error);
 
     if (result == 0 && form && (form->is_program || !conversion_expects_program(writing))) {
-        result = vet_as(form, buf_span(&text), writing->base, vetting, &volume->error);
-    } else if (result == 0) {
-        result = vet_new(volume, writing, buf_span(&text), vetting);
+        const struct text_form *named = form->is_program ? named_form(volume->fs, name) : NULL;
+
+        result = vet_as(named ? named : form, buf_span(&text), writing->base, vetting, &volume->error);
+    } else if (result == 0 && !is_misnamed(volume->fs, name)) {
+        result = vet_new(volume, name, writing, buf_span(&text), vetting);
     }
     /* It may be a copy that brings its own dialect. */
     for (const struct basic *rival = NULL;

@@ -76,7 +76,7 @@ static int try_lines(struct file *file, struct writing writing, size_t start, st
         vetting.first_appended = SIZE_MAX;
         seek(writing.bytes, &vetting.first_appended, &offset);
     }
-    int result = conversion_vet(file->volume, &writing, &vetting);
+    int result = conversion_vet(file->volume, file->bare, &writing, &vetting);
     size_t settled = writing.bytes.size;
     if (vetting.unsettled > 0) {
         seek(writing.bytes, &vetting.unsettled, &settled);

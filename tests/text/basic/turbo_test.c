@@ -132,9 +132,9 @@ TEST(a_line_that_fits_only_with_negative_numbers_is_stored)
 {
     struct buf text = {0};
 
-    buf_add_text(&text, "1 ? -1");
-    for (int i = 0; i < 30; i++) {
-        buf_add_text(&text, ",-1");
+    buf_add_text(&text, "1 A=-1");
+    for (int i = 0; i < 20; i++) {
+        buf_add_text(&text, ":A=-1");
     }
     buf_add_text(&text, "\n");
     expect_relisted(form, buf_text(&text), buf_text(&text));
