@@ -155,14 +155,12 @@ def test_turbo_basic_loads_lists_and_runs_what_flopfs_wrote_and_edited(tmp_path)
 
 @pytest.mark.real_dos
 def test_model_4_basic_loads_lists_and_runs_what_flopfs_wrote(tmp_path):
-    image = corpus_copy(Model4Basic.system, tmp_path, "work.dmk")
-    basic = Model4Basic(image, boots=True)
-    flop("unlock", image, "DOS.HLP")
-    flop("rm", image, "DOS.HLP")
-    put(image, "p.bas", MODEL4, "--text")
+    image = TYPES["trsdos6"].format(tmp_path)
+    basic = Model4Basic(image)
+    put(image, "p.bas", MODEL4, "--basic=model4")
     put(image, "TYPED", MODEL4, "--text")
-    screens = basic.run(["BASIC", 'LOAD "TYPED"', 'SAVE "REAL"', 'LOAD "P/BAS"', 'SAVE "OURS"', 'SAVE "LISTED",A',
-                         "RUN"])
+    screens = basic.run(["BASIC", 'LOAD "TYPED:1"', 'SAVE "REAL:1"', 'LOAD "P/BAS:1"', 'SAVE "OURS:1"',
+                         'SAVE "LISTED:1",A', "RUN"])
     assert flop("cat", image, "P.BAS").data.startswith(b"\xff")
     assert flop("cat", image, "OURS").data == flop("cat", image, "REAL").data
     assert shown(image, "LISTED") == shown(image, "P.BAS") == MODEL4
