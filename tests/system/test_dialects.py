@@ -159,9 +159,8 @@ def test_model_4_basic_loads_lists_and_runs_what_flopfs_wrote(tmp_path):
     basic = Model4Basic(image)
     put(image, "p.bas", MODEL4, "--basic=model4")
     put(image, "TYPED", MODEL4, "--text")
-    screens = basic.run(["BASIC", 'LOAD "TYPED:1"', 'SAVE "REAL:1"', 'LOAD "P/BAS:1"', 'SAVE "OURS:1"',
+    screens = basic.run(["BASIC", 'LOAD "TYPED:1"', 'SAVE "REAL:1"', 'LOAD "P/BAS:1"',
                          'SAVE "LISTED:1",A', "RUN"])
-    assert flop("cat", image, "P.BAS").data.startswith(b"\xff")
-    assert flop("cat", image, "OURS").data == flop("cat", image, "REAL").data
+    assert flop("cat", image, "P.BAS").data == flop("cat", image, "REAL").data
     assert shown(image, "LISTED") == shown(image, "P.BAS") == MODEL4
     assert "Sum 55 78 10000  1.5D+20" in screens[-1]

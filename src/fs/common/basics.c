@@ -11,8 +11,8 @@ enum {
     BASIC("applesoft", &applesoft_basic, FAMILY_APPLE, "#fc0801")                                            \
     BASIC("integer", &integer_basic, FAMILY_APPLE, "#fa0000")                                                \
     BASIC("atari", &atari_basic, FAMILY_ATARI, NULL)                                                         \
-    BASIC("turbo", &turbo_basic, FAMILY_ATARI, NULL) \
-    BASIC("level2", &level2_basic, FAMILY_TRS80, NULL) \
+    BASIC("turbo", &turbo_basic, FAMILY_ATARI, NULL)                                                         \
+    BASIC("level2", &level2_basic, FAMILY_TRS80, NULL)                                                       \
     BASIC("model4", &model4_basic, FAMILY_TRS80, NULL)
 
 #define ROW(...) {__VA_ARGS__},

@@ -154,7 +154,8 @@ static bool is_model4_basic(struct span content)
 {
     bool is_module = content.size > 0 && content.data[0] < ' ';
 
-    return is_module && (holds(content, "RRS\xA4\xDF") || (holds(content, "BASIC 01.") && holds(content, "Microsoft")));
+    return is_module &&
+           (holds(content, "RRS\xA4\xDF") || (holds(content, "BASIC 01.") && holds(content, "Microsoft")));
 }
 
 bool trs80_carries_model4_basic(struct fs *fs)
@@ -168,7 +169,8 @@ bool trs80_carries_model4_basic(struct fs *fs)
         struct buf content = {0};
 
         carries = entry->size >= SMALLEST_MODEL4_BASIC && entry->size <= LARGEST_MODEL4_BASIC &&
-                  fs->backend->read(fs, entry, CONTENT, &content, NULL) == 0 && is_model4_basic(buf_span(&content));
+                  fs->backend->read(fs, entry, CONTENT, &content, NULL) == 0 &&
+                  is_model4_basic(buf_span(&content));
         buf_free(&content);
     }
     free(entries.items);

@@ -20,7 +20,8 @@ enum {
     LINE_NUMBER = 0,
     LINE_LENGTH = 2,
     LINE_BODY = ATARI_LINE_HEADER,
-    COMMAND_LINE = ATARI_LAST_LINE + 1, /* the number of the line that was last typed without one; it ends the program */
+    COMMAND_LINE =
+        ATARI_LAST_LINE + 1, /* the number of the line that was last typed without one; it ends the program */
 };
 
 /* Turns the header's addresses into offsets in the file. STMCUR is left out, since protection often spoils
@@ -121,7 +122,8 @@ int atari_tokenise(struct program *program, struct scanner *in, struct buf *body
         bool needs_turbo = !variables->is_turbo && suits_turbo(variables, start);
 
         error_set(error, "%s%s", cause.text,
-                  needs_turbo ? "; the line needs Turbo-BASIC XL, so use the extension .tbx or --basic=turbo" : "");
+                  needs_turbo ? "; the line needs Turbo-BASIC XL, so use the extension .tbx or --basic=turbo"
+                              : "");
     }
     return result;
 }
@@ -167,11 +169,7 @@ int atari_join(const struct program *program, struct buf *file, struct error *er
 }
 
 static const struct dialect dialect = {
-    ATARI_LIMITS,
-    .split = atari_split,
-    .list = atari_list,
-    .tokenise = atari_tokenise,
-    .join = atari_join,
+    ATARI_LIMITS, .split = atari_split, .list = atari_list, .tokenise = atari_tokenise, .join = atari_join,
 };
 
 PROGRAM_FORM(atari_basic, "Atari BASIC", dialect);

@@ -10,7 +10,9 @@ enum {
 };
 
 /* What the two dialects have in common. The stray bytes are those of revision B of the ROM. */
-#define ATARI_LIMITS .charset = &atascii_charset, .last_number = ATARI_LAST_LINE, .longest_body = ATARI_LONGEST_BODY, .stray_bytes = 16, .record_size = 128
+#define ATARI_LIMITS                                                                                         \
+    .charset = &atascii_charset, .last_number = ATARI_LAST_LINE, .longest_body = ATARI_LONGEST_BODY,         \
+    .stray_bytes = 16, .record_size = 128
 
 /* The functions of a dialect. Any but Atari BASIC's own gets Turbo-BASIC's tokens. */
 bool atari_split(struct span file, struct program *program);

@@ -44,23 +44,27 @@ size_t atari_token_size(const struct variables *variables, struct span statement
     } else if (token[0] >= T_FIRST_VARIABLE) {
         size = variable_of(token) < variables->count;
     } else {
-        size = token[0] >= T_COMMA && token[0] < (variables->is_turbo ? TURBO_TOKEN_COUNT : ATARI_TOKEN_COUNT);
+        size =
+            token[0] >= T_COMMA && token[0] < (variables->is_turbo ? TURBO_TOKEN_COUNT : ATARI_TOKEN_COUNT);
     }
     return size <= room ? size : 0;
 }
 
 static bool is_sound_statement(const struct variables *variables, struct span statement, bool is_last)
 {
-    if (statement.size == 0 || statement.data[0] >= (variables->is_turbo ? TURBO_STATEMENT_COUNT : ATARI_STATEMENT_COUNT)) {
+    if (statement.size == 0 ||
+        statement.data[0] >= (variables->is_turbo ? TURBO_STATEMENT_COUNT : ATARI_STATEMENT_COUNT)) {
         return false;
     }
     if (statement.data[0] == S_DASHES) {
-        return is_last && (statement.size == 1 || (statement.size == 2 && statement.data[1] == T_END_OF_TEXT));
+        return is_last &&
+               (statement.size == 1 || (statement.size == 2 && statement.data[1] == T_END_OF_TEXT));
     }
     if (atari_statement_is_raw(statement.data[0])) {
         return is_last && statement.data[statement.size - 1] == T_END_OF_TEXT;
     }
-    for (size_t at = 1, size; at < statement.size && (size = atari_token_size(variables, statement, at)) > 0; at += size) {
+    for (size_t at = 1, size; at < statement.size && (size = atari_token_size(variables, statement, at)) > 0;
+         at += size) {
         uint8_t token = statement.data[at];
 
         if (at + size == statement.size) {
@@ -113,7 +117,8 @@ static void list_escapes(struct span bytes, struct symbols *line)
 
 static void list_operator(const struct variables *variables, uint8_t token, struct symbols *line)
 {
-    static const uint8_t words[] = {T_GOTO, T_GOSUB, T_TO, T_STEP, T_THEN, T_NOT, T_OR, T_AND, T_EXOR, T_DIV, T_MOD, T_EXEC, T_GO_LABEL};
+    static const uint8_t words[] = {T_GOTO, T_GOSUB, T_TO,  T_STEP, T_THEN, T_NOT,     T_OR,
+                                    T_AND,  T_EXOR,  T_DIV, T_MOD,  T_EXEC, T_GO_LABEL};
     const char *padding = memchr(words, token, sizeof words) ? " " : "";
 
     symbols_add_ascii(line, charset, variables->is_turbo && token == T_NOT ? "" : padding);
@@ -142,7 +147,8 @@ static void list_escaped_token(const struct variables *variables, struct span to
 {
     size_t variable = variable_of(token.data);
 
-    symbols_add_ascii(line, charset, variable != SIZE_MAX && variables_is_label(variables, variable) ? " #" : " ");
+    symbols_add_ascii(line, charset,
+                      variable != SIZE_MAX && variables_is_label(variables, variable) ? " #" : " ");
     if (variable != SIZE_MAX || token.data[0] == T_STRING) {
         list_token(variables, token, line);
     } else {
@@ -237,7 +243,8 @@ static void fold_signs(const struct variables *variables, struct buf *body, size
     }
 }
 
-static int tokenise_statements(struct variables *variables, struct scanner *in, bool folds_signs, struct buf *body, struct error *error)
+static int tokenise_statements(struct variables *variables, struct scanner *in, bool folds_signs,
+                               struct buf *body, struct error *error)
 {
     do {
         size_t start = body->size;
@@ -261,7 +268,8 @@ static int tokenise_statements(struct variables *variables, struct scanner *in, 
 }
 
 /* Cross-compilers for Turbo-BASIC fill lines to the last byte, and fold the signs to do it. */
-int atari_line_tokenise(struct variables *variables, struct scanner *in, struct buf *body, struct error *error)
+int atari_line_tokenise(struct variables *variables, struct scanner *in, struct buf *body,
+                        struct error *error)
 {
     struct scanner start = *in;
     int result = tokenise_statements(variables, in, false, body, error);

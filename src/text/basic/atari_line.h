@@ -23,6 +23,7 @@ bool atari_line_is_sound(const struct variables *variables, struct span body);
 void atari_line_list(struct variables *variables, struct span body, struct symbols *line);
 
 /* Appends the body for the rest of a typed line to an empty buffer. */
-int atari_line_tokenise(struct variables *variables, struct scanner *in, struct buf *body, struct error *error);
+int atari_line_tokenise(struct variables *variables, struct scanner *in, struct buf *body,
+                        struct error *error);
 
 #endif

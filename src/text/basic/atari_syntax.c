@@ -215,7 +215,8 @@ static bool is_function(const struct variables *variables, const char *name)
 {
     static const uint8_t turbo_calls[] = {T_DPEEK, T_INSTR, T_HEX, T_DEC, T_FRAC, T_RAND, T_TRUNC, T_UINSTR};
 
-    for (size_t token = T_STR; token < (variables->is_turbo ? TURBO_TOKEN_COUNT : ATARI_TOKEN_COUNT); token++) {
+    for (size_t token = T_STR; token < (variables->is_turbo ? TURBO_TOKEN_COUNT : ATARI_TOKEN_COUNT);
+         token++) {
         const char *word = atari_spellings[token];
         size_t length = strlen(word);
 
@@ -233,7 +234,8 @@ static bool parse_variable(struct parser *parser, enum variable_type type)
     bool is_label = type == VARIABLE_LABEL;
     char name[VARIABLE_NAME_SIZE];
 
-    if (!scan_name(variables, &parser->in, name) || variable_type_of(name) != (is_label ? VARIABLE_SCALAR : type)) {
+    if (!scan_name(variables, &parser->in, name) ||
+        variable_type_of(name) != (is_label ? VARIABLE_SCALAR : type)) {
         return false;
     }
     size_t index = variables_find(variables, parser->variable_count, name, is_label);
@@ -271,7 +273,8 @@ static bool is_turbo(struct parser *parser)
     return parser->variables->is_turbo;
 }
 
-/* The machine finds TIME in TIMER and gives up, but a program that began in Atari BASIC may have such names. */
+/* The machine finds TIME in TIMER and gives up, but a program that began in Atari BASIC may have such names.
+ */
 static bool is_bare_function(struct parser *parser)
 {
     static const uint8_t tokens[] = {T_BARE_RND, T_TIME, T_ERR, T_ERL};
@@ -398,12 +401,20 @@ static bool is_no_then(struct parser *parser)
 }
 
 static bool (*const terminals[])(struct parser *) = {
-    TERMINAL(SCALAR, parse_scalar),           TERMINAL(ARRAY, parse_array),
-    TERMINAL(STRING_NAME, parse_string_name), TERMINAL(NO_KNOWN_NAME, is_no_known_name),
-    TERMINAL(CONSTANT, parse_constant),       TERMINAL(LITERAL, parse_literal),
-    TERMINAL(ESCAPE, parse_escape),           TERMINAL(NO_THEN, is_no_then),
-    TERMINAL(TURBO, is_turbo), TERMINAL(LABEL, parse_label), TERMINAL(LABEL_MARK, skip_label_mark),
-    TERMINAL(WHOLE_WORD, is_bare_function), TERMINAL(DASHES, parse_dashes), TERMINAL(DEFINITION, parse_definition),
+    TERMINAL(SCALAR, parse_scalar),
+    TERMINAL(ARRAY, parse_array),
+    TERMINAL(STRING_NAME, parse_string_name),
+    TERMINAL(NO_KNOWN_NAME, is_no_known_name),
+    TERMINAL(CONSTANT, parse_constant),
+    TERMINAL(LITERAL, parse_literal),
+    TERMINAL(ESCAPE, parse_escape),
+    TERMINAL(NO_THEN, is_no_then),
+    TERMINAL(TURBO, is_turbo),
+    TERMINAL(LABEL, parse_label),
+    TERMINAL(LABEL_MARK, skip_label_mark),
+    TERMINAL(WHOLE_WORD, is_bare_function),
+    TERMINAL(DASHES, parse_dashes),
+    TERMINAL(DEFINITION, parse_definition),
 };
 
 /* Reads a statement's word, or any start of it followed by a full stop. */

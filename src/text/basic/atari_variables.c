@@ -97,14 +97,15 @@ static void take_name(struct span *vnt, char name[VARIABLE_NAME_SIZE])
     *vnt = (struct span){vnt->data + length, vnt->size - length};
 }
 
-/* Whether a listing with this name in it can be typed in again. Cross-compilers for Turbo-BASIC store names in
- * lower case. */
+/* Whether a listing with this name in it can be typed in again. Cross-compilers for Turbo-BASIC store names
+ * in lower case. */
 static bool is_usable(const struct variables *variables, size_t index)
 {
     const char *name = variables->items[index].name;
     size_t length = 0;
 
-    while (variables_allow(variables, variables->is_turbo ? capital_of(name[length]) : name[length], length)) {
+    while (
+        variables_allow(variables, variables->is_turbo ? capital_of(name[length]) : name[length], length)) {
         length++;
     }
     return length > 0 && length + 1 < VARIABLE_NAME_SIZE &&

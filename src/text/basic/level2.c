@@ -97,7 +97,8 @@ static const struct microsoft level2 = {
 /* A short Model 4 program may well make sense as Level II too. */
 static bool split(struct span file, struct program *program)
 {
-    return microsoft_split(file, program) && (program->count == 0 || program->origin == level2.origin || !model4_basic.recognise(file));
+    return microsoft_split(file, program) &&
+           (program->count == 0 || program->origin == level2.origin || !model4_basic.recognise(file));
 }
 
 static const struct dialect dialect = {

@@ -74,8 +74,7 @@ bool microsoft_find_lines(struct span file, struct program *program)
         size_t origin = (uint16_t)(get_le16(line + LINE_LINK) - (at - start));
         links_agree &= program->count == 0 || origin == program->origin;
         program->origin = origin;
-        program_add_line(program, get_le16(line + LINE_NUMBER),
-                         (struct span){line + LINE_BODY, size});
+        program_add_line(program, get_le16(line + LINE_NUMBER), (struct span){line + LINE_BODY, size});
     }
     program->origin = links_agree ? program->origin : 0;
     program->tail_offset = at + LINK_SIZE;

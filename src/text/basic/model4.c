@@ -16,7 +16,8 @@ enum {
     LOWEST_ORIGIN = 0x8000, /* the interpreter lies below; Level II programs nearly always do too */
 };
 
-/* END, STOP, NEW, CONT, CLS, TRON, TROFF and WEND; and DATA, FOR, INPUT, DIM, READ, LET, GOTO, IF and GOSUB. */
+/* END, STOP, NEW, CONT, CLS, TRON, TROFF and WEND; and DATA, FOR, INPUT, DIM, READ, LET, GOTO, IF and GOSUB.
+ */
 static const char take_nothing[] = "\x81\x90\x94\x99\x9F\xA3\xA4\xB5";
 static const char take_something[] = "\x84\x82\x85\x86\x87\x88\x89\x8B\x8D";
 
@@ -26,7 +27,7 @@ static const struct microsoft model4 = {
     .constant_size = model4_constant_size,
     .header = "\xFF",
     .end_link_mask = 0xFFFF,
-    .origin = 0x83EE, /* that of version 01.01.02; LOAD links the lines anew for wherever they go */
+    .origin = 0x83ED, /* that of version 01.01.02; LOAD links the lines anew for wherever they go */
     .filler = 0x76,   /* HALT */
 };
 

@@ -1,7 +1,7 @@
 #include "text/basic/model4_float.h"
 
 enum {
-    FAR_EXPONENT = 200, /* beyond what can be stored, either way */
+    FAR_EXPONENT = 200,          /* beyond what can be stored, either way */
     LEAST_SERIES_EXPONENT = -63, /* below it, the terms of the series for a tenth would vanish */
     SERIES_TERMS = 15,
     SMALL_EXPONENT = 17, /* LIST first scales a double up to this by 1E10 at a time */

@@ -69,7 +69,8 @@ static struct model4_unit find_unit(struct span code)
     for (size_t i = 0; i < COUNT_OF(compounds); i++) {
         const char *bytes = compounds[i].bytes;
 
-        if (first == (uint8_t)bytes[0] && strlen(bytes) <= code.size && memcmp(bytes, code.data, strlen(bytes)) == 0) {
+        if (first == (uint8_t)bytes[0] && strlen(bytes) <= code.size &&
+            memcmp(bytes, code.data, strlen(bytes)) == 0) {
             return (struct model4_unit){{code.data, strlen(bytes)}, .keyword = compounds[i].word};
         }
     }
@@ -77,7 +78,8 @@ static struct model4_unit find_unit(struct span code)
         return (struct model4_unit){{code.data, 2}, .keyword = functions[code.data[1]]};
     }
     size_t size = model4_constant_size(first);
-    return (struct model4_unit){{code.data, MIN(size, code.size)}, .keyword = keywords[first],
+    return (struct model4_unit){{code.data, MIN(size, code.size)},
+                                .keyword = keywords[first],
                                 .is_constant = size <= code.size && model4_is_constant(first)};
 }
 
@@ -86,8 +88,8 @@ static bool is_word(const struct model4_unit *unit)
     return unit->keyword && is_capital(unit->keyword[0]);
 }
 
-/* Digits are text in a name and across the blanks after it, and line numbers from some keywords on to the next
- * word or statement. */
+/* Digits are text in a name and across the blanks after it, and line numbers from some keywords on to the
+ * next word or statement. */
 static void pass_code(struct model4_place *place, const struct model4_unit *unit)
 {
     uint8_t first = unit->bytes.data[0];
@@ -104,7 +106,8 @@ static void pass_code(struct model4_place *place, const struct model4_unit *unit
     }
 }
 
-struct model4_unit model4_next_unit(const struct microsoft *basic, struct model4_place *place, struct span *rest)
+struct model4_unit model4_next_unit(const struct microsoft *basic, struct model4_place *place,
+                                    struct span *rest)
 {
     struct model4_unit unit = {.bytes = {rest->data, 1}};
     bool is_code = place->context == IN_CODE || (place->context == IN_DATA && rest->data[0] == ':');
@@ -175,7 +178,8 @@ static bool read_keyword(struct scanner *in, struct buf *out)
 }
 
 /* Reads the next keyword, constant, name, run of escapes or character of code, which must be there. */
-static int read_code(const struct model4_place *place, struct scanner *in, struct buf *out, struct error *error)
+static int read_code(const struct model4_place *place, struct scanner *in, struct buf *out,
+                     struct error *error)
 {
     int next = scan_peek(in);
 
@@ -234,7 +238,8 @@ int model4_tokenise(struct program *program, struct scanner *in, struct buf *bod
     }
     return ends_properly(basic, buf_span(body))
                ? 0
-               : fail(error, EINVAL, "BASIC would take a control code for a number and lose the line's end; use CHR$");
+               : fail(error, EINVAL,
+                      "BASIC would take a control code for a number and lose the line's end; use CHR$");
 }
 
 /* A stored unit or name, and where its spelling lies in the draft of a listed line. */
@@ -256,7 +261,8 @@ static bool needs_blank(const struct model4_unit *left, const struct model4_unit
     }
     if (is_word(right)) {
         return right->bytes.data[0] != ':' &&
-               (is_open || left->is_constant || (left->bytes.data[0] < FIRST_TOKEN && !left->keyword && continues_name(last)));
+               (is_open || left->is_constant ||
+                (left->bytes.data[0] < FIRST_TOKEN && !left->keyword && continues_name(last)));
     }
     return is_open && (right->is_constant || (!right->keyword && continues_name(right->bytes.data[0])));
 }
@@ -280,7 +286,8 @@ static void spell_unit(const struct model4_unit *unit, struct symbols *draft)
 }
 
 /* Spells a line as LIST does, and returns the number of pieces. */
-static size_t draft_line(const struct microsoft *basic, struct span body, struct symbols *draft, struct piece *pieces)
+static size_t draft_line(const struct microsoft *basic, struct span body, struct symbols *draft,
+                         struct piece *pieces)
 {
     struct model4_place place = {0};
     size_t count = 0;

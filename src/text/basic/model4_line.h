@@ -12,7 +12,11 @@ enum {
 /* How a stored line reads at some place. Start one as {0}. */
 struct model4_place {
     enum context context;
-    enum { DIGITS_ARE_NUMBERS, DIGITS_ARE_LINES, DIGITS_ARE_TEXT } digits;
+    enum {
+        DIGITS_ARE_NUMBERS,
+        DIGITS_ARE_LINES,
+        DIGITS_ARE_TEXT
+    } digits;
 };
 
 /* A keyword, a constant or a character. */
@@ -24,7 +28,8 @@ struct model4_unit {
 };
 
 /* Cuts the first unit off `rest`, which must not be empty, and moves the place past it. */
-struct model4_unit model4_next_unit(const struct microsoft *basic, struct model4_place *place, struct span *rest);
+struct model4_unit model4_next_unit(const struct microsoft *basic, struct model4_place *place,
+                                    struct span *rest);
 
 /* The functions of a dialect. */
 void model4_list(struct program *program, struct span body, struct symbols *line);

@@ -60,8 +60,9 @@ static void spell_real(struct rounded number, size_t size, char text[CONSTANT_TE
     while (count > 1 && digits[count - 1] == '0') {
         digits[--count] = '\0';
     }
-    bool is_plain = whole >= -1 ? whole <= precision
-                                : whole > LEAST_PLAIN_POWER && count - whole <= (size == SINGLE_SIZE ? 7 : precision);
+    bool is_plain = whole >= -1
+                        ? whole <= precision
+                        : whole > LEAST_PLAIN_POWER && count - whole <= (size == SINGLE_SIZE ? 7 : precision);
     if (!is_plain) {
         snprintf(text, CONSTANT_TEXT_SIZE, "%c%s%s%c%+03d", digits[0], count > 1 ? "." : "", digits + 1,
                  size == DOUBLE_SIZE ? 'D' : 'E', whole - 1);
@@ -205,7 +206,8 @@ static void read_ending(struct scanner *in, struct typed *typed)
 
 static int compare(struct rounded a, struct rounded b)
 {
-    return a.power != b.power ? (a.power > b.power) - (a.power < b.power) : (a.digits > b.digits) - (a.digits < b.digits);
+    return a.power != b.power ? (a.power > b.power) - (a.power < b.power)
+                              : (a.digits > b.digits) - (a.digits < b.digits);
 }
 
 /* On the machine, a number can drift in its last digit each time that its line is edited. Here, one that is

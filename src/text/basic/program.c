@@ -123,7 +123,8 @@ static void list_line(const struct dialect *dialect, struct program *program,
     } else {
         *previous = (long)stored->number;
     }
-    symbols_add_ascii(line, dialect->charset, dialect->tab_is_gap && body.count > 0 && body.at[0] == '\t' ? "" : " ");
+    symbols_add_ascii(line, dialect->charset,
+                      dialect->tab_is_gap && body.count > 0 && body.at[0] == '\t' ? "" : " ");
     for (size_t i = 0; i < body.count; i++) {
         symbols_add(line, body.at[i]);
     }

@@ -58,7 +58,8 @@ static bool is_variable(uint8_t token)
 
 static bool is_whole_value(uint8_t token)
 {
-    return IS_ONE_OF(token, T_HEX_NUMBER, T_NUMBER, T_STRING, T_INKEY, T_TIME_STRING, T_TIME, T_BARE_RND, T_ZERO, T_ONE, T_TWO, T_THREE, T_ERR, T_ERL);
+    return IS_ONE_OF(token, T_HEX_NUMBER, T_NUMBER, T_STRING, T_INKEY, T_TIME_STRING, T_TIME, T_BARE_RND,
+                     T_ZERO, T_ONE, T_TWO, T_THREE, T_ERR, T_ERL);
 }
 
 static bool ends_value(uint8_t token)
@@ -164,7 +165,8 @@ static bool has_atari_shape(const struct variables *variables, struct span state
     }
 }
 
-static bool all_statements(const struct program *program, bool (*holds)(const struct variables *, struct span))
+static bool all_statements(const struct program *program,
+                           bool (*holds)(const struct variables *, struct span))
 {
     for (size_t i = 0; i < program->count; i++) {
         for (size_t at = 0; at < program->lines[i].body.size;) {
@@ -221,13 +223,8 @@ static enum sign sign(struct span body, const char *words)
 }
 
 static const struct dialect dialect = {
-    ATARI_LIMITS,
-    .indents = true,
-    .split = split,
-    .list = list,
-    .tokenise = atari_tokenise,
-    .join = atari_join,
-    .sign = sign,
+    ATARI_LIMITS,       .indents = true, .split = split, .list = list, .tokenise = atari_tokenise,
+    .join = atari_join, .sign = sign,
 };
 
 PROGRAM_FORM(turbo_basic, "Turbo-BASIC XL", dialect);

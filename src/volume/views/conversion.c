@@ -299,12 +299,15 @@ static int vet_new(struct volume *volume, const char *name, const struct writing
     int result = vet_as(form, text, span_of_text(""), vetting, &volume->error);
     for (const struct basic *rival = NULL;
          result < 0 && form->is_program && !writing->type_stated && (rival = next_rival(fs, form, rival));) {
-        result = rival->suffix && listing_vet(rival->form, text, span_of_text(""), vetting, NULL) == 0 ? 0 : result;
+        result = rival->suffix && listing_vet(rival->form, text, span_of_text(""), vetting, NULL) == 0
+                     ? 0
+                     : result;
     }
     return result;
 }
 
-int conversion_vet(struct volume *volume, const char *name, const struct writing *writing, struct vetting *vetting)
+int conversion_vet(struct volume *volume, const char *name, const struct writing *writing,
+                   struct vetting *vetting)
 {
     const struct text_form *form = writing->form;
     struct buf text = {0};

@@ -15,6 +15,7 @@ int conversion_run(struct volume *volume, const char *name, struct writing *writ
 bool conversion_expects_program(const struct writing *writing);
 
 /* For whole lines of UTF-8 that more may follow: fails if conversion_run() is sure to. */
-int conversion_vet(struct volume *volume, const char *name, const struct writing *writing, struct vetting *vetting);
+int conversion_vet(struct volume *volume, const char *name, const struct writing *writing,
+                   struct vetting *vetting);
 
 #endif

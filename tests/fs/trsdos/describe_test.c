@@ -75,8 +75,7 @@ TEST_EACH(a_new_program_is_level2_except_on_the_model_4, TANDY_TYPES)
     bool model4 = strcmp(tandy_types[_i], "trsdos6") == 0;
     struct attrs attrs = {0};
 
-    ck_assert(backend->text_form(drive.fs, &attrs, (struct span){program, sizeof program}) ==
-              &level2_basic);
+    ck_assert(backend->text_form(drive.fs, &attrs, (struct span){program, sizeof program}) == &level2_basic);
     ck_assert(backend->text_form(drive.fs, &attrs, span_of_text("10 CLS\r")) == &trs80_text);
     ck_assert(backend->new_text_form(drive.fs, true, false, &attrs) ==
               (model4 ? &trs80_text : &level2_basic));

@@ -52,7 +52,8 @@ static const struct {
     {"RETURN 10", "RETURN 10", TOKENS("\x8E \x0F\x0A")},
     {"OPTION BASE 0", "OPTION BASE 0", TOKENS("\xBA BASE 0")},
     {"FORI=1TO9", "FORI=1TO9", TOKENS("FORI\xF1\x12TO9")},
-    {"X=FNA(1)+USR1(SIN(1))", "X=FNA(1)+USR1(SIN(1))", TOKENS("X\xF1\xD4\x41(\x12)\xF3\xD3\x12(\xFF\x89(\x12))")},
+    {"X=FNA(1)+USR1(SIN(1))", "X=FNA(1)+USR1(SIN(1))",
+     TOKENS("X\xF1\xD4\x41(\x12)\xF3\xD3\x12(\xFF\x89(\x12))")},
     {"IF X THEN 1ELSE 2", "IF X THEN 1ELSE 2", TOKENS("\x8B X \xD0 \x0E\1\0:\xA2 \x0E\2\0")},
     {"WHILE X'or 1", "WHILE X'or 1", TOKENS("\xB4\xF3 X:\x8F\xDCor 1")},
     {"DATA to,\"1:2\":end", "DATA to,\"1:2\":END", TOKENS("\x84 to,\"1:2\":\x81")},
@@ -74,9 +75,10 @@ TEST_EACH(a_line_types_and_lists_as_on_the_machine, COUNT_OF(lines))
 
 TEST(numbers_are_spelt_as_list_spells_them)
 {
-    expect_relisted(form, "1 X=.0000001:X=.00123456:X=999999:X=1E6:X=1D16:X=1D-16:X=1.5D-15:X=0.:X=3.14159265358979\n",
-                    "1 X=.0000001:X=1.23456E-03:X=999999!:X=1E+06:X=1D+16:X=1D-16:X=.0000000000000015#:X=0!:"
-                    "X=3.141592653589791#\n");
+    expect_relisted(
+        form, "1 X=.0000001:X=.00123456:X=999999:X=1E6:X=1D16:X=1D-16:X=1.5D-15:X=0.:X=3.14159265358979\n",
+        "1 X=.0000001:X=1.23456E-03:X=999999!:X=1E+06:X=1D+16:X=1D-16:X=.0000000000000015#:X=0!:"
+        "X=3.141592653589791#\n");
 }
 
 TEST(a_tab_takes_the_place_of_the_blank_after_the_number)
@@ -155,7 +157,8 @@ static const struct {
 
 TEST_EACH(a_short_program_is_of_just_one_dialect, COUNT_OF(kinds))
 {
-    struct buf file = program_of(kinds[_i].origin, (struct span){(const uint8_t *)kinds[_i].tokens, kinds[_i].size});
+    struct buf file =
+        program_of(kinds[_i].origin, (struct span){(const uint8_t *)kinds[_i].tokens, kinds[_i].size});
 
     ck_assert(model4_basic.recognise(buf_span(&file)) == (kinds[_i].form == &model4_basic));
     ck_assert(level2_basic.recognise(buf_span(&file)) == (kinds[_i].form == &level2_basic));

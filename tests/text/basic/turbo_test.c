@@ -79,16 +79,18 @@ TEST_EACH(a_statement_lists_and_types_as_on_the_machine, COUNT_OF(statements))
 
 TEST(blocks_are_indented_by_the_words_that_open_and_close_them)
 {
-    expect_relisted(form,
-                    "1 proc p\n2 for i=0 to 1:do\n3 if i\n4 exit\n5 else\n6 endif\n7 if i then loop\n"
-                    "8 next i:endproc\n9 wend\n10 ? i\n",
-                    "1 PROC P\n2   FOR I=0 TO 1:DO \n3       IF I\n4         EXIT \n5       ELSE \n6       ENDIF \n"
-                    "7       IF I THEN LOOP \n8   NEXT I:ENDPROC \n9 WEND \n10 ? I\n");
+    expect_relisted(
+        form,
+        "1 proc p\n2 for i=0 to 1:do\n3 if i\n4 exit\n5 else\n6 endif\n7 if i then loop\n"
+        "8 next i:endproc\n9 wend\n10 ? i\n",
+        "1 PROC P\n2   FOR I=0 TO 1:DO \n3       IF I\n4         EXIT \n5       ELSE \n6       ENDIF \n"
+        "7       IF I THEN LOOP \n8   NEXT I:ENDPROC \n9 WEND \n10 ? I\n");
 }
 
 TEST(abbreviations_go_to_the_first_word_that_fits)
 {
-    expect_relisted(form, "1 DP.1,2:END.:ENDP.:DO.:END:DOG=1:A=TIMER\n", "1 DPOKE 1,2:ENDIF :ENDPROC :DOS :END :DOG=1:A=TIMER\n");
+    expect_relisted(form, "1 DP.1,2:END.:ENDP.:DO.:END:DOG=1:A=TIMER\n",
+                    "1 DPOKE 1,2:ENDIF :ENDPROC :DOS :END :DOG=1:A=TIMER\n");
 }
 
 TEST(a_label_is_not_the_scalar_of_its_name)
@@ -111,7 +113,8 @@ TEST(there_is_room_for_256_variables)
     expect_holds(&file, BYTES("\x36\x00\x7F\x2D\x66\x16"));
     expect_shown(form, buf_span(&file), buf_text(&text));
     buf_add_text(&text, "300 EXEC P\n");
-    expect_refused(form, buf_text(&text), NO_FILE, "BASIC line 300 (text line 257): a program has room for 256");
+    expect_refused(form, buf_text(&text), NO_FILE,
+                   "BASIC line 300 (text line 257): a program has room for 256");
     buf_free(&file);
     buf_free(&text);
 }
@@ -211,7 +214,8 @@ TEST(turbo_programs_survive_edits_and_damage)
         struct buf text = {0};
 
         for (int line = 1; line <= 4; line++) {
-            buf_printf(&text, "%d %s:%s\n", line, statements[test_random(&seed) % (COUNT_OF(statements) - 1)].listed,
+            buf_printf(&text, "%d %s:%s\n", line,
+                       statements[test_random(&seed) % (COUNT_OF(statements) - 1)].listed,
                        statements[test_random(&seed) % COUNT_OF(statements)].listed);
         }
         struct buf file = stored(form, buf_text(&text), NO_FILE);
