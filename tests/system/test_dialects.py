@@ -35,7 +35,8 @@ MODEL4 = """10 WHILE N<10:N=N+1:GOSUB 60:WEND 'sum
 PAIRS = [
     *(f"turbo-basic/{name}" for name in ("ALLTOKEN.TUR", "ASTRINV.TBX", "FUJIGOL2.TBX", "KONWER.BAX",
                                          "MANYVARS.TUR", "SAMOTNIK.TBX")),
-    *(f"model4-basic/{name}.BAS" for name in ("ALLTOKEN", "EXPALL", "MATRIX", "NUMBERS", "SAYNUM", "SHELSORT")),
+    *(f"model4-basic/{name}.BAS"
+      for name in ("ALLTOKEN", "EXPALL", "MATRIX", "NUMBERS", "SAYNUM", "SHELSORT")),
 ]
 
 
@@ -49,8 +50,8 @@ class Model4Basic(trs80.Trsdos):
 
 
 def put(image, name, data, *options, **how):
-    return flop("put", *options, "--as", name, image, "-", input=data.encode() if isinstance(data, str) else data,
-                **how)
+    data = data.encode() if isinstance(data, str) else data
+    return flop("put", *options, "--as", name, image, "-", input=data, **how)
 
 
 def shown(image, name):
@@ -88,7 +89,8 @@ def test_a_real_program_lists_as_on_the_machine_and_survives_an_edit(path, tmp_p
     assert shown(image, "NEW").upper() == listing.upper()
 
 
-@pytest.mark.parametrize("name", ["AUTORUN.BXL", "TEXTSCRL.BXL", "GOTO.BXE", "PMGR1.BXE", "PROTECT.BAS", "ZEDIT.ACC"])
+@pytest.mark.parametrize("name", ["AUTORUN.BXL", "TEXTSCRL.BXL", "GOTO.BXE", "PMGR1.BXE",
+                                  "PROTECT.BAS", "ZEDIT.ACC"])
 def test_other_dialects_and_protected_programs_stay_out(name, tmp_path):
     image = blank_disk(name, tmp_path)
     put(image, name, corpus_path(f"contents/neighbours/{name}").read_bytes())

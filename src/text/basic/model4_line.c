@@ -20,8 +20,8 @@ static const char takes_lines[] = "\x89\x8A\x8C\x8D\x93\x9E\xA2\xA7\xA9\xAA\xAB\
 
 /* clang-format off */
 static const char *const keywords[UINT8_MAX + 1] = {
-    [0x81] = "END", "FOR", "NEXT", "DATA", "INPUT", "DIM", "READ", "LET", "GOTO", "RUN", "IF", "RESTORE", "GOSUB",
-    "RETURN", "REM", "STOP", "PRINT", "CLEAR", "LIST", "NEW", "ON", "WAIT", "DEF", "POKE", "CONT",
+    [0x81] = "END", "FOR", "NEXT", "DATA", "INPUT", "DIM", "READ", "LET", "GOTO", "RUN", "IF", "RESTORE",
+    "GOSUB", "RETURN", "REM", "STOP", "PRINT", "CLEAR", "LIST", "NEW", "ON", "WAIT", "DEF", "POKE", "CONT",
     [0x9C] = "OUT", "LPRINT", "LLIST", "CLS",
     [0xA1] = "WIDTH", "ELSE", "TRON", "TROFF", "SWAP", "ERASE", "EDIT", "ERROR", "RESUME", "DELETE", "AUTO",
     "RENUM", "DEFSTR", "DEFINT", "DEFSNG", "DEFDBL", "LINE",
@@ -30,16 +30,16 @@ static const char *const keywords[UINT8_MAX + 1] = {
     [0xBF] = "OPEN", "FIELD", "GET", "PUT", "CLOSE", "LOAD", "MERGE",
     [0xC7] = "NAME", "KILL", "LSET", "RSET", "SAVE",
     [0xCD] = "SOUND",
-    [0xCF] = "TO", "THEN", "TAB(", "STEP", "USR", "FN", "SPC(", "NOT", "ERL", "ERR", "STRING$", "USING", "INSTR",
-    "'", "VARPTR", "DATE$", "ERRS$", "INKEY$", "MEM", "TIME$",
+    [0xCF] = "TO", "THEN", "TAB(", "STEP", "USR", "FN", "SPC(", "NOT", "ERL", "ERR", "STRING$", "USING",
+    "INSTR", "'", "VARPTR", "DATE$", "ERRS$", "INKEY$", "MEM", "TIME$",
     [0xF0] = ">", "=", "<", "+", "-", "*", "/", "^", "AND", "OR", "XOR", "EQV", "IMP", "MOD", "\\",
 };
 
 /* After FUNCTION_PREFIX. */
 static const char *const functions[UINT8_MAX + 1] = {
-    [0x81] = "LEFT$", "RIGHT$", "MID$", "SGN", "INT", "ABS", "SQR", "RND", "SIN", "LOG", "EXP", "COS", "TAN", "ATN",
-    "FRE", "INP", "POS", "LEN", "STR$", "VAL", "ASC", "CHR$", "PEEK", "SPACE$", "OCT$", "HEX$", "LPOS", "CINT",
-    "CSNG", "CDBL", "FIX",
+    [0x81] = "LEFT$", "RIGHT$", "MID$", "SGN", "INT", "ABS", "SQR", "RND", "SIN", "LOG", "EXP", "COS", "TAN",
+    "ATN", "FRE", "INP", "POS", "LEN", "STR$", "VAL", "ASC", "CHR$", "PEEK", "SPACE$", "OCT$", "HEX$",
+    "LPOS", "CINT", "CSNG", "CDBL", "FIX",
     [0xAA] = "CVI", "CVS", "CVD", "EOF", "LOC", "LOF", "MKI$", "MKS$", "MKD$", "ROW",
 };
 /* clang-format on */

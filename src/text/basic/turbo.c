@@ -29,7 +29,8 @@ struct shape {
 
 /* clang-format off */
 static const struct shape shapes[TURBO_STATEMENT_COUNT] = {
-    [S_REPEAT] = {NOTHING}, [S_WEND] = {NOTHING}, [S_ELSE] = {NOTHING}, [S_ENDIF] = {NOTHING}, [S_DO] = {NOTHING},
+    [S_REPEAT] = {NOTHING}, [S_WEND] = {NOTHING}, [S_ELSE] = {NOTHING}, [S_ENDIF] = {NOTHING},
+    [S_DO] = {NOTHING},
     [S_LOOP] = {NOTHING}, [S_ENDPROC] = {NOTHING},
     [S_STAR_F] = {NOTHING | SIGN | ALONE}, [S_STAR_L] = {NOTHING | SIGN | ALONE},
     [S_STAR_B] = {NOTHING | SIGN | ALONE}, [S_TRACE] = {NOTHING | SIGN | ALONE},
@@ -37,7 +38,8 @@ static const struct shape shapes[TURBO_STATEMENT_COUNT] = {
     [S_LABEL] = {VARIABLE | ALONE},
     [S_WHILE] = {VALUE}, [S_UNTIL] = {VALUE}, [S_PAUSE] = {VALUE}, [S_FCOLOR] = {VALUE},
     [S_DPOKE] = {VALUE, 1, 1}, [S_FILLTO] = {VALUE, 1, 1}, [S_DEL] = {VALUE, 1, 1}, [S_PAINT] = {VALUE, 1, 1},
-    [S_MOVE] = {VALUE, 2, 2}, [S_MOVE_DOWN] = {VALUE, 2, 2}, [S_RENUM] = {VALUE, 2, 2}, [S_TEXT] = {VALUE, 2, 2},
+    [S_MOVE] = {VALUE, 2, 2}, [S_MOVE_DOWN] = {VALUE, 2, 2}, [S_RENUM] = {VALUE, 2, 2},
+    [S_TEXT] = {VALUE, 2, 2},
     [S_BPUT] = {CHANNEL, 2, 2}, [S_BGET] = {CHANNEL, 2, 2},
     [S_LOCK] = {STRING}, [S_UNLOCK] = {STRING}, [S_RENAME] = {STRING}, [S_DELETE] = {STRING},
     [S_SET_TIME] = {STRING}, [S_BLOAD] = {STRING}, [S_BRUN] = {STRING},
