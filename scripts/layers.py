@@ -16,6 +16,7 @@ LAYERS = [
     "base",
     "image",
     "container",
+    "container/ibm",
     "container/*",
     "text picture",
     "fs/common",

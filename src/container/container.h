@@ -17,6 +17,10 @@ struct container {
      * the file systems' scores decide. */
     bool has_magic;
 
+    /* The content proves the kind, but not the machine. Each machine has a container of this name, and all of
+     * those are tried. */
+    bool any_machine;
+
     /* Fills in the disk's geometry and state from disk->image, cheaply: tracks are decoded when first used.
      * ENODEV, with no text needed, if the image is not of this kind. `close` follows a failure too. */
     int (*open)(struct disk *disk, struct error *error);
@@ -34,7 +38,7 @@ struct container {
     /* Changes one sector through image_write(). NULL in a read-only container. */
     int (*write)(struct disk *disk, uint32_t index, const uint8_t *data, uint8_t mark, struct error *error);
 
-    /* Brings checksums up to date after the writes of one commit. May be NULL. */
+    /* Completes the writes of one commit, as by bringing checksums up to date. May be NULL. */
     int (*finish)(struct disk *disk, struct error *error);
 
     /* Appends a whole new image that holds `from`, a disk of this family. EINVAL, saying what would be lost,

@@ -28,5 +28,11 @@ const struct container *const containers[] = {
     &jv3_container,
     &dmk_container,
 
+    /* Of either machine */
+    &trs80_hfe_container,
+    &atari_hfe_container,
+    &trs80_imd_container,
+    &atari_imd_container,
+
     NULL,
 };

@@ -26,6 +26,7 @@ struct geometry {
     bool double_density;
     bool enhanced_density;  /* sectors of the single-density size, recorded more densely */
     unsigned mixed_sectors; /* not 0: track 0 is single density, with this many sectors a side */
+    unsigned interleave;    /* places from one sector to the next on a new track; 0 for the usual */
     uint8_t volume;         /* the volume number in address fields; 0 if unknown */
 };
 

@@ -9,4 +9,5 @@ unit_sources += tests/container/address_test.c
 
 include src/container/apple/local.mk
 include src/container/atari/local.mk
+include src/container/ibm/local.mk
 include src/container/trs80/local.mk

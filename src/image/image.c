@@ -15,8 +15,10 @@ struct image {
     bool in_memory;
     struct store store;
 
-    struct content *content; /* the store's, or `derived` */
+    struct content *content; /* the store's, `derived` or `replacement` */
     struct content derived;
+    struct content replacement;
+    struct content *replaced; /* what `content` was before an image_replace() that is still pending */
     bool compressed;
     struct gzip_frame frame;
 
@@ -68,10 +70,20 @@ static int unwrap(struct image *image, struct buf *owned, struct error *error)
     return result;
 }
 
+static void drop_replacement(struct image *image)
+{
+    if (image->replaced) {
+        content_free(&image->replacement);
+        image->content = image->replaced;
+        image->replaced = NULL;
+    }
+}
+
 static int load(struct image *image, const char *writer, bool patient, struct error *error)
 {
     struct buf recovered = {0};
 
+    drop_replacement(image);
     content_free(&image->derived);
     image->content = &image->derived;
     int result = store_open(&image->store, writer, patient, error);
@@ -129,6 +141,7 @@ int image_from_memory(const char *name, struct span bytes, time_t mtime, struct 
 void image_close(struct image *image)
 {
     if (image) {
+        drop_replacement(image);
         if (!image->in_memory) {
             store_free(&image->store);
         }
@@ -199,9 +212,37 @@ int image_write(struct image *image, size_t offset, const void *data, size_t siz
     return 0;
 }
 
+int image_replace(struct image *image, struct buf *bytes, struct error *error)
+{
+    /* The journal needs all of the old bytes. */
+    int result = image_at(image, 0, image_size(image)) ? 0 : fail(error, EIO, "the image cannot be read");
+
+    if (result == 0 && bytes->size > IMAGE_MAX_SIZE) {
+        result = image_too_large(error);
+    }
+    if (result == 0) {
+        image_rollback(image);
+        image->replaced = image->content;
+        image->content = &image->replacement;
+        content_adopt(image->content, bytes);
+    }
+    buf_free(bytes);
+    return result;
+}
+
+static int commit_replacement(struct image *image, bool durable, struct error *error)
+{
+    struct buf bytes = {0};
+
+    buf_add(&bytes, image->replacement.bytes, image->replacement.size);
+    int result = commit_rewrite(&image->store, &bytes, durable, error);
+    buf_free(&bytes);
+    return result;
+}
+
 static int commit_compressed(struct image *image, bool durable, struct error *error)
 {
-    struct span content = {image->derived.bytes, image->derived.size};
+    struct span content = {image->content->bytes, image->content->size};
     struct span old = content_committed(&image->store.mirror.content);
     struct buf packed = {0};
 
@@ -215,7 +256,7 @@ static int commit_compressed(struct image *image, bool durable, struct error *er
 
 static int commit_to_file(struct image *image, bool durable, struct error *error)
 {
-    if (!content_differs(image->content)) {
+    if (!image->replaced && !content_differs(image->content)) {
         return durable ? image_sync(image, error) : 0;
     }
     if (image->trouble < 0) {
@@ -224,8 +265,11 @@ static int commit_to_file(struct image *image, bool durable, struct error *error
     if (!image->store.writing) {
         return fail(error, EROFS, "the image is open for reading only");
     }
-    return image->compressed ? commit_compressed(image, durable, error)
-                             : commit_writes(&image->store, durable, error);
+    if (image->compressed) {
+        return commit_compressed(image, durable, error);
+    }
+    return image->replaced ? commit_replacement(image, durable, error)
+                           : commit_writes(&image->store, durable, error);
 }
 
 int image_commit(struct image *image, bool durable, struct error *error)
@@ -233,15 +277,22 @@ int image_commit(struct image *image, bool durable, struct error *error)
     int result = image->in_memory ? 0 : commit_to_file(image, durable, error);
 
     if (result < 0) {
-        content_rollback(image->content);
-    } else {
-        content_commit(image->content);
+        image_rollback(image);
+        return result;
     }
+    content_commit(image->content);
+    if (image->replaced == &image->derived) {
+        content_free(&image->derived);
+        image->derived = image->replacement;
+        image->replacement = (struct content){0};
+    }
+    drop_replacement(image);
     return result;
 }
 
 void image_rollback(struct image *image)
 {
+    drop_replacement(image);
     content_rollback(image->content);
 }
 

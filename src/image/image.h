@@ -66,6 +66,10 @@ const uint8_t *image_at(struct image *image, size_t offset, size_t size);
 /* Changes bytes inside the image, in memory. */
 int image_write(struct image *image, size_t offset, const void *data, size_t size);
 
+/* Changes the whole content, and with it the size, in memory. It takes the bytes and leaves the buffer empty.
+ * This, and the commit or rollback that follows, each end every pointer from image_at(). */
+int image_replace(struct image *image, struct buf *bytes, struct error *error);
+
 /* Puts all writes since the last commit into the file, or none: on failure they are rolled back. A `durable`
  * commit is whole and present after a power cut too. ESTALE if another program has changed the file. */
 int image_commit(struct image *image, bool durable, struct error *error);

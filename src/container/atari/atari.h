@@ -18,6 +18,7 @@ enum {
 
 extern const struct container atr_container, atx_container, dcm_container;
 extern const struct container xfd_double_container, xfd_single_container;
+extern const struct container atari_hfe_container, atari_imd_container;
 
 /* A drive is asked for sectors by number alone, so the tracks are only a guess that makes a good map. */
 struct geometry atari_geometry(uint32_t sectors, unsigned sector_size);

@@ -2,6 +2,7 @@ libflop_a_SOURCES += \
     src/container/atari/atari.h \
     src/container/atari/atr.c \
     src/container/atari/atx.c \
+    src/container/atari/captures.c \
     src/container/atari/dcm.c \
     src/container/atari/flat.c src/container/atari/flat.h \
     src/container/atari/geometry.c \

@@ -48,10 +48,6 @@ static void scan(struct disk *disk, unsigned cylinder, unsigned side, struct rec
     const struct dmk *dmk = disk->state;
 
     scan_stored(disk, (size_t)cylinder * dmk->cylinder_step + side, out);
-    for (size_t i = 0; i < out->count; i++) {
-        out->items[i].cylinder = (uint8_t)cylinder;
-        out->items[i].side = (uint8_t)side;
-    }
 }
 
 /* The track number in the first sound ID field of a stored track, or -1. */
@@ -159,15 +155,10 @@ static bool add_tracks(const struct records *records, const uint8_t *header, str
     size_t next = 0;
 
     for (unsigned track = 0; track < header[HEADER_CYLINDERS] * sides; track++) {
-        size_t first = next;
+        struct records run = records_of_track(records, track / sides, track % sides, &next);
         size_t start = out->size;
 
-        while (next < records->count &&
-               records->items[next].cylinder * sides + records->items[next].side == track) {
-            next++;
-        }
-        dmk_track_build(records->items + first, next - first, !(header[HEADER_FLAGS] & FLAG_SINGLE_DENSITY),
-                        size, out);
+        dmk_track_build(run.items, run.count, !(header[HEADER_FLAGS] & FLAG_SINGLE_DENSITY), size, out);
         if (out->size > start + size) {
             return false;
         }
@@ -206,7 +197,7 @@ static int build(const struct disk *from, const struct records *records, struct 
 
 static int dmk_create(struct disk *from, struct buf *out, struct error *error)
 {
-    return tracks_create(from, build, out, error);
+    return trs80_create(from, build, out, error);
 }
 
 const struct container dmk_container = {

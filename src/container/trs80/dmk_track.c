@@ -5,44 +5,7 @@
 enum {
     POINTER_DOUBLE_DENSITY = 0x8000,
     POINTER_OFFSET = 0x3FFF,
-
-    ID_MARK = 0xFE,
-    ID_TRACK = 1,
-    ID_SIDE = 2,
-    ID_SECTOR = 3,
-    ID_SIZE_CODE = 4,
-    ID_CRC = 5,
-    ID_SIZE = 7,
-
-    SYNC = 0xA1,
-    CRC_SIZE = 2,
-    MAX_FIELD_SIZE = 1 + 1024 + CRC_SIZE,
 };
-
-/* How a density is recorded. The lengths are in bytes. */
-static const struct recording {
-    uint16_t crc_preset; /* in double density the three sync bytes are part of it */
-    uint8_t filler;
-    unsigned lead_in, zeros, syncs, id_gap, data_gap;
-    unsigned mark_window; /* how far after an ID field the controller looks for the data */
-} recordings[] = {
-    {0xFFFF, 0xFF, 14, 6, 0, 11, 13, 30},
-    {0xCDB4, 0x4E, 32, 12, 3, 22, 24, 43},
-};
-
-/* CRC-CCITT of a field, from its mark on. With the stored CRC at its end, a sound field gives 0. */
-static uint16_t field_crc(const uint8_t *field, size_t size, bool double_density)
-{
-    unsigned crc = recordings[double_density].crc_preset;
-
-    for (size_t i = 0; i < size; i++) {
-        unsigned top = (crc >> 8 ^ field[i]) & 0xFF;
-
-        top ^= top >> 4;
-        crc = crc << 8 ^ top << 12 ^ top << 5 ^ top;
-    }
-    return (uint16_t)crc;
-}
 
 static void undouble(uint8_t *to, const uint8_t *from, size_t size, size_t stride)
 {
@@ -54,17 +17,13 @@ static void undouble(uint8_t *to, const uint8_t *from, size_t size, size_t strid
 /* Reads the ID field at `at` with the record's stride, and says whether it fits in the track. */
 static bool read_id(struct span track, size_t at, struct record *record)
 {
-    uint8_t id[ID_SIZE];
+    uint8_t id[ID_FIELD_SIZE];
 
-    if (at + (size_t)ID_SIZE * record->stride > track.size) {
+    if (at + (size_t)ID_FIELD_SIZE * record->stride > track.size) {
         return false;
     }
-    undouble(id, track.data + at, ID_SIZE, record->stride);
-    record->id_track = id[ID_TRACK];
-    record->id_side = id[ID_SIDE];
-    record->number = id[ID_SECTOR];
-    record->size_code = id[ID_SIZE_CODE];
-    record->bad_id = field_crc(id, ID_SIZE, record->double_density) != 0;
+    undouble(id, track.data + at, ID_FIELD_SIZE, record->stride);
+    record_read_id(record, id);
     return true;
 }
 
@@ -72,14 +31,14 @@ static bool read_id(struct span track, size_t at, struct record *record)
 static size_t find_data(struct span track, size_t at, size_t end, struct record *record)
 {
     size_t stride = record->stride;
-    size_t field_size = (1 + record_size(record) + CRC_SIZE) * stride;
+    size_t field_size = record_field_size(record) * stride;
 
-    at += ID_SIZE * stride;
+    at += ID_FIELD_SIZE * stride;
     for (unsigned i = 0; i <= recordings[record->double_density].mark_window && at + field_size <= end; i++) {
         uint8_t byte = track.data[at];
 
         if (byte >= MARK_DELETED && byte <= MARK_DATA &&
-            (!record->double_density || track.data[at - 1] == SYNC)) {
+            (!record->double_density || track.data[at - 1] == MFM_SYNC)) {
             record->mark = byte;
             return at + stride;
         }
@@ -93,7 +52,7 @@ static size_t id_offset(struct span track, size_t slot)
 {
     size_t at = get_le16(track.data + 2 * slot) & POINTER_OFFSET;
 
-    return at >= DMK_TABLE_SIZE && at < track.size && track.data[at] == ID_MARK ? at : 0;
+    return at >= DMK_TABLE_SIZE && at < track.size && track.data[at] == MARK_ID ? at : 0;
 }
 
 void dmk_track_scan(struct image *image, size_t start, size_t size, bool doubled, struct records *out)
@@ -126,7 +85,7 @@ void dmk_track_scan(struct image *image, size_t start, size_t size, bool doubled
 
 void dmk_track_load(struct disk *disk, struct record *record)
 {
-    size_t size = 1 + record_size(record) + CRC_SIZE;
+    size_t size = record_field_size(record);
     const uint8_t *field = image_at(disk->image, record->data_at - record->stride, size * record->stride);
 
     if (field && record->stride > 1) {
@@ -135,17 +94,13 @@ void dmk_track_load(struct disk *disk, struct record *record)
         field = record->copy;
     }
     if (field) {
-        record->bad_data = field_crc(field, size, record->double_density) != 0;
-        record->data = field + 1;
+        record_read_data(record, field);
     }
 }
 
-/* These two append a field and its CRC as the image stores them. A `bad` one gets a CRC that is wrong. */
-static void add_field(struct buf *out, const struct record *record, uint8_t *field, size_t size, bool bad)
+/* Appends a field as the image stores it. */
+static void add_field(struct buf *out, const struct record *record, const uint8_t *field, size_t size)
 {
-    put_be16(field + size, field_crc(field, size, record->double_density) ^ (bad ? 0xFFFFU : 0));
-    size += CRC_SIZE;
-
     uint8_t *to = buf_extend(out, size * record->stride);
     for (size_t i = 0; i < size * record->stride; i++) {
         to[i] = field[i / record->stride];
@@ -154,17 +109,16 @@ static void add_field(struct buf *out, const struct record *record, uint8_t *fie
 
 static void add_id(struct buf *out, const struct record *record)
 {
-    uint8_t id[ID_SIZE] = {ID_MARK, record->id_track, record->id_side, record->number, record->size_code};
+    uint8_t field[ID_FIELD_SIZE];
 
-    add_field(out, record, id, ID_CRC, record->bad_id);
+    add_field(out, record, field, record_make_id(record, field));
 }
 
 static void add_data(struct buf *out, const struct record *record)
 {
-    uint8_t field[MAX_FIELD_SIZE] = {record->mark};
+    uint8_t field[MAX_FIELD_SIZE];
 
-    memcpy(field + 1, record->data, record_size(record));
-    add_field(out, record, field, 1 + record_size(record), record->bad_data);
+    add_field(out, record, field, record_make_data(record, field));
 }
 
 int dmk_track_store(struct disk *disk, const struct record *record, const uint8_t *data, uint8_t mark)
@@ -198,7 +152,7 @@ static void add_gap(struct buf *out, const struct record *record, size_t gap)
 
     add_run(out, recording->filler, gap * record->stride);
     add_run(out, 0, (size_t)recording->zeros * record->stride);
-    add_run(out, SYNC, recording->syncs);
+    add_run(out, MFM_SYNC, recording->syncs);
 }
 
 void dmk_track_build(const struct record *records, size_t count, bool doubled, size_t size, struct buf *out)

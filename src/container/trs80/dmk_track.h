@@ -2,7 +2,7 @@
 #ifndef FLOP_CONTAINER_TRS80_DMK_TRACK_H
 #define FLOP_CONTAINER_TRS80_DMK_TRACK_H
 
-#include "container/trs80/tracks.h"
+#include "container/trs80/trs80.h"
 
 enum {
     DMK_TABLE_SIZE = 2 * MAX_TRACK_RECORDS,

@@ -2,7 +2,6 @@
  * bare.c reads and writes it, and with it the raw dumps that only their directories tell from it. */
 #include "base/bytes.h"
 #include "container/trs80/bare.h"
-#include "container/trs80/tracks.h"
 
 enum {
     SECTOR_SIZE = BARE_SECTOR_SIZE,
@@ -67,7 +66,7 @@ static int build(const struct disk *from, const struct records *records, struct 
 
 static int jv1_create(struct disk *from, struct buf *out, struct error *error)
 {
-    return tracks_create(from, build, out, error);
+    return trs80_create(from, build, out, error);
 }
 
 /* An emulator has to guess a JV1's directory mark, and Models III and 4 cannot see the FA that most choose.

@@ -1,6 +1,6 @@
 /* JV3: one or two blocks, each a table of sector headers followed by their data in the same order. */
 #include "base/bytes.h"
-#include "container/trs80/tracks.h"
+#include "container/trs80/trs80.h"
 
 #include <stdio.h>
 
@@ -241,7 +241,7 @@ static int build(const struct disk *from, const struct records *records, struct 
 
 static int jv3_create(struct disk *from, struct buf *out, struct error *error)
 {
-    return tracks_create(from, build, out, error);
+    return trs80_create(from, build, out, error);
 }
 
 const struct container jv3_container = {

@@ -1,15 +1,13 @@
-/* The containers of TRS-80 disks, and the data address marks that their sectors carry. */
+/* The containers of TRS-80 disks. */
 #ifndef FLOP_CONTAINER_TRS80_TRS80_H
 #define FLOP_CONTAINER_TRS80_TRS80_H
 
-#include "container/container.h"
-
-enum {
-    MARK_DATA = 0xFB,
-    MARK_USER = 0xFA,    /* the directory of TRSDOS 2; Models III and 4 take it for MARK_DATA */
-    MARK_DELETED = 0xF8, /* the directory of the later DOSes */
-};
+#include "container/ibm/tracks.h"
 
 extern const struct container jv1_container, jv3_container, dmk_container;
+extern const struct container trs80_hfe_container, trs80_imd_container;
+
+/* tracks_create(), unless the disk is a dump whose shape is only a guess. */
+int trs80_create(struct disk *from, image_builder *build, struct buf *out, struct error *error);
 
 #endif

@@ -1,34 +1,16 @@
-/* Tracks whose sectors say who they are, as in JV3 and DMK: finding the geometry, and a sector in it. */
-#ifndef FLOP_CONTAINER_TRS80_TRACKS_H
-#define FLOP_CONTAINER_TRS80_TRACKS_H
+/* Tracks whose sectors say who they are, as in JV3, DMK, HFE and IMD: finding the geometry, and a sector. */
+#ifndef FLOP_CONTAINER_IBM_TRACKS_H
+#define FLOP_CONTAINER_IBM_TRACKS_H
 
-#include "container/trs80/trs80.h"
+#include "container/container.h"
+#include "container/ibm/record.h"
+
+/* What converts nearly any image of tracks. */
+#define TRACKS_TOOL "the HxC software (hxcfe)"
 
 enum {
     MAX_CYLINDERS = 255,
     MAX_SIDES = 2,
-    MAX_TRACK_RECORDS = 64,
-    SIZE_CODES = 4,
-};
-
-/* One sector as it is recorded: its ID field, and its data field if it has one. */
-struct record {
-    uint8_t cylinder, side;                       /* where it lies */
-    uint8_t id_track, id_side, number, size_code; /* what its ID field says */
-    uint8_t mark;
-    uint8_t stride; /* 2 where the image stores every byte twice, else 1 */
-    bool double_density;
-    bool non_ibm; /* its length is coded in the way of the WD1771 alone */
-    bool bad_id, bad_data;
-    size_t id_at;
-    size_t data_at;      /* 0 if the image does not have the data */
-    const uint8_t *data; /* NULL until it is loaded */
-    uint8_t *copy;       /* holds the data where the image does not have it in one piece */
-};
-
-struct records {
-    struct record *items;
-    size_t count;
 };
 
 struct track {
@@ -41,6 +23,10 @@ struct tracks {
     unsigned cylinders, sides; /* that the image has room for */
     struct track *all;
     struct record **found; /* by sector index, once it has been looked for */
+    bool double_step;      /* the disk lies on the even cylinders of the image, which are what `scan` gets */
+    bool own_track_only;   /* a sector that carries another track's number does not count */
+    bool two_marks;        /* the image tells only MARK_DELETED from the rest */
+    bool has_odd_sizes;    /* it holds sectors of a size that a record cannot have */
 
     /* Adds the records of a track when it is first used. NULL if `open` has added them all. */
     void (*scan)(struct disk *disk, unsigned cylinder, unsigned side, struct records *out);
@@ -52,18 +38,19 @@ struct tracks {
     int (*store)(struct disk *disk, const struct record *record, const uint8_t *data, uint8_t mark);
 };
 
-static inline size_t record_size(const struct record *record)
-{
-    return (size_t)128 << record->size_code % SIZE_CODES;
-}
-
-void records_add(struct records *records, const struct record *record);
-
 /* The records of a track, in the order in which they pass the head. NULL if the image has no such track. */
 struct records *tracks_at(struct disk *disk, unsigned cylinder, unsigned side);
 
 /* Sets the geometry from what is on the tracks, whatever a header says. False if none is formatted. */
 bool tracks_find_geometry(struct disk *disk);
+
+/* The same for an image that may have been read from any disk in any drive: it also finds a double step.
+ * ENOTSUP, in words that name the `kind` of image, if no track is formatted. */
+int tracks_open_capture(struct disk *disk, const char *kind, struct error *error);
+
+/* Says which mark a single-density sector had, if the image is one of `two_marks`; else it does nothing.
+ * The image stays as it is, but a conversion gets the mark. Any disk may be given. */
+void tracks_imply_mark(struct disk *disk, uint32_t index, uint8_t mark);
 
 /* Members of struct container. */
 void tracks_close(struct disk *disk);

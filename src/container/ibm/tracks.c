@@ -1,8 +1,6 @@
-#include "container/trs80/tracks.h"
+#include "container/ibm/tracks.h"
 
 #include <stdlib.h>
-
-#include "container/trs80/bare.h"
 
 enum {
     SECTOR_NUMBERS = 256,
@@ -18,10 +16,12 @@ struct kind {
     size_t size;
 };
 
-void records_add(struct records *records, const struct record *record)
+static void place_records(struct records *records, unsigned cylinder, unsigned side)
 {
-    records->items = mem_grow(records->items, records->count, sizeof *records->items);
-    records->items[records->count++] = *record;
+    for (size_t i = 0; i < records->count; i++) {
+        records->items[i].cylinder = (uint8_t)cylinder;
+        records->items[i].side = (uint8_t)side;
+    }
 }
 
 struct records *tracks_at(struct disk *disk, unsigned cylinder, unsigned side)
@@ -37,7 +37,8 @@ struct records *tracks_at(struct disk *disk, unsigned cylinder, unsigned side)
     struct track *track = &tracks->all[cylinder * tracks->sides + side];
     if (tracks->scan && !track->scanned) {
         track->scanned = true;
-        tracks->scan(disk, cylinder, side, &track->records);
+        tracks->scan(disk, cylinder << tracks->double_step, side, &track->records);
+        place_records(&track->records, cylinder, side);
     }
     return &track->records;
 }
@@ -47,12 +48,7 @@ void tracks_close(struct disk *disk)
     struct tracks *tracks = disk->state;
 
     for (unsigned i = 0; tracks && tracks->all && i < tracks->cylinders * tracks->sides; i++) {
-        struct records *records = &tracks->all[i].records;
-
-        for (size_t j = 0; j < records->count; j++) {
-            free(records->items[j].copy);
-        }
-        free(records->items);
+        records_free(&tracks->all[i].records);
     }
     if (tracks) {
         free(tracks->all);
@@ -186,6 +182,52 @@ bool tracks_find_geometry(struct disk *disk)
     return true;
 }
 
+static bool carries_number(struct disk *disk, unsigned cylinder, unsigned number)
+{
+    const struct records *records = tracks_at(disk, cylinder, 0);
+
+    return records && records->count > 0 && records->items[records->count / 2].id_track == number;
+}
+
+/* A disk of 40 tracks that was read in a drive of 80 lies on every other cylinder. */
+static void drop_odd_cylinders(struct tracks *tracks)
+{
+    for (unsigned i = 0; i < tracks->cylinders * tracks->sides; i++) {
+        unsigned cylinder = i / tracks->sides;
+        struct track track = tracks->all[i];
+
+        if (cylinder % 2) {
+            records_free(&track.records);
+        } else {
+            place_records(&track.records, cylinder / 2, i % tracks->sides);
+            tracks->all[cylinder / 2 * tracks->sides + i % tracks->sides] = track;
+        }
+    }
+    tracks->cylinders = (tracks->cylinders + 1) / 2;
+    tracks->double_step = true;
+}
+
+int tracks_open_capture(struct disk *disk, const char *kind, struct error *error)
+{
+    struct tracks *tracks = disk->state;
+
+    tracks->own_track_only = true;
+    if (!carries_number(disk, 2, 2) &&
+        carries_number(disk, 2, 1) + carries_number(disk, 4, 2) + carries_number(disk, 6, 3) >= 2) {
+        drop_odd_cylinders(tracks);
+    }
+    if (tracks_find_geometry(disk)) {
+        return 0;
+    }
+    if (disk->flaw[0]) {
+        return fail(error, ENOTSUP, "this %s image has no sector that can be read: %s", kind, disk->flaw);
+    }
+    return fail(error, ENOTSUP,
+                "flopfs cannot read it: this %s image is unformatted, or of a machine that records neither "
+                "FM nor MFM sectors; " TRACKS_TOOL " shows its tracks",
+                kind);
+}
+
 static struct records *track_of(struct disk *disk, uint32_t index)
 {
     const struct geometry *geometry = &disk->geometry;
@@ -215,12 +257,13 @@ static struct record *search(struct disk *disk, uint32_t index)
     const struct geometry *geometry = &disk->geometry;
     struct records *records = track_of(disk, index);
     unsigned number = index % geometry->track_sectors + geometry->first_sector;
+    bool any_track = !((const struct tracks *)disk->state)->own_track_only;
     struct record *best = NULL;
 
     for (size_t i = 0; records && i < records->count; i++) {
         struct record *record = &records->items[i];
 
-        if (record->number == number && record_size(record) == geometry->sector_size && load(disk, record) &&
+        if (record->number == number && record_size(record) == geometry->sector_size && (any_track || record->id_track == record->cylinder) && load(disk, record) &&
             (!best || merit(geometry, record) > merit(geometry, best))) {
             best = record;
         }
@@ -296,6 +339,17 @@ int tracks_write(struct disk *disk, uint32_t index, const uint8_t *data, uint8_t
     return 0;
 }
 
+void tracks_imply_mark(struct disk *disk, uint32_t index, uint8_t mark)
+{
+    bool applies = disk->container->inspect == tracks_inspect && index < disk->geometry.sectors &&
+                   ((const struct tracks *)disk->state)->two_marks;
+    struct record *record = applies ? find(disk, index) : NULL;
+
+    if (record && !record->double_density) {
+        record->mark = mark;
+    }
+}
+
 static void gather_recorded(struct disk *from, struct records *out)
 {
     const struct tracks *tracks = from->state;
@@ -311,36 +365,47 @@ static void gather_recorded(struct disk *from, struct records *out)
     }
 }
 
-/* Lays out one track of a disk that has only a geometry, with the interleave that the DOSes format with. */
+/* Fills `order` with the sectors of a track as they pass the head. */
+static void interleave(unsigned *order, unsigned count, unsigned distance)
+{
+    bool taken[SECTOR_NUMBERS] = {false};
+
+    for (unsigned sector = 0, at = 0; sector < count; sector++, at = (at + distance) % count) {
+        while (taken[at]) {
+            at = (at + 1) % count;
+        }
+        taken[at] = true;
+        order[at] = sector;
+    }
+}
+
+/* Lays out one track of a disk that has only a geometry. */
 static void gather_track(struct disk *from, unsigned track, struct records *out)
 {
     const struct geometry *geometry = &from->geometry;
     bool is_short =
         geometry->mixed_sectors && !disk_inspect(from, track * geometry->track_sectors).double_density;
-    unsigned count = is_short ? geometry->mixed_sectors : geometry->track_sectors;
-    unsigned interleave = geometry->double_density && !is_short ? 3 : 2;
-    unsigned step = (count + interleave - 1) / interleave;
+    unsigned count = MIN(is_short ? geometry->mixed_sectors : geometry->track_sectors, SECTOR_NUMBERS);
+    unsigned usual = geometry->double_density && !is_short ? 3 : 2; /* as the TRS-80's DOSes format */
+    unsigned order[SECTOR_NUMBERS];
     struct record record = {.cylinder = (uint8_t)(track / geometry->sides),
                             .side = (uint8_t)(track % geometry->sides)};
 
     record.id_track = record.cylinder;
     record.id_side = record.side;
-    while (record_size(&record) < geometry->sector_size && record.size_code < SIZE_CODES - 1) {
-        record.size_code++;
-    }
-    for (unsigned start = 0; start < step; start++) {
-        for (unsigned place = start; place < count; place += step) {
-            uint32_t index = track * geometry->track_sectors + place;
-            struct sector sector = disk_inspect(from, index);
+    record.size_code = record_size_code(geometry->sector_size);
+    interleave(order, count, geometry->interleave ? geometry->interleave : usual);
+    for (unsigned i = 0; i < count; i++) {
+        uint32_t index = track * geometry->track_sectors + order[i];
+        struct sector sector = disk_inspect(from, index);
 
-            record.number = (uint8_t)(place + geometry->first_sector);
-            record.mark = sector.mark;
-            record.double_density = sector.double_density;
-            record.bad_data = sector.state == SECTOR_BAD_CRC;
-            record.data = disk_salvage(from, index);
-            if (record.data) {
-                records_add(out, &record);
-            }
+        record.number = (uint8_t)(order[i] + geometry->first_sector);
+        record.mark = sector.mark;
+        record.double_density = sector.double_density;
+        record.bad_data = sector.state == SECTOR_BAD_CRC;
+        record.data = disk_salvage(from, index);
+        if (record.data) {
+            records_add(out, &record);
         }
     }
 }
@@ -349,12 +414,10 @@ int tracks_create(struct disk *from, image_builder *build, struct buf *out, stru
 {
     struct records records = {0};
 
-    if (from->marks_implied && !bare_is_proven(from)) {
-        return fail(
-            error, EINVAL,
-            "the image has no header, and nothing on the disk proves how many tracks and sides it has");
-    }
     if (from->container->inspect == tracks_inspect) {
+        if (((const struct tracks *)from->state)->has_odd_sizes) {
+            return fail(error, EINVAL, "sectors of other sizes than 128, 256, 512 and 1024 bytes would be lost");
+        }
         gather_recorded(from, &records);
     } else {
         for (unsigned track = 0; track < from->geometry.tracks * from->geometry.sides; track++) {
