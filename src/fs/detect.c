@@ -64,6 +64,19 @@ static void consider(struct disk *disk, judge *rate, const void *context, struct
     }
 }
 
+/* Tries the other machines' containers for an image that has opened as `*found`. */
+static void consider_namesakes(struct image *image, const struct container *const *found, judge *rate,
+                               const void *context, struct reading *best)
+{
+    for (const struct container *const *each = found + 1; (*found)->any_machine && *each; each++) {
+        struct disk *disk = NULL;
+
+        if (strcmp((*each)->name, (*found)->name) == 0 && disk_open(*each, image, &disk, NULL) == 0) {
+            consider(disk, rate, context, best);
+        }
+    }
+}
+
 /* Tries the containers with magic numbers, then the others. `best` stays empty if nothing scores. */
 static int find_best(struct image *image, judge *rate, const void *context, struct reading *best,
                      struct error *error)
@@ -75,6 +88,7 @@ static int find_best(struct image *image, judge *rate, const void *context, stru
 
             if (result == 0) {
                 consider(disk, rate, context, best);
+                consider_namesakes(image, each, rate, context, best);
             }
             if (magic && result != -ENODEV) {
                 return result;
@@ -114,7 +128,10 @@ static bool is_surely_named(struct disk *disk)
 static unsigned rate_stranger(const struct backend *backend, struct disk *disk, const void *context)
 {
     (void)backend, (void)context;
-    if (disk->container->has_magic || is_surely_named(disk)) {
+    if (is_surely_named(disk)) {
+        return 3;
+    }
+    if (disk->container->has_magic) {
         return 2;
     }
     return container_suits_path(disk->container, image_name(disk->image));
@@ -123,6 +140,9 @@ static unsigned rate_stranger(const struct backend *backend, struct disk *disk, 
 /* What is known of other formats counts for more than a container that fits only by its size. */
 static int refuse_foreign(struct image *image, const struct reading *best, struct error *error)
 {
+    if (best->disk && best->disk->container->any_machine && !is_surely_named(best->disk)) {
+        return foreign_refuse_tracks(best->disk, error);
+    }
     if (best->disk && best->disk->container->has_magic) {
         return 0;
     }

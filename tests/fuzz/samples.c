@@ -223,6 +223,8 @@ static bool follow_recipe(struct sample *sample)
     const struct shape *shape = shapes;
     const struct filling *filling = fillings;
     const struct container *const *container = containers;
+    const struct backend *backend;
+    const struct fs_type *type;
 
     if (sscanf(sample->recipe, "%s %s %s %s", words[0], words[1], words[2], words[3]) != COUNT_OF(words)) {
         return false;
@@ -233,7 +235,11 @@ static bool follow_recipe(struct sample *sample)
     while (filling->name && strcmp(filling->name, words[2]) != 0) {
         filling++;
     }
-    while (*container && strcmp(container_words(*container).word, words[3]) != 0) {
+    if (fs_find_type(words[0], &backend, &type, NULL) < 0) {
+        return false;
+    }
+    while (*container &&
+           ((*container)->family != backend->family || strcmp(container_words(*container).word, words[3]) != 0)) {
         container++;
     }
     struct format_request request = shape->request;

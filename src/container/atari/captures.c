@@ -1,6 +1,7 @@
 /* Atari disks in HFE and IMD. A drive inverts every byte of data, records the short boot sectors at full
  * length, and turns a sector's number into a track and a side. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "container/atari/atari.h"
 #include "container/ibm/images.h"
@@ -16,8 +17,8 @@ enum {
     INTERLEAVE_DOUBLE = 15,
 };
 
-static const struct container hfe_tracks = IBM_CONTAINER(hfe, FAMILY_ATARI, NULL);
-static const struct container imd_tracks = IBM_CONTAINER(imd, FAMILY_ATARI, NULL);
+static const struct container hfe_tracks = IBM_CONTAINER(hfe, "HFE", FAMILY_ATARI, NULL);
+static const struct container imd_tracks = IBM_CONTAINER(imd, "IMD", FAMILY_ATARI, NULL);
 
 struct capture {
     struct disk *tracks;
@@ -256,12 +257,12 @@ static int create_imd(struct disk *from, struct buf *out, struct error *error)
     return create(from, imd_build, out, error);
 }
 
-#define CAPTURE_CONTAINER(kind)                                                                              \
+#define CAPTURE_CONTAINER(kind, title)                                                                              \
     {                                                                                                        \
-        .name = #kind, .family = FAMILY_ATARI, .extensions = #kind, .has_magic = true, .any_machine = true,  \
+        .name = (title), .family = FAMILY_ATARI, .extensions = #kind, .has_magic = true, .any_machine = true,  \
         .open = open_##kind, .close = capture_close, .inspect = capture_inspect, .read = capture_read,       \
         .write = capture_write, .finish = capture_finish, .create = create_##kind,                           \
     }
 
-const struct container atari_hfe_container = CAPTURE_CONTAINER(hfe);
-const struct container atari_imd_container = CAPTURE_CONTAINER(imd);
+const struct container atari_hfe_container = CAPTURE_CONTAINER(hfe, "HFE");
+const struct container atari_imd_container = CAPTURE_CONTAINER(imd, "IMD");

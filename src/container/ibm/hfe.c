@@ -284,7 +284,7 @@ int hfe_open(struct disk *disk, struct error *error)
     disk->format = has_opcodes ? "hfe3" : "hfe";
     disk->write_protected = header[HEADER_WRITABLE] == 0;
     read_list(disk, listed, list);
-    int result = tracks_open_capture(disk, "HFE", error);
+    int result = tracks_open_capture(disk, error);
     if (result < 0 && header[HEADER_ENCODING] == ENCODING_AMIGA) {
         return fail(error, ENOTSUP,
                     "flopfs cannot read it: this is an Amiga disk in an HFE image; " TRACKS_TOOL " reads it");

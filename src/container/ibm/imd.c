@@ -275,11 +275,12 @@ int imd_open(struct disk *disk, struct error *error)
 
     imd->tracks = (struct tracks){
         .cylinders = MAX_CYLINDERS, .sides = MAX_SIDES, .two_marks = true, .load = load, .store = store};
+    disk->format = "imd";
     bool sound = end && take(&rest, (size_t)(end - rest.data) + 1) && read_tracks(disk, rest);
     if (!sound && !certain) {
         return -ENODEV; /* a bare disk may start with four such letters */
     }
-    return end ? tracks_open_capture(disk, "IMD", error)
+    return end ? tracks_open_capture(disk, error)
                : fail(error, EINVAL, "the IMD image is truncated: it ends inside its comment");
 }
 

@@ -207,9 +207,10 @@ static void drop_odd_cylinders(struct tracks *tracks)
     tracks->double_step = true;
 }
 
-int tracks_open_capture(struct disk *disk, const char *kind, struct error *error)
+int tracks_open_capture(struct disk *disk, struct error *error)
 {
     struct tracks *tracks = disk->state;
+    const char *kind = disk->container->name;
 
     tracks->own_track_only = true;
     if (!carries_number(disk, 2, 2) &&

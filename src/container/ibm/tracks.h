@@ -45,8 +45,8 @@ struct records *tracks_at(struct disk *disk, unsigned cylinder, unsigned side);
 bool tracks_find_geometry(struct disk *disk);
 
 /* The same for an image that may have been read from any disk in any drive: it also finds a double step.
- * ENOTSUP, in words that name the `kind` of image, if no track is formatted. */
-int tracks_open_capture(struct disk *disk, const char *kind, struct error *error);
+ * ENOTSUP if no track is formatted. */
+int tracks_open_capture(struct disk *disk, struct error *error);
 
 /* Says which mark a single-density sector had, if the image is one of `two_marks`; else it does nothing.
  * The image stays as it is, but a conversion gets the mark. Any disk may be given. */

@@ -12,5 +12,5 @@ static int create_imd(struct disk *from, struct buf *out, struct error *error)
     return trs80_create(from, imd_build, out, error);
 }
 
-const struct container trs80_hfe_container = IBM_CONTAINER(hfe, FAMILY_TRS80, create_hfe);
-const struct container trs80_imd_container = IBM_CONTAINER(imd, FAMILY_TRS80, create_imd);
+const struct container trs80_hfe_container = IBM_CONTAINER(hfe, "HFE", FAMILY_TRS80, create_hfe);
+const struct container trs80_imd_container = IBM_CONTAINER(imd, "IMD", FAMILY_TRS80, create_imd);

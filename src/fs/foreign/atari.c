@@ -8,6 +8,10 @@ enum {
     USUAL_SECTORS = 720,
     ENHANCED_SECTORS = 1040,
     BOOT_SIZE = 128,
+    BOOT_FLAGS = 0,
+    BOOT_COUNT = 1,
+    BOOT_PAGE = 3,
+    FIRST_ROM_PAGE = 0xC0,
     BOOT_JUMP = 6,
 
     SPARTA_JUMP_LOW = 7,
@@ -74,9 +78,19 @@ const char *foreign_atari_system(struct disk *disk, bool *sure)
     return !name && is_dos3(disk) ? "an Atari DOS 3 disk" : name;
 }
 
+/* The ROM loads so many sectors to an address in the lower memory, and the flags before them are unused. */
+static bool starts_with_loader(struct disk *disk)
+{
+    const uint8_t *boot = disk_read(disk, 0);
+    return boot && boot[BOOT_FLAGS] == 0 && boot[BOOT_COUNT] != 0 && boot[BOOT_PAGE] != 0 &&
+           boot[BOOT_PAGE] < FIRST_ROM_PAGE;
+}
+
 const char *foreign_atari_bare(struct disk *disk, bool *sure)
 {
-    *sure = disk->container->has_magic;
+    /* Other machines have tracks like those of double density, but hardly like the rest. */
+    *sure = disk->container->any_machine ? !disk->geometry.double_density || starts_with_loader(disk)
+                                         : disk->container->has_magic;
     if (!*sure && !is_floppy(disk)) {
         return NULL;
     }

@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "container/ibm/tracks.h"
 #include "fs/foreign/structure.h"
 
 struct signs {
@@ -27,7 +28,7 @@ struct format {
     const char *tool; /* may be NULL */
 };
 
-static const char hxc[] = "the HxC software (hxcfe)";
+static const char hxc[] = TRACKS_TOOL;
 static const char applesauce[] = "Applesauce";
 static const char ciderpress[] = "CiderPress II";
 static const char libdsk[] = "LibDsk (dsktrans)";
@@ -36,12 +37,7 @@ static const char hatari[] = "Hatari";
 
 /* These may hold a disk of one of our machines. */
 static const struct format relatives[] = {
-    {SIGNATURE(CERTAIN, 0, "HXCPICFE"), "an HFE track image", hxc},
-    {SIGNATURE(CERTAIN, 0, "HXCHFEV3"), "an HFE track image", hxc},
     {SIGNATURE(CERTAIN, 0, "HXCMFM\0"), "an HxC MFM track image", hxc},
-    {STRUCTURE(CERTAIN, foreign_is_imagedisk), "an ImageDisk (IMD) image", hxc},
-    {SIGNATURE(CERTAIN, 0, "ATR2IMD "), "an ImageDisk (IMD) image", hxc},
-    {SIGNATURE(LIKELY, 0, "IMD "), "an ImageDisk (IMD) image", hxc},
     {STRUCTURE(LIKELY, foreign_is_teledisk), "a Teledisk (TD0) image", libdsk},
     {SIGNATURE(LIKELY, 0, "CQ\x14"), "a CopyQM image", libdsk},
     {STRUCTURE(LIKELY, foreign_is_supercard), "a SuperCard Pro (SCP) flux image",
@@ -127,4 +123,45 @@ int foreign_refuse(struct image *image, enum foreign_proof proof, struct error *
     return fail(error, code, "flopfs cannot read it: this is %s%s%s%s", format->what,
                 format->tool ? "; " : ", not an Apple, Atari or TRS-80 disk image",
                 format->tool ? format->tool : "", format->tool ? " reads it" : "");
+}
+
+/* The format that the sectors of a disk would have as a bare file, or NULL. */
+static const struct format *find_in_sectors(struct disk *disk)
+{
+    const struct format *format = NULL;
+    struct image *bare = NULL;
+    struct buf bytes = {0};
+
+    for (uint32_t index = 0; index < disk->geometry.sectors; index++) {
+        const uint8_t *sector = disk_salvage(disk, index);
+        uint8_t *room = buf_extend(&bytes, disk->geometry.sector_size);
+
+        if (sector) {
+            memcpy(room, sector, disk->geometry.sector_size);
+        }
+    }
+    if (image_from_buffer("", &bytes, 0, &bare, NULL) == 0) {
+        format = find(bare, FOREIGN_LIKELY, strangers, COUNT_OF(strangers));
+    }
+    image_close(bare);
+    return format && format->tool ? format : NULL;
+}
+
+int foreign_refuse_tracks(struct disk *disk, struct error *error)
+{
+    const struct geometry *geometry = &disk->geometry;
+    const struct format *format = find_in_sectors(disk);
+
+    if (format) {
+        return fail(error, ENODEV, "flopfs cannot read it: this is %s; %s reads it, once %s has converted it",
+                    format->what, format->tool, hxc);
+    }
+    if (disk->flaw[0]) {
+        return fail(error, ENOTSUP, "no file system found: %s", disk->flaw);
+    }
+    return fail(error, ENOTSUP,
+                "flopfs cannot read it: this %s image has %u tracks of %u sectors of %u bytes, but no Atari or "
+                "TRS-80 file system; %s converts it",
+                disk->container->name, geometry->tracks * geometry->sides,
+                geometry->track_sectors, geometry->sector_size, hxc);
 }

@@ -2,7 +2,7 @@
 #ifndef FLOP_FS_FOREIGN_FOREIGN_H
 #define FLOP_FS_FOREIGN_FOREIGN_H
 
-#include "image/image.h"
+#include "container/disk.h"
 
 /* How good the signs are, and so at which point of detection they count. */
 enum foreign_proof {
@@ -14,5 +14,8 @@ enum foreign_proof {
 /* 0 unless the image is known by a proof of just this kind. Else it says what the file is, and which tool
  * reads it: ENOTSUP if it may hold an Apple, Atari or TRS-80 disk, and ENODEV if it holds none. */
 int foreign_refuse(struct image *image, enum foreign_proof proof, struct error *error);
+
+/* Refuses a disk that shows no sign of our machines, in a container that is for any. It fails in the same way. */
+int foreign_refuse_tracks(struct disk *disk, struct error *error);
 
 #endif

@@ -37,13 +37,6 @@ bool foreign_is_teledisk(struct image *image)
     return crc == get_le16(header + CRC) || (header[SEQUENCE] == 0 && has_extension(image, "td0"));
 }
 
-/* "IMD 1.18: " and a date. */
-bool foreign_is_imagedisk(struct image *image)
-{
-    const uint8_t *line = image_at(image, 0, 6);
-    return line && memcmp(line, "IMD ", 4) == 0 && line[4] >= '0' && line[4] <= '9' && line[5] == '.';
-}
-
 bool foreign_is_supercard(struct image *image)
 {
     enum {

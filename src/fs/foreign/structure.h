@@ -5,7 +5,6 @@
 #include "image/image.h"
 
 bool foreign_is_teledisk(struct image *image);
-bool foreign_is_imagedisk(struct image *image);
 bool foreign_is_supercard(struct image *image);
 bool foreign_is_ape(struct image *image);
 

@@ -2,6 +2,7 @@
 #include "fs/foreign/trs80.h"
 
 #include "base/bytes.h"
+#include "container/container.h"
 
 enum {
     COCO_SECTOR_SIZE = 256,
@@ -112,8 +113,8 @@ const char *foreign_trs80_bare(struct disk *disk, bool *sure)
 {
     const uint8_t *boot = disk_salvage(disk, 0);
 
-    /* JV1 is a guess from the size alone, but the other containers have to parse. */
-    *sure = !disk->marks_implied ||
+    /* JV1 is a guess from the size alone, and HFE and IMD are any machine's. The others have to parse. */
+    *sure = (!disk->marks_implied && !disk->container->any_machine) ||
             (boot && boot[0] == 0x00 && boot[1] == 0xFE && boot[2] != 0 && boot[2] < disk->geometry.tracks &&
              disk->geometry.tracks >= LEAST_TRACKS && !disk->flaw[0]);
     if (boot && all_bytes(boot, disk->geometry.sector_size / 2, boot[0])) {

@@ -77,6 +77,14 @@ unsigned trsdos_probe(struct disk *disk, const struct fs_type *type)
     return detect(disk, type, &layout);
 }
 
+/* IMD cannot hold the mark FA, so in single density it tells nothing of the directory's. */
+static void imply_marks(const struct layout *layout)
+{
+    for (unsigned sector = 0; sector < layout->directory_sectors; sector++) {
+        tracks_imply_mark(layout->disk, trsdos_directory_index(layout, sector), trsdos_directory_mark(layout));
+    }
+}
+
 int trsdos_open(struct fs *fs, struct error *error)
 {
     struct layout *layout = fs->state = mem_alloc(1, sizeof *layout);
@@ -90,6 +98,7 @@ int trsdos_open(struct fs *fs, struct error *error)
     fs->unit_sectors = layout->granule_sectors;
     fs->boot_sectors = 1;
     fs->has_dates = layout->dos->dating != DATING_NONE;
+    imply_marks(layout);
     trsdos_judge_hazard(fs);
     return 0;
 }

@@ -18,9 +18,9 @@ static const struct stranger {
     int code;
     const char *words;
 } strangers[] = {
-    {"a", 92160, {AT(0, "HXCPICFE")}, ENOTSUP, "HFE track image; the HxC software (hxcfe) reads it"},
+    {"a", 92160, {AT(0, "HXCPICFE")}, ENOTSUP, "HFE image is unformatted"},
     {"a", 92160, {AT(0, "HXCHFEV3")}, ENOTSUP, "HFE"},
-    {"a.dsk", 143360, {AT(0, "IMD 1.18: ")}, ENOTSUP, "IMD"},
+    {"a.dsk", 143360, {AT(0, "IMD 1.18: \x1A")}, ENOTSUP, "IMD"},
     {"a", 5000, {AT(0, "TD\0\0\x15\0\1\0\0\2\x06\x41")}, ENOTSUP, "Teledisk"},
     {"a", 5000, {AT(0, "SCP\x22\x80\3\0\x9F")}, ENOTSUP, "SuperCard"},
     {"a", 5000, {AT(0, "A2R3\xFF\n\r\n")}, ENOTSUP, "A2R"},
