@@ -14,13 +14,13 @@ from harness.shared import corpus_copy, oracle
 CONTAINERS = {
     "dos33": ["dsk", "do", "po", "2mg", "nib", "woz", "dsk.gz", "woz.gz"],
     "dos32": ["d13", "nib", "woz"],
-    "atari2": ["atr", "xfd", "atr.gz"],
-    "atari2d": ["atr", "xfd"],
-    "atari25": ["atr", "xfd"],
-    "trsdos23": ["jv1", "jv3", "dmk", "dmk.gz"],
+    "atari2": ["atr", "xfd", "atr.gz", "hfe", "imd"],
+    "atari2d": ["atr", "xfd", "hfe", "imd.gz"],
+    "atari25": ["atr", "xfd", "hfe"],
+    "trsdos23": ["jv1", "jv3", "dmk", "dmk.gz", "hfe", "imd"],
     "newdos80": ["jv3", "dmk"],
-    "trsdos13": ["jv3", "dmk"],
-    "ldos": ["jv3", "dmk"],
+    "trsdos13": ["jv3", "dmk", "hfe", "imd"],
+    "ldos": ["jv3", "dmk", "hfe"],
 }
 FILES = {"ONE": noise(7000), "TWO": letters(300)}
 
@@ -52,11 +52,13 @@ def test_convert_through_every_container_and_back_gives_the_same_image(name, tmp
     ("apple/master-woz1.woz", "po"), ("apple/dos321-master-nib.2mg", "woz"),
     ("atari/mydos-dd-multipass.dcm", "atr"), ("atari/made-dd-physical.atr", "xfd"),
     ("trs80/newdos80-mixed.jv3", "dmk"), ("trs80/trsdos13.dmk", "jv3"),
+    ("trs80/newdos80-mixed.jv3", "hfe"), ("trs80/newdos80-bad-crc.dmk", "imd"),
+    ("flux/ldos531-fm.hfe.gz", "dmk"),
     ("trs80/newdos80-bad-crc.dmk", "jv3"), ("trs80/trsdos23-games.jv1", "dmk")])
 def test_convert_keeps_the_files_marks_and_faults_of_a_real_disk(name, extension, tmp_path):
     source, target = corpus_copy(name, tmp_path), tmp_path / f"out.{extension}"
     flop("convert", source, target)
-    before, after = (oracle(name.split("/")[0], image) for image in (source, target))
+    before, after = (oracle(name.split("/")[0].replace("flux", "trs80"), image) for image in (source, target))
     assert after == {**before, "container": after["container"]}
 
 

@@ -192,7 +192,9 @@ def test_an_image_past_the_size_limit_is_refused(how, tmp_path):
     ("dos33", "2mg", 0x14, b"\xff\xff\xff\x7f\x40\0\0\0\xff\xff\xff\xff"),
     ("dos33", "woz", 252, b"\xff\xff\xff\xff\x03\0\xff\xff\xff\xff\xff\xff"),
     ("trsdos23", "dmk", 1, b"\xff\xff\xff"),
-], ids=["atr", "2mg", "woz", "dmk"])
+    ("ldos", "hfe", 9, b"\xff\xff"),
+    ("atari2", "imd", 51, b"\x40\x06"),
+], ids=["atr", "2mg", "woz", "dmk", "hfe", "imd"])
 def test_a_header_that_claims_too_much_gets_an_answer(name, extension, offset, claim, tmp_path):
     image = TYPES[name].holding(tmp_path, FILES, name=f"disk.{extension}")
     poke(image, offset, claim)

@@ -211,7 +211,8 @@ def mime_type(usr, tmp_path_factory):
 @pytest.mark.parametrize("sample, extension, has_magic", [
     ("apple.dsk", "dsk", False), ("apple.dsk", "do", False), ("apple.dsk", "nib", False),
     ("apple.dsk", "2mg", True), ("apple.dsk", "woz", True), ("atari.atr", "atr", True),
-    ("atari.atr", "xfd", False), ("trs80.jv1", "jv3", False), ("trs80.jv1", "dmk", False)])
+    ("atari.atr", "xfd", False), ("trs80.jv1", "jv3", False), ("trs80.jv1", "dmk", False),
+    ("trs80.jv1", "hfe", True), ("atari.atr", "imd", True)])
 def test_the_desktop_entry_is_offered_for_an_image(sample, extension, has_magic, mime_type, usr, tmp_path):
     offered = re.search(r"^MimeType=(.*)", (usr / "share/applications/flopfs.desktop").read_text(), re.M)[1]
     image = tmp_path / f"disk.{extension}"

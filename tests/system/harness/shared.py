@@ -6,6 +6,7 @@ import importlib.util
 import json
 import shutil
 import sys
+import zlib
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -56,8 +57,8 @@ class CorpusDisk:
 @functools.cache
 def corpus_disks():
     """Every disk of the corpus; none without ../shared."""
-    listings = {family: SHARED / "corpus" / family / "expected.json" for family in FAMILIES}
-    return [CorpusDisk(family, f"{family}/{name}", expected)
+    listings = {family: SHARED / "corpus" / family / "expected.json" for family in (*FAMILIES, "flux")}
+    return [CorpusDisk(expected.get("family", family), f"{family}/{name}", expected)
             for family, listing in listings.items() if listing.exists()
             for name, expected in json.loads(listing.read_text()).items()]
 
@@ -74,16 +75,26 @@ def each_corpus_disk(wanted=lambda disk: True):
 @functools.cache
 def _reader(family):
     sys.dont_write_bytecode = True  # ../shared is not ours to write in
+    if family == "flux":  # which imports these two
+        sys.modules.update(atari=_reader("atari"), trs80=_reader("trs80"))
     spec = importlib.util.spec_from_file_location(f"oracle_{family}", SHARED / "oracle" / f"{family}.py")
     module = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(module)
     return module
 
 
+def _holds_tracks(data):
+    """Whether an image is HFE or IMD, for which the oracle has one reader whatever the machine."""
+    start = zlib.decompressobj(wbits=31).decompress(data, 8) if data.startswith(b"\x1f\x8b") else data
+    return start.startswith((b"HXC", b"IMD ", b"ATR2IMD "))
+
+
 def oracle(family, image):
     """What the oracle finds in an image, with `free` and `leaked` in the family's own units."""
     need_shared()
-    found = _reader(family).read(image.read_bytes(), image.name)
+    data = image.read_bytes()
+    found = _reader("flux" if _holds_tracks(data) else family).read(data, image.name)
+    found.pop("family", None)
     unit = "granules" if family == "trs80" else "sectors"
     return {**found, "free": found[f"free_{unit}"], "leaked": found[f"leaked_{unit}"]}
 
