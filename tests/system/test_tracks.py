@@ -31,10 +31,10 @@ def imagedisk(tracks, sectors, code, first_sector=b"", mode=5):
 @pytest.mark.parametrize("name, extension", [
     ("trsdos23", "hfe"), ("trsdos23", "imd"), ("ldos", "hfe"), ("ldos", "imd")])
 def test_floptool_finds_the_same_files(name, extension, tmp_path):
-    image = TYPES[name].holding(tmp_path, FILES, name=f"disk.{extension}")
-    theirs = "jv1" if name == "trsdos23" else "jv3"
-    tool("floptool", "flopconvert", extension, theirs, image, tmp_path / f"theirs.{theirs}")
-    assert {file: flop("cat", tmp_path / f"theirs.{theirs}", file).data for file in FILES} == FILES
+    """It loads no HFE of 40 tracks."""
+    image = TYPES[name].holding(tmp_path, FILES, "--tracks", "80", name=f"disk.{extension}")
+    tool("floptool", "flopconvert", extension, "jv3", image, tmp_path / "theirs.jv3")
+    assert {file: flop("cat", tmp_path / "theirs.jv3", file).data for file in FILES} == FILES
 
 
 @pytest.mark.parametrize("name, source", [

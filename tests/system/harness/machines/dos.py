@@ -103,6 +103,10 @@ class Dos:
             original, self.image = self.image, self.image.with_name(f"converted{self.takes[0]}")
             flop("convert", original, self.image)
 
+    def launcher(self):
+        """What Python runs in front of the machine's script."""
+        return ()
+
     def run(self, lines):
         """Boots and types. Returns the screen after the boot and after each line."""
         disks = [self.image]
@@ -111,7 +115,7 @@ class Dos:
         elif self.needs_two_disks:
             disks = ["--disk2", corpus_copy(self.system, self.image.parent), self.image]
         script = SHARED / "machines" / self.machine
-        output = run(sys.executable, script, *self.switches, *disks, *lines, timeout=PATIENCE).out
+        output = run(sys.executable, *self.launcher(), script, *self.switches, *disks, *lines, timeout=PATIENCE).out
         screens = re.split(r"(?m)^(?:---|===) .*\n", output)[1:]
         assert len(screens) == len(lines) + 1, output
         return screens

@@ -1,5 +1,7 @@
 """The DOSes of the TRS-80 Models I, III and 4."""
 
+from pathlib import Path
+
 from ..programs import flop
 from ..shared import corpus_path
 from .dos import Dos
@@ -18,6 +20,13 @@ class Trsdos(Dos):
     figures = r"= *\d+ / SIZE= *\d+ GRANS"
     greeting_options = ("--greeting", "LIST NOTE/TXT")
     protection = " (UPDATE=LOCKED,PROT=READ)"
+
+    def only_reads(self, disk):
+        """MAME takes images of tracks in its 80-track drive if they are not half as long."""
+        return self.image.suffix in (".hfe", ".imd") and disk["tracks"] > 42
+
+    def launcher(self):
+        return [Path(__file__).with_name("direct.py")] if self.image.suffix in (".hfe", ".imd") else []
 
     def path(self, file):
         return f"{file.name.replace('.', '/')}:{self.drive}"
