@@ -70,6 +70,24 @@
     <glob pattern="*.jv1"/>
     <glob pattern="*.jv3"/>
   </mime-type>
+  <mime-type type="application/x-hfe-floppy-image">
+    <comment>HFE floppy disk image</comment>
+    <generic-icon name="media-floppy"/>
+    <magic priority="50">
+      <match type="string" offset="0" value="HXCPICFE"/>
+      <match type="string" offset="0" value="HXCHFEV3"/>
+    </magic>
+    <glob pattern="*.hfe"/>
+  </mime-type>
+  <mime-type type="application/x-imagedisk">
+    <comment>ImageDisk floppy disk image</comment>
+    <generic-icon name="media-floppy"/>
+    <magic priority="50">
+      <match type="string" offset="0" value="IMD 1."/>
+      <match type="string" offset="0" value="ATR2IMD "/>
+    </magic>
+    <glob pattern="*.imd"/>
+  </mime-type>
   <mime-type type="application/x-dsk-disk">
     <comment>Floppy disk image</comment>
     <generic-icon name="media-floppy"/>

@@ -238,8 +238,8 @@ static bool follow_recipe(struct sample *sample)
     if (fs_find_type(words[0], &backend, &type, NULL) < 0) {
         return false;
     }
-    while (*container &&
-           ((*container)->family != backend->family || strcmp(container_words(*container).word, words[3]) != 0)) {
+    while (*container && ((*container)->family != backend->family ||
+                          strcmp(container_words(*container).word, words[3]) != 0)) {
         container++;
     }
     struct format_request request = shape->request;

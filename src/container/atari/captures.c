@@ -218,8 +218,9 @@ static struct recorded *record_all(struct disk *from, const struct geometry *sha
 static int create(struct disk *from, image_builder *build, struct buf *out, struct error *error)
 {
     static const struct container drive = {.inspect = recorded_inspect, .read = recorded_read};
-    struct disk tracks = {
-        .container = &drive, .geometry = floppy_for(&from->geometry), .write_protected = from->write_protected};
+    struct disk tracks = {.container = &drive,
+                          .geometry = floppy_for(&from->geometry),
+                          .write_protected = from->write_protected};
 
     if (from->container->inspect == capture_inspect) {
         return tracks_create(tracks_of(from), build, out, error);
@@ -257,11 +258,11 @@ static int create_imd(struct disk *from, struct buf *out, struct error *error)
     return create(from, imd_build, out, error);
 }
 
-#define CAPTURE_CONTAINER(kind, title)                                                                              \
+#define CAPTURE_CONTAINER(kind, title)                                                                       \
     {                                                                                                        \
-        .name = (title), .family = FAMILY_ATARI, .extensions = #kind, .has_magic = true, .any_machine = true,  \
-        .open = open_##kind, .close = capture_close, .inspect = capture_inspect, .read = capture_read,       \
-        .write = capture_write, .finish = capture_finish, .create = create_##kind,                           \
+        .name = (title), .family = FAMILY_ATARI, .extensions = #kind, .has_magic = true,                     \
+        .any_machine = true, .open = open_##kind, .close = capture_close, .inspect = capture_inspect,        \
+        .read = capture_read, .write = capture_write, .finish = capture_finish, .create = create_##kind,     \
     }
 
 const struct container atari_hfe_container = CAPTURE_CONTAINER(hfe, "HFE");

@@ -270,7 +270,8 @@ static void meet_id(struct scan *scan, const struct sign *sign, size_t at)
         scan->out->count < MAX_TRACK_RECORDS) {
         records_add(scan->out, &record);
         scan->last = &scan->out->items[scan->out->count - 1];
-        scan->end = MAX(scan->end, window_end(&record) + (record_field_size(&record) + 2) * byte_cells(&record));
+        scan->end =
+            MAX(scan->end, window_end(&record) + (record_field_size(&record) + 2) * byte_cells(&record));
     }
 }
 
@@ -365,10 +366,8 @@ static size_t put_field(struct cells *cells, size_t at, const struct record *rec
 
 void cells_store(struct cells *cells, const struct record *record, const uint8_t *data, uint8_t mark)
 {
-    struct record written = {.size_code = record->size_code,
-                             .mark = mark,
-                             .double_density = record->double_density,
-                             .data = data};
+    struct record written = {
+        .size_code = record->size_code, .mark = mark, .double_density = record->double_density, .data = data};
     uint8_t field[MAX_FIELD_SIZE];
     size_t start = record->data_at - byte_cells(record);
     size_t end = put_field(cells, start, record, field, record_make_data(&written, field));

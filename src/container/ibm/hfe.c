@@ -1,4 +1,5 @@
-/* HFE 1 and 3: a header, a list of cylinders, and the cells of each, both sides taking turns in its blocks. */
+/* HFE 1 and 3: a header, a list of cylinders, and the cells of each, both sides taking turns in its blocks.
+ */
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -119,7 +120,8 @@ static bool next_run(const struct hfe *hfe, struct span side, struct run *run)
         if (side.data[at] == OPCODE_SKIP && at + 2 < side.size) {
             unsigned operand = side.data[at + 1];
 
-            *run = (struct run){at + 2, at + 3, .skipped = operand >> 7 | (operand >> 5 & 2) | (operand >> 3 & 4)};
+            *run = (struct run){at + 2, at + 3,
+                                .skipped = operand >> 7 | (operand >> 5 & 2) | (operand >> 3 & 4)};
             return true;
         }
     }
@@ -186,7 +188,8 @@ static int write_side(struct disk *disk, const struct cylinder *cylinder, unsign
             uint8_t byte = (uint8_t)((unsigned)cells_byte(cells, cell) << run.skipped | kept);
 
             if (!run.weak && byte != bytes[at] &&
-                (is_opcode(hfe, byte) || image_write(disk->image, offset_of(cylinder, side, at), &byte, 1) < 0)) {
+                (is_opcode(hfe, byte) ||
+                 image_write(disk->image, offset_of(cylinder, side, at), &byte, 1) < 0)) {
                 return -EIO;
             }
         }

@@ -18,9 +18,9 @@ int imd_finish(struct disk *disk, struct error *error);
 image_builder imd_build;
 
 /* The table of `hfe` or `imd` for a machine that takes the tracks as they are. */
-#define IBM_CONTAINER(kind, title, machine, creator)                                                                \
+#define IBM_CONTAINER(kind, title, machine, creator)                                                         \
     {                                                                                                        \
-        .name = (title), .family = (machine), .extensions = #kind, .has_magic = true, .any_machine = true,     \
+        .name = (title), .family = (machine), .extensions = #kind, .has_magic = true, .any_machine = true,   \
         .open = kind##_open, .close = kind##_close, .inspect = tracks_inspect, .read = tracks_read,          \
         .write = tracks_write, .finish = kind##_finish, .create = (creator),                                 \
     }

@@ -318,9 +318,9 @@ static void add_sector(const struct record *record, struct buf *out)
 {
     bool filled = all_bytes(record->data, record_size(record), record->data[0]);
 
-    buf_add_byte(out,
-                 (uint8_t)(TYPE_DATA + (filled ? FLAG_FILLED : 0) + (record->mark == MARK_DATA ? 0 : FLAG_DELETED) +
-                           (record->bad_id || record->bad_data ? FLAG_BAD_CRC : 0)));
+    buf_add_byte(out, (uint8_t)(TYPE_DATA + (filled ? FLAG_FILLED : 0) +
+                                (record->mark == MARK_DATA ? 0 : FLAG_DELETED) +
+                                (record->bad_id || record->bad_data ? FLAG_BAD_CRC : 0)));
     buf_add(out, record->data, filled ? 1 : record_size(record));
 }
 
@@ -366,7 +366,8 @@ int imd_build(const struct disk *from, const struct records *records, struct buf
         struct records track = records_of_track(records, first->cylinder, first->side, &next);
 
         for (size_t i = 0; i < track.count; i++) {
-            if (first[i].double_density != first->double_density || record_size(&first[i]) != record_size(first)) {
+            if (first[i].double_density != first->double_density ||
+                record_size(&first[i]) != record_size(first)) {
                 lost = "a track with sectors of two densities or sizes";
             }
         }

@@ -264,7 +264,8 @@ static struct record *search(struct disk *disk, uint32_t index)
     for (size_t i = 0; records && i < records->count; i++) {
         struct record *record = &records->items[i];
 
-        if (record->number == number && record_size(record) == geometry->sector_size && (any_track || record->id_track == record->cylinder) && load(disk, record) &&
+        if (record->number == number && record_size(record) == geometry->sector_size &&
+            (any_track || record->id_track == record->cylinder) && load(disk, record) &&
             (!best || merit(geometry, record) > merit(geometry, best))) {
             best = record;
         }
@@ -417,7 +418,8 @@ int tracks_create(struct disk *from, image_builder *build, struct buf *out, stru
 
     if (from->container->inspect == tracks_inspect) {
         if (((const struct tracks *)from->state)->has_odd_sizes) {
-            return fail(error, EINVAL, "sectors of other sizes than 128, 256, 512 and 1024 bytes would be lost");
+            return fail(error, EINVAL,
+                        "sectors of other sizes than 128, 256, 512 and 1024 bytes would be lost");
         }
         gather_recorded(from, &records);
     } else {

@@ -159,9 +159,10 @@ int foreign_refuse_tracks(struct disk *disk, struct error *error)
     if (disk->flaw[0]) {
         return fail(error, ENOTSUP, "no file system found: %s", disk->flaw);
     }
-    return fail(error, ENOTSUP,
-                "flopfs cannot read it: this %s image has %u tracks of %u sectors of %u bytes, but no Atari or "
-                "TRS-80 file system; %s converts it",
-                disk->container->name, geometry->tracks * geometry->sides,
-                geometry->track_sectors, geometry->sector_size, hxc);
+    return fail(
+        error, ENOTSUP,
+        "flopfs cannot read it: this %s image has %u tracks of %u sectors of %u bytes, but no Atari or "
+        "TRS-80 file system; %s converts it",
+        disk->container->name, geometry->tracks * geometry->sides, geometry->track_sectors,
+        geometry->sector_size, hxc);
 }

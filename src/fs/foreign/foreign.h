@@ -15,7 +15,8 @@ enum foreign_proof {
  * reads it: ENOTSUP if it may hold an Apple, Atari or TRS-80 disk, and ENODEV if it holds none. */
 int foreign_refuse(struct image *image, enum foreign_proof proof, struct error *error);
 
-/* Refuses a disk that shows no sign of our machines, in a container that is for any. It fails in the same way. */
+/* Refuses a disk that shows no sign of our machines, in a container that is for any. It fails in the same
+ * way. */
 int foreign_refuse_tracks(struct disk *disk, struct error *error);
 
 #endif

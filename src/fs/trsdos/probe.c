@@ -81,7 +81,8 @@ unsigned trsdos_probe(struct disk *disk, const struct fs_type *type)
 static void imply_marks(const struct layout *layout)
 {
     for (unsigned sector = 0; sector < layout->directory_sectors; sector++) {
-        tracks_imply_mark(layout->disk, trsdos_directory_index(layout, sector), trsdos_directory_mark(layout));
+        tracks_imply_mark(layout->disk, trsdos_directory_index(layout, sector),
+                          trsdos_directory_mark(layout));
     }
 }
 

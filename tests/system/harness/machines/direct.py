@@ -1,9 +1,9 @@
-"""Runs the TRS-80's script so that MAME's own loader gets an HFE or IMD image, which it does not write back.
+"""Runs the TRS-80's script with floptool's reading of an HFE or IMD image, which is not written back.
 
 usage: direct.py SCRIPT ARGUMENT...
 """
 
-import shutil
+import subprocess
 import sys
 import types
 from pathlib import Path
@@ -19,8 +19,8 @@ def main():
     def disk(path, mfi):
         if path.suffix not in (".hfe", ".imd"):
             return translated(path, mfi)
-        copy = shutil.copyfile(path, mfi.with_suffix(path.suffix))
-        return types.SimpleNamespace(mfi=copy, save=lambda: None)
+        subprocess.run(["floptool", "flopconvert", path.suffix[1:], "mfi", path, mfi], check=True)
+        return types.SimpleNamespace(mfi=mfi, save=lambda: None)
 
     machine.Disk = disk
     return machine.main()

@@ -108,7 +108,7 @@ COVERING = [
     Case(Newdos80Model3, "newdos80", "dmk", "--density mixed --tracks 80 --sides 2"),
     Case(Trsdos13, "trsdos13", "dmk"),
     Case(Ldos, "ldos", "hfe", "--tracks 80 --sides 2"),
-    Case(Trsdos6, "trsdos6", "imd", "--tracks 80"),
+    Case(Newdos80, "newdos80", "imd", "--tracks 80 --system"),
     Case(Trsdos23, "trsdos23", "hfe", "--tracks 80 --system"),
     Case(Trsdos6, "trsdos6", "dsk", "--density single"),
     Case(Ldos, "ldos", "jv3", "--density single --tracks 42 --sides 2"),

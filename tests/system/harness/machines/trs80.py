@@ -22,7 +22,7 @@ class Trsdos(Dos):
     protection = " (UPDATE=LOCKED,PROT=READ)"
 
     def only_reads(self, disk):
-        """MAME takes images of tracks in its 80-track drive if they are not half as long."""
+        """floptool loads no HFE of 42 tracks or fewer."""
         return self.image.suffix in (".hfe", ".imd") and disk["tracks"] > 42
 
     def launcher(self):
