@@ -6,7 +6,7 @@ import struct
 
 import pytest
 
-from harness.disks import TYPES, assert_sound, noise
+from harness.disks import TYPES, assert_sound, entry_of, noise
 from harness.files import beside, fails, unchanged
 from harness.programs import flop, tool
 from harness.sectors import changed_blocks, poke
@@ -38,12 +38,15 @@ def test_floptool_finds_the_same_files(name, extension, tmp_path):
 
 
 @pytest.mark.parametrize("name, source", [
-    ("made-trsdos23.imd.gz", "trs80/trsdos23-system.dmk"), ("made-atari-sd.hfe.gz", "atari/dos20s-master.atr"),
-    ("made-atari-dd.imd.gz", "atari/dos20d-amac.atr"), ("made-atari-ed.imd.gz", "atari/dos25-high-files.atr")])
+    ("made-trsdos23.imd.gz", "trs80/trsdos23-system.dmk"),
+    ("made-atari-sd.hfe.gz", "atari/dos20s-master.atr"),
+    ("made-atari-dd.imd.gz", "atari/dos20d-amac.atr"),
+    ("made-atari-ed.imd.gz", "atari/dos25-high-files.atr")])
 def test_another_tools_image_converts_back_to_the_disk_it_was_made_of(name, source, tmp_path):
     """JV3 shows the directory's marks, which an IMD has lost."""
     plain = "jv3" if source.startswith("trs80") else "atr"
-    ours, theirs = (sectors_of(corpus_copy(path, tmp_path), tmp_path, plain) for path in (f"flux/{name}", source))
+    ours = sectors_of(corpus_copy(f"flux/{name}", tmp_path), tmp_path, plain)
+    theirs = sectors_of(corpus_copy(source, tmp_path), tmp_path, plain)
     assert changed_blocks(theirs, ours, 128) == []
 
 
@@ -57,14 +60,14 @@ def test_an_imd_grows_in_place_and_keeps_its_comment(disk, tmp_path):
     flop("put", image, tmp_path / "NEW")
     assert image.read_bytes().partition(b"\x1a")[0] == before.partition(b"\x1a")[0]
     assert image.stat().st_ino == inode
-    assert [file["data"] for file in oracle(disk.family, image)["files"] if file["name"] == "NEW"] == [noise(9000)]
+    assert entry_of(oracle(disk.family, image), "NEW")["data"] == noise(9000)
 
 
 @pytest.mark.parametrize("name", ["trsdos23", "ldos", "atari2", "atari25"])
 def test_a_bad_crc_fails_one_file_and_its_sector_is_not_used_again(name, tmp_path, mount):
     kind = TYPES[name]
-    image = kind.holding(tmp_path, {"FIRST": bytes(700), "SECOND": FILES["SECOND"]}, name="disk.hfe")
-    other = kind.holding(tmp_path, {"FIRST": b"\xff" + bytes(699), "SECOND": FILES["SECOND"]}, name="other.hfe")
+    image = kind.holding(tmp_path, {**FILES, "FIRST": bytes(700)}, name="disk.hfe")
+    other = kind.holding(tmp_path, {**FILES, "FIRST": b"\xff" + bytes(699)}, name="other.hfe")
     spot = changed_blocks(image.read_bytes(), other.read_bytes(), 1)[0]
     poke(image, spot, other.read_bytes()[spot:spot + 1])
     with mount(image, "force") as mounted:
@@ -72,7 +75,8 @@ def test_a_bad_crc_fails_one_file_and_its_sector_is_not_used_again(name, tmp_pat
             (mounted / "FIRST").read_bytes()
         (mounted / "FIRST").unlink()
         (mounted / "THIRD").write_bytes(noise(5000))
-        assert [(mounted / file).read_bytes() for file in ("SECOND", "THIRD")] == [FILES["SECOND"], noise(5000)]
+        assert (mounted / "SECOND").read_bytes() == FILES["SECOND"]
+        assert (mounted / "THIRD").read_bytes() == noise(5000)
     assert "unreadable" in flop("check", image, status=(0, 4)).out
 
 
@@ -86,8 +90,14 @@ def test_a_two_sided_atari_disk_goes_to_tracks_and_back(tmp_path):
 
 @pytest.mark.parametrize("extension", ["hfe", "imd"])
 def test_an_atari_hard_disk_has_no_tracks(extension, tmp_path):
-    refusal = flop("format", "-t", "mydos", "--sectors", "4096", tmp_path / f"disk.{extension}", status=(1, 2))
+    image = tmp_path / f"disk.{extension}"
+    refusal = flop("format", "-t", "mydos", "--sectors", "4096", image, status=(1, 2))
     assert "no Atari floppy has 4096 sectors" in refusal.err and list(tmp_path.iterdir()) == []
+
+
+def unformatted(encoding):
+    header = b"HXCPICFE\0\1\1" + bytes([encoding]) + b"\xfa\0\0\0\7\1\1\0"
+    return header.ljust(512, b"\xff") + b"\2\0\0\2".ljust(1024, b"\xaa")
 
 
 FAT_BOOT = b"\xeb\x3c\x90MSDOS5.0" + struct.pack("<HBHBHHBH", 512, 1, 1, 2, 64, 360, 0xFC, 2)
@@ -99,8 +109,8 @@ FAT_BOOT = b"\xeb\x3c\x90MSDOS5.0" + struct.pack("<HBHBHHBH", 512, 1, 1, 2, 64, 
     (imagedisk(40, 18, 0, b"\xff\xfc\xff\xf8", mode=2), "an Atari boot disk"),
     (imagedisk(40, 18, 1, b"\xff\xfc\xff\xf8"), "an Atari boot disk"),
     (imagedisk(40, 18, 1, b"\0\xfe\x11\xf3"), "a TRS-80 boot disk"),
-    (b"HXCPICFE\0\1\1\0\xfa\0\0\0\7\1\1\0".ljust(512, b"\xff") + b"\2\0\0\2".ljust(1024, b"\xaa"), "unformatted"),
-    (b"HXCPICFE\0\1\1\1\xfa\0\0\0\4\1\1\0".ljust(512, b"\xff") + b"\2\0\0\2".ljust(1024, b"\xaa"), "an Amiga disk"),
+    (unformatted(encoding=0), "unformatted"),
+    (unformatted(encoding=1), "an Amiga disk"),
 ], ids=["fat", "unknown", "atari", "atari-double", "trs80", "unformatted", "amiga"])
 def test_a_disk_without_a_file_system_of_ours_is_named(content, words, tmp_path):
     image = tmp_path / "disk"

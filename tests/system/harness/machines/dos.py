@@ -115,7 +115,8 @@ class Dos:
         elif self.needs_two_disks:
             disks = ["--disk2", corpus_copy(self.system, self.image.parent), self.image]
         script = SHARED / "machines" / self.machine
-        output = run(sys.executable, *self.launcher(), script, *self.switches, *disks, *lines, timeout=PATIENCE).out
+        command = [sys.executable, *self.launcher(), script, *self.switches]
+        output = run(*command, *disks, *lines, timeout=PATIENCE).out
         screens = re.split(r"(?m)^(?:---|===) .*\n", output)[1:]
         assert len(screens) == len(lines) + 1, output
         return screens
