@@ -95,7 +95,7 @@ static void add_line(struct node *node, const char *path, void *context)
     struct buf *out = &listing->job->out;
     struct node_status status;
 
-    if (listing->deleted && node_is_folder(node)) {
+    if (listing->deleted && !node_is_deleted(node)) {
         return;
     }
     if (listing->deleted) {
@@ -118,7 +118,7 @@ static void add_object(struct node *node, const char *path, void *context)
     struct node_status status;
 
     node_status(node, &status);
-    if (listing->deleted && status.is_folder) {
+    if (listing->deleted && !node_is_deleted(node)) {
         return;
     }
     survey_file(node, false, &facts);

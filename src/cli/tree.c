@@ -36,6 +36,9 @@ static bool explain_absence(struct job *job, struct node *top, const char *path,
     if (deleted && is_in_view(job, VIEW_FILES, path)) {
         return job_fail(job, path, "has not been deleted");
     }
+    if (node_is_deleted(folder)) {
+        return job_fail(job, path, "the folder %s is deleted; undelete that first", node_name(folder));
+    }
     if (!deleted && is_in_view(job, VIEW_DELETED, path)) {
         return job_fail(job, path, "no such file: it has been deleted; `flop undelete` brings it back");
     }

@@ -255,6 +255,7 @@ static void forget(struct fs *fs)
         free(fs->state);
     }
     free(fs->claims);
+    free(fs->dangling);
 }
 
 void fs_close(struct fs *fs)

@@ -22,6 +22,7 @@ const struct backend ataridos_backend = {
     .read = ataridos_read,
     .is_system = ataridos_is_system_file,
     .sectors = ataridos_sectors,
+    .dangling = ataridos_dangling,
     .allocation = ataridos_allocation,
     .space = ataridos_space,
     .cost = ataridos_cost,

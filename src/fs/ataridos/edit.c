@@ -40,6 +40,7 @@ static int delete_slot(struct dos *dos, struct slot slot, struct error *error)
 int ataridos_remove(struct fs *fs, const struct entry *entry, struct error *error)
 {
     struct dos *dos = fs->state;
+    ataridos_reconsider(dos, ataridos_dangling(fs, entry));
     mark_sectors(dos, entry, false);
     int status = delete_slot(dos, ataridos_slot(dos, entry->id), error);
     ataridos_follow_dos_sys(dos, entry->folder, &entry->name);
@@ -107,13 +108,29 @@ int ataridos_rename(struct fs *fs, struct entry *entry, uint32_t folder, const s
     return status;
 }
 
+static struct slot revive_file(struct dos *dos, const struct entry *entry)
+{
+    struct chain chain = ataridos_file_chain(dos, entry);
+    ataridos_finish(&chain);
+    chain.slot.flags = ataridos_closed_flags(dos, chain.slot.flags, chain.high);
+    return chain.slot;
+}
+
+static struct slot revive_folder(struct dos *dos, const struct entry *entry)
+{
+    struct slot slot = ataridos_slot(dos, entry->id);
+    slot.flags = FLAG_FOLDER;
+    for (uint32_t sector = slot.start; sector < slot.start + DIRECTORY_SECTORS; sector++) {
+        ataridos_footprint(dos, sector)->entry = ROOT_ID;
+    }
+    dos->fs->has_folders = true;
+    return slot;
+}
+
 int ataridos_undelete(struct fs *fs, struct entry *entry, const struct stored_name *name, struct error *error)
 {
     struct dos *dos = fs->state;
-    struct chain chain = ataridos_file_chain(dos, entry);
-    ataridos_finish(&chain);
-    struct slot slot = chain.slot;
-    slot.flags = ataridos_closed_flags(dos, slot.flags, chain.high);
+    struct slot slot = (entry->is_folder ? revive_folder : revive_file)(dos, entry);
     int status = ataridos_write_slot(dos, &slot, name, error);
     if (status < 0) {
         return status;

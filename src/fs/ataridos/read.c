@@ -37,6 +37,39 @@ static bool is_untouched(struct dos *dos, uint32_t sector)
     return ataridos_is_marked_free(dos, sector) && dos->fs->claims[sector - 1] == 0;
 }
 
+/* Only an empty subdirectory can be deleted, so it has deleted entries, which are counted, and then zeros. */
+static bool holds_emptied_directory(struct dos *dos, uint32_t start, unsigned *entries)
+{
+    struct slots slots = ataridos_slots(dos->disk, start);
+    for (*entries = 0; ataridos_next_slot(&slots); ++*entries) {
+        if (!(slots.slot.flags & FLAG_DELETED) || !ataridos_can_be_typed(slots.raw + ENTRY_NAME)) {
+            return false;
+        }
+    }
+    for (uint32_t id = slots.next; id < slots.end; id++) {
+        const uint8_t *sector = ataridos_sector(dos, ataridos_slot_sector(id));
+        if (!sector || !all_bytes(sector + (size_t)(id % SECTOR_SLOTS) * ENTRY_SIZE, ENTRY_SIZE, 0)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Deleting wipes out the flag, so a subdirectory is known by what its sectors hold. */
+static bool was_folder(struct dos *dos, struct slot slot)
+{
+    unsigned entries;
+    if (slot.count != DIRECTORY_SECTORS || !ataridos_can_hold_folder(dos, slot.start)) {
+        return false;
+    }
+    for (uint32_t sector = slot.start; sector < slot.start + DIRECTORY_SECTORS; sector++) {
+        if (!is_untouched(dos, sector) || !ataridos_sector(dos, sector)) {
+            return false;
+        }
+    }
+    return holds_emptied_directory(dos, slot.start, &entries) && (entries > 0 || dos->fs->has_folders);
+}
+
 static void measure_deleted(struct dos *dos, struct slot slot, struct entry *entry)
 {
     entry->deleted = true;
@@ -45,6 +78,12 @@ static void measure_deleted(struct dos *dos, struct slot slot, struct entry *ent
         return;
     }
     bool whole = recover_flags(dos, &slot);
+    if (!whole && was_folder(dos, slot)) {
+        entry->is_folder = true;
+        entry->damaged = false;
+        entry->units = DIRECTORY_SECTORS;
+        return;
+    }
     struct chain chain = ataridos_chain(dos, slot, slot.count);
     ataridos_measure(&chain);
     chain = ataridos_chain(dos, slot, chain.length);
@@ -135,4 +174,14 @@ void ataridos_sectors(struct fs *fs, const struct entry *entry, struct sector_li
             sector_list_add(out, chain.sector - 1);
         }
     }
+}
+
+uint32_t ataridos_dangling(struct fs *fs, const struct entry *entry)
+{
+    if (entry->is_folder || (!entry->damaged && entry->units > 0)) {
+        return NO_SECTOR;
+    }
+    struct chain chain = ataridos_file_chain(fs->state, entry);
+    ataridos_finish(&chain);
+    return chain.next != 0 ? chain.next - 1 : NO_SECTOR;
 }

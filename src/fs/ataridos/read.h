@@ -14,5 +14,6 @@ struct chain ataridos_file_chain(struct dos *dos, const struct entry *entry);
 
 /* The flags of a closed, unlocked file, given those of its kind of chain. */
 uint8_t ataridos_closed_flags(const struct dos *dos, uint8_t flags, bool high);
+uint32_t ataridos_dangling(struct fs *fs, const struct entry *entry);
 
 #endif

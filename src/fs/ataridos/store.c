@@ -120,6 +120,7 @@ static int rewrite(struct dos *dos, struct entry *entry, struct slot *slot, stru
     struct plan plan = {.count = sectors_for(dos, bytes.size)};
     plan.sectors = mem_alloc(plan.count, sizeof *plan.sectors);
     if (entry->id != ROOT_ID) {
+        ataridos_reconsider(dos, ataridos_dangling(dos->fs, entry));
         keep_own_sectors(dos, entry, &plan);
     }
     int status = take_new_sectors(dos, &plan, error);

@@ -118,7 +118,7 @@ static void update_pool(struct dos *dos, uint32_t sector, bool marked_free)
 static bool is_empty_stretch(struct dos *dos, uint32_t first)
 {
     uint32_t last = first + WORD_BITS - 1;
-    if (first <= ATARI_ENHANCED_SECTORS || last > dos->layout.mapped ||
+    if (dos->fs->dangling || first <= ATARI_ENHANCED_SECTORS || last > dos->layout.mapped ||
         place_of(dos, first).sector != place_of(dos, last).sector) {
         return false;
     }
@@ -249,6 +249,13 @@ void ataridos_release(struct dos *dos, uint32_t sector)
 {
     if (dos->fs->claims[sector - 1] == 0 && ataridos_is_usable(&dos->layout, sector)) {
         ataridos_mark(dos, sector, false);
+    }
+}
+
+void ataridos_reconsider(struct dos *dos, uint32_t index)
+{
+    if (index < dos->layout.mapped) {
+        ataridos_mark(dos, index + 1, !ataridos_is_marked_free(dos, index + 1));
     }
 }
 

@@ -46,6 +46,9 @@ void ataridos_mark(struct dos *dos, uint32_t sector, bool used);
 /* Marks a sector free, unless it is someone else's or not for data. */
 void ataridos_release(struct dos *dos, uint32_t sector);
 
+/* Lets a sector be allocated again, if it is free, now that an entry no longer dangles at this index. */
+void ataridos_reconsider(struct dos *dos, uint32_t index);
+
 /* Makes the counts and the copy agree with the bitmap: if it has changed, or else if `anyway`. */
 void ataridos_settle(struct dos *dos, bool anyway);
 

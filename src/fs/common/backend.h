@@ -239,6 +239,11 @@ struct backend {
      * folder, its directory. With NULL, the sectors of the disk's own structures that no entry owns. */
     void (*sectors)(struct fs *fs, const struct entry *entry, struct sector_list *out);
 
+    /* The sector that a live entry points at without owning it, as where its chain breaks; or NO_SECTOR. It
+     * is given to no file, whose bytes the entry might then seem to hold. NULL if entries own all they point
+     * at. */
+    uint32_t (*dangling)(struct fs *fs, const struct entry *entry);
+
     enum allocation (*allocation)(struct fs *fs, uint32_t sector);
 
     /* These two run at every write(), so their time must not grow with the disk. fs->claims is set. `cost` is
@@ -270,7 +275,8 @@ struct backend {
     /* Deletes a file or an empty folder, as the DOS does. */
     int (*remove)(struct fs *fs, const struct entry *entry, struct error *error);
 
-    /* Brings back, in its own folder and under `name`, a deleted entry that is not damaged. */
+    /* Brings back, in its own folder and under `name`, a deleted entry that is not damaged. A deleted folder
+     * is never given to `list`, and must be `damaged` unless it would come back with no live entry in it. */
     int (*undelete)(struct fs *fs, struct entry *entry, const struct stored_name *name, struct error *error);
 
     /* Makes a folder with the entry's folder and name. Called only if fs->has_folders. */
@@ -322,7 +328,8 @@ struct backend {
 struct fs {
     const struct backend *backend;
     struct disk *disk;
-    uint32_t *claims; /* NULL until fs_count_claims() */
+    uint32_t *claims;   /* NULL until fs_count_claims() */
+    uint32_t *dangling; /* how many entries dangle at each sector; NULL if none ever has */
 
     /* Set by the backend when it opens. */
     const struct fs_type *type;
@@ -357,7 +364,7 @@ static inline size_t fs_type_index(const struct fs_type *types, const char *name
 void entries_add(struct entries *entries, const struct entry *entry);
 void sector_list_add(struct sector_list *list, uint32_t sector);
 
-/* Whether no one owns the sector, and it can be trusted with data. Needs fs->claims. */
+/* Whether no one owns the sector or dangles at it, and it can be trusted with data. Needs fs->claims. */
 bool fs_allocatable(struct fs *fs, uint32_t sector);
 
 #endif

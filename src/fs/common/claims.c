@@ -75,15 +75,31 @@ void fs_list_all(struct fs *fs, struct entries *out)
     free(visited);
 }
 
+static void adjust(uint32_t *entries, bool more)
+{
+    *entries = more ? *entries + 1 : *entries - (*entries > 0);
+}
+
+static void count_dangling(struct fs *fs, const struct entry *entry, bool more)
+{
+    uint32_t sectors = fs->disk->geometry.sectors;
+    uint32_t sector = entry && fs->backend->dangling ? fs->backend->dangling(fs, entry) : NO_SECTOR;
+
+    if (sector < sectors) {
+        fs->dangling = fs->dangling ? fs->dangling : mem_alloc(sectors, sizeof *fs->dangling);
+        adjust(&fs->dangling[sector], more);
+    }
+}
+
 /* Counts the entry as an owner of its sectors, or no longer as one. */
 static void claim(struct fs *fs, const struct entry *entry, bool owns)
 {
     struct sector_list list = fs_sectors(fs, entry);
 
     for (size_t i = 0; i < list.count; i++) {
-        uint32_t *owners = &fs->claims[list.items[i]];
-        *owners = owns ? *owners + 1 : *owners - (*owners > 0);
+        adjust(&fs->claims[list.items[i]], owns);
     }
+    count_dangling(fs, entry, owns);
     free(list.items);
 }
 
@@ -107,7 +123,8 @@ bool fs_allocatable(struct fs *fs, uint32_t sector)
 {
     enum sector_state state = disk_inspect(fs->disk, sector).state;
 
-    return (state == SECTOR_GOOD || state == SECTOR_UNWRITTEN) && fs->claims[sector] == 0;
+    return (state == SECTOR_GOOD || state == SECTOR_UNWRITTEN) && fs->claims[sector] == 0 &&
+           !(fs->dangling && fs->dangling[sector] > 0);
 }
 
 /* How many of the entry's sectors have several owners, or else how many have it alone. */

@@ -66,7 +66,7 @@ enum {
 
 static const struct foreign prodos = READ_BY_CIDERPRESS("a ProDOS disk");
 static const struct foreign pascal = READ_BY_CIDERPRESS("an Apple Pascal disk");
-static const struct foreign cpm = READ_BY_CIDERPRESS("a CP/M disk");
+static const struct foreign cpm = {"a CP/M disk", "a CP/M disk; cpmtools and CiderPress II read it"};
 static const struct foreign rdos = READ_BY_CIDERPRESS("an RDOS disk, as SSI's games use");
 static const struct foreign wide_dos =
     READ_BY_CIDERPRESS("a DOS 3.3 disk with 32 sectors a track (UniDOS, AmDOS or OzDOS, on 400K or 800K)");

@@ -106,7 +106,7 @@ const char *foreign_trs80_system(struct disk *disk, bool *sure)
     if (is_color_computer(disk)) {
         return "a Color Computer disk";
     }
-    return is_cpm(disk) ? "a CP/M disk" : NULL;
+    return is_cpm(disk) ? "a CP/M disk; cpmtools reads it" : NULL;
 }
 
 const char *foreign_trs80_bare(struct disk *disk, bool *sure)

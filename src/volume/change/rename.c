@@ -246,7 +246,7 @@ static int check_source(const struct move *move, struct node *node)
         return fail(error, file->life == FILE_GONE ? ESTALE : EPERM, "this is no deleted file");
     }
     if (file->entry.damaged) {
-        int result = file_read(file, CONTENT, &content);
+        int result = file->entry.is_folder ? 0 : file_read(file, CONTENT, &content);
 
         buf_free(&content);
         return fail(error, EIO, "cannot be undeleted: %s",

@@ -12,6 +12,11 @@ bool node_is_folder(const struct node *node)
     return node->file->entry.is_folder;
 }
 
+bool node_is_deleted(const struct node *node)
+{
+    return node->file->entry.deleted;
+}
+
 bool node_is_gone(const struct node *node)
 {
     return node->file->life == FILE_GONE;

@@ -7,6 +7,7 @@
 
 struct volume *node_volume(const struct node *node);
 bool node_is_folder(const struct node *node);
+bool node_is_deleted(const struct node *node); /* and not a live folder on the way to what is */
 bool node_is_gone(const struct node *node);
 bool node_is_pending(const struct node *node); /* created, but not yet on the disk */
 

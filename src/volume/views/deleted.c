@@ -1,8 +1,27 @@
-/* `.deleted/`: the deleted files, in the folders that they were in. They are listed when first asked for. */
+/* `.deleted/`: the deleted files, in the folders that they were in. They are listed when first asked for. A
+ * deleted folder is empty here, and shows the deleted files that it holds once it is back. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "volume/tree/sync.h"
 #include "volume/views/view.h"
+
+static bool hides_folder(const struct file *file, const char *bare)
+{
+    const struct file *live = files_find(&file->parent->live, bare, true);
+
+    return live && live->entry.is_folder;
+}
+
+/* Live folders are listed here too, and keep their names. */
+static void step_aside(struct file *file)
+{
+    for (unsigned number = FIRST_NUMBER; hides_folder(file, file->bare); number++) {
+        struct host_name name = file_unique_name(file, &file->parent->deleted, number);
+
+        file_set_name(file, name.text, strcmp(file->name, file->bare) != 0);
+    }
+}
 
 static void list_deleted(struct file *folder)
 {
@@ -13,6 +32,9 @@ static void list_deleted(struct file *folder)
     }
     folder_sync(folder, &folder->deleted, deleted.items, deleted.count);
     free(deleted.items);
+    for (size_t i = 0; i < folder->deleted.count; i++) {
+        step_aside(folder->deleted.items[i]);
+    }
     for (size_t i = 0; i < folder->live.count; i++) {
         if (folder->live.items[i]->entry.is_folder) {
             list_deleted(folder->live.items[i]);

@@ -1,5 +1,7 @@
 #include "fs/ataridos/drive.h"
 
+#include <stdlib.h>
+
 TEST(locking_sets_one_flag_and_unlocking_never_ends_the_directory)
 {
     struct drive drive = drive_blank("atari2");
@@ -137,6 +139,58 @@ TEST_EACH(a_deleted_file_whose_sectors_were_used_again_is_not_recoverable, 2)
     ck_assert_int_eq(drive.fs->backend->read(drive.fs, &gone, CONTENT, &content, NULL), -EIO);
     ck_assert_uint_eq(content.size, 0);
     ck_assert(!drive_find_deleted(&drive, "INTACT").damaged);
+    drive_eject(&drive);
+}
+
+TEST_EACH(a_deleted_folder_comes_back_with_its_deleted_files, 2)
+{
+    struct drive drive = drive_mydos(_i ? 2000 : 720, _i ? DENSITY_DOUBLE : DENSITY_SINGLE);
+    drive_put_in(&drive, drive_folder(&drive, ROOT_ID, "DIR").id, "INNER", 700);
+    drive_remove(&drive, "INNER");
+    drive_remove(&drive, "DIR");
+    drive_reload(&drive);
+    struct entry folder = drive_find_deleted(&drive, "DIR");
+    struct entries inside = {0};
+    ck_assert(folder.is_folder && !folder.damaged);
+    ck_assert_int_eq(fs_undelete(drive.fs, &folder, &folder.name, NULL), 0);
+    ck_assert_uint_eq(drive_slot(&drive, 0)[0], 0x10);
+    fs_list_deleted(drive.fs, folder.id, &inside);
+    ck_assert(inside.count == 1 && !inside.items[0].damaged);
+    ck_assert_int_eq(fs_undelete(drive.fs, inside.items, &inside.items[0].name, NULL), 0);
+    drive_expect(&drive, "INNER", 700);
+    ck_assert_str_eq(drive_check(&drive, 0), "");
+    free(inside.items);
+    drive_eject(&drive);
+}
+
+TEST(a_deleted_folder_that_has_been_written_over_is_lost)
+{
+    struct drive drive = drive_blank("mydos");
+    drive_folder(&drive, ROOT_ID, "DIR");
+    drive_remove(&drive, "DIR");
+    drive_sector(&drive, get_le16(drive_slot(&drive, 0) + 3) + 5U)[40] = 1;
+    ck_assert(drive_find_deleted(&drive, "DIR").damaged);
+    drive_eject(&drive);
+}
+
+/* Slot 1 is a broken file or a label, and the new file in slot 0 has 16-bit links, which any entry can
+ * follow. */
+TEST_EACH(no_new_file_lands_where_another_entry_points, 2)
+{
+    struct drive drive = drive_mydos(2000, DENSITY_SINGLE);
+    uint32_t empty = drive_space(&drive).free_units;
+    drive_set_slot(&drive, 0, 0x80, 0, 0, "OLD");
+    drive_set_slot(&drive, 1, 0x46, _i ? 1 : 0, 4, "ASTRAY");
+    drive_sector(&drive, 4)[127] = 200;
+    drive_reload(&drive);
+    ck_assert_uint_eq(drive_space(&drive).free_units, empty - 1);
+    drive_put(&drive, "NEW", 100);
+    drive_reload(&drive);
+    ck_assert_uint_eq(drive_find(&drive, "ASTRAY").size, 0);
+    ck_assert(drive_find(&drive, "ASTRAY").damaged == _i);
+    ck_assert_uint_eq(drive_space(&drive).free_units, empty - 2);
+    drive_remove(&drive, "ASTRAY");
+    ck_assert_uint_eq(drive_space(&drive).free_units, empty - 1);
     drive_eject(&drive);
 }
 
