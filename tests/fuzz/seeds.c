@@ -151,8 +151,7 @@ static void save_texts(void)
 {
     static const char *const listings[] = {
         "10 FOR I=1 TO 300:PRINT \"A\";I:NEXT I\n20 IF I THEN 10\n30 REM X\n",
-        "1 PROC P\n2 WHILE A&$FF:? \"A\"\"\";INSTR(A$,HEX$(%1)):WEND:ON A GO# L:GET K\n3 --\n4 IF "
-        "RND:ENDIF\n",
+        "1 PROC P\n2 WHILE A&$FF:? \"A\"\"\";INSTR(A$,HEX$(%1)):WEND:ON A GO# L\n3 --\n4 IF RND:ENDIF\n",
         "1 WHILE A<1.5D-9:A=&HF+SIN(.1):WEND'X\n2 IF ERL=1 THEN 2 ELSE DATA A,\"B\":OPTION BASE 1\n",
     };
 
