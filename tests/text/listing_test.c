@@ -156,6 +156,11 @@ TEST_EACH(no_start_of_a_listing_that_is_taken_is_refused, COUNT_OF(dialects))
     ck_assert_uint_gt(taken, 50);
 }
 
+TEST(a_semicolon_after_a_prompt_starts_no_comment)
+{
+    expect_taken(&applesoft_basic, "10 INPUT \"AGE\"\n;A\n", "10 INPUT \"AGE\";A\n", "joined");
+}
+
 TEST(data_goes_on_after_a_comma)
 {
     expect_taken(&atari_basic, "10 DATA 1,2,\n15,16\n,17\n20 END\n", "10 DATA 1,2,15,16,17\n20 END\n",
@@ -175,6 +180,11 @@ TEST_EACH(any_other_stray_line_is_an_error, COUNT_OF(dialects))
         "10 REM A LONG\n   REMARKABLE\n",
         "100 REM GOES TO\n     50 IF DONE\n110 END\n",
         "10 A=1\n5,6\n",
+        "10 A=1:PR\nINT\n",
+        "10 REM MUST BE\nRUN FIRST\n",
+        "100 IF A THEN 4\n    30ELSEA=1\n",
+        "100 IN#\n    0:END\n",
+        "10 PRINT \"===\n====\n",
         "100 IFA=1\n70THENRETURN\n",
         "10 INPUT #\n15,A\n",
         "10 REM ****\n****\n",

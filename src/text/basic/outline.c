@@ -204,7 +204,7 @@ static void step_in_code(struct walk *walk, const char *at)
     walk->depth += (*at == '(') - (*at == ')');
     if (*at == '\'' || starts_with(at, "REM")) {
         ending->region = REGION_REMARK;
-    } else if (*at == '?' || starts_with(at, "PRINT") || starts_with(at, "PR.")) {
+    } else if (*at == '?' || starts_with(at, "PRINT") || starts_with(at, "PR.") || starts_with(at, "INPUT")) {
         ending->is_printing = true;
         ending->awaits_word = false;
     } else if (starts_with(at, "THEN") || starts_with(at, "TO") || starts_with(at, "GOSUB")) {
@@ -248,7 +248,8 @@ static void end_in_code(struct walk *walk, const char *end)
                       (ending->last == ',' && !ending->is_printing);
     ending->is_bare =
         *statement && !ending->is_printing && statement + strspn(statement, NAME_CHARACTERS) == end;
-    ending->takes_number = is_digit(ending->last) || ending->last == '.' || ending->is_printing ||
+    ending->takes_number = is_digit(ending->last) || ending->last == '.' || ending->last == '#' ||
+                           ending->is_printing ||
                            (is_capital(ending->last) && statement + strspn(statement, CAPITALS) != end) ||
                            starts_with_any(statement, "RESTORE RUN RESUME CLEAR");
     ending->takes_number &= ending->last != '"';

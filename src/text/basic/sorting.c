@@ -16,6 +16,11 @@ static bool is_deeper(const struct outline *line, const struct outline *before)
     return line->indent > before->indent && line->number_end > before->number_end;
 }
 
+static bool is_long(const struct outline *line)
+{
+    return strlen(line->words) >= NARROWEST_COLUMN;
+}
+
 static bool is_in_sequence(const struct outline *line, const struct surroundings *around)
 {
     return line->number > around->previous &&
@@ -27,7 +32,7 @@ static bool is_command(const char *words)
 {
     const char *after = words + strspn(words, CAPITALS);
 
-    if (starts_with_any(words, "NEW LIST LLIST READY OK FP INT CATALOG")) {
+    if (starts_with_any(words, "NEW LIST LLIST READY OK FP CATALOG")) {
         return !strpbrk(after, "(=:") ? !strpbrk(after, CAPITALS) || *after == ','
                                       : strchr(after, '"') != NULL;
     }
@@ -145,7 +150,10 @@ static enum role role_of_unnumbered(const struct outline *line, const struct sur
     bool is_inset = is_deeper(line, around->before);
 
     /* Anything at all can be the rest of a string. */
-    if (ending->region == REGION_STRING && (is_inset || strchr(words, '"'))) {
+    if (ending->region == REGION_STRING &&
+        (is_inset || strchr(words, '"') ||
+         (is_long(around->before) &&
+          (strchr(words, ' ') || !(is_command(words) || is_prompt_alone(words)))))) {
         return ROLE_DOUBTFUL;
     }
     if (is_prompt_alone(words) || has_prompt(line, ending)) {
@@ -155,13 +163,15 @@ static enum role role_of_unnumbered(const struct outline *line, const struct sur
         return ROLE_REST;
     }
     if (is_command(words)) {
-        bool may_be_rest = is_unfinished || (is_inset && ending->region != REGION_CODE);
+        bool may_be_rest =
+            is_unfinished || is_inset ||
+            (ending->region != REGION_CODE && starts_with_any(words, "RUN") && strchr(words, ' '));
 
         return may_be_rest && !starts_with_any(words, "READY OK") ? ROLE_DOUBTFUL : ROLE_ASIDE;
     }
     if (is_comment(words, ending)) {
         bool may_be_rest =
-            ending->region == REGION_REMARK && is_rule(words) && (is_inset || ending->last == words[0]);
+            ending->region != REGION_CODE && is_rule(words) && (is_inset || ending->last == words[0]);
 
         return may_be_rest ? ROLE_DOUBTFUL : ROLE_ASIDE;
     }
@@ -187,13 +197,13 @@ static enum role role_of_number(const struct outline *line, const struct surroun
                                 const struct ending *ending)
 {
     bool is_inset = is_deeper(line, around->before);
-    bool follows_short_line = strlen(around->before->words) < NARROWEST_COLUMN;
 
     if (wants_number(ending)) {
         return ROLE_REST;
     }
     if (!is_inset && !may_be_cut_number(around->before, ending) &&
-        (is_in_sequence(line, around) || (around->is_repeat && (around->is_last || follows_short_line)))) {
+        (is_in_sequence(line, around) ||
+         (around->is_repeat && (around->is_last || !is_long(around->before))))) {
         return ROLE_LINE;
     }
     return ending->takes_number || ending->is_open ? ROLE_DOUBTFUL : ROLE_LINE;
@@ -208,11 +218,13 @@ static bool is_stray_statement(const struct outline *line, const struct surround
     if (is_in_sequence(line, around)) {
         return is_inset && ending->is_open;
     }
-    return ending->is_open || (is_inset && ending->region != REGION_CODE) ||
-           (ending->awaits_word && is_digit(ending->last) && (is_inset || !line->is_spaced)) ||
-           (may_be_cut_number(around->before, ending) && !line->is_spaced && !around->is_last) ||
-           (ending->region == REGION_STRING && strchr(line->body, '"') &&
-            (!line->is_spaced || ending_of(line->body).region == REGION_STRING));
+    if (ending->is_open || (is_inset && ending->takes_number)) {
+        return true;
+    }
+    if (ending->region == REGION_STRING) {
+        return strchr(line->body, '"') && (!line->is_spaced || ending_of(line->body).region == REGION_STRING);
+    }
+    return !line->is_spaced && is_digit(ending->last) && (ending->awaits_word || is_long(around->before));
 }
 
 static enum role role_of_numbered(const struct outline *line, const struct surroundings *around,

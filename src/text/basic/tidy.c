@@ -252,7 +252,10 @@ int tidy_listing(const struct dialect *dialect, struct span text, struct tidied 
         size_t next_at = next_line(&text, at, &lines[turn ^ 1]);
 
         tidier.around.is_last = next_at == 0;
-        tidier.around.next = next_at > 0 && next->is_spaced && is_capital(next->body[0]) ? next->number : -1;
+        tidier.around.next = next_at > 0 && next->is_spaced &&
+                                     (is_capital(next->body[0]) || starts_with_any(next->body, "? ' &"))
+                                 ? next->number
+                                 : -1;
         result = take_line(&tidier, &lines[turn], at, error);
         at = next_at;
     }
