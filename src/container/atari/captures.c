@@ -1,5 +1,6 @@
 /* Atari disks in HFE and IMD. A drive inverts every byte of data, records the short boot sectors at full
  * length, and turns a sector's number into a track and a side. */
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -10,6 +11,10 @@ enum {
     MANY_TRACKS = 80,
     SPARE_TRACKS = 5,  /* that an imager may read beyond the last */
     STRAY_SECTORS = 2, /* by which wear or copy protection may change the count on a track */
+
+    /* A sector of DOS 2 or MyDOS ends with the number of the next, which is mostly its own plus one. */
+    LINK_LOW = ATARI_DOUBLE_SIZE - 2,
+    TELLING_RUN = 6,
 
     /* How many places lie from one sector to the next, as the drives format. */
     INTERLEAVE_SINGLE = 9,
@@ -22,6 +27,7 @@ static const struct container imd_tracks = IBM_CONTAINER(imd, "IMD", FAMILY_ATAR
 
 struct capture {
     struct disk *tracks;
+    uint32_t placed;    /* where the sectors from this index on lie is not known */
     uint8_t *sectors[]; /* by index, inverted when first read */
 };
 
@@ -71,10 +77,41 @@ static bool settle_shape(struct geometry *found)
         last + STRAY_SECTORS < sectors || last > sectors + STRAY_SECTORS) {
         return false;
     }
-    /* Other two-sided drives than the XF551 each have their own order, which no image tells. */
+    /* The XF551 uses two sides only in double density. */
     *found = shape_of(tracks, !small && tracks % ATARI_TRACKS == 0 ? found->sides : 1, sectors,
                       found->sector_size);
     return true;
+}
+
+/* Whether the links on a track of side 1 run in step, and yet are not what the XF551's order would give. */
+static bool shows_other_order(struct disk *tracks, uint32_t first)
+{
+    unsigned run = 0;
+    uint8_t previous = 0;
+
+    for (uint32_t index = first; index < first + ATARI_TRACK_SECTORS && run < TELLING_RUN; index++) {
+        const uint8_t *recorded = tracks_read(tracks, place_of(&tracks->geometry, index));
+        uint8_t link = recorded ? (uint8_t)~recorded[LINK_LOW] : 0;
+        bool in_step = (uint8_t)(link - previous) == 1 || (uint8_t)(previous - link) == 1;
+
+        run = in_step && link != (uint8_t)(index + 2) ? run + 1 : 0;
+        previous = link;
+    }
+    return run == TELLING_RUN;
+}
+
+/* Side 1 starts at one end or the other, whatever the drive. */
+static void check_second_side(struct disk *disk)
+{
+    struct capture *capture = disk->state;
+    uint32_t half = disk->geometry.sectors / 2;
+
+    if (capture->tracks->geometry.sides == 2 &&
+        (shows_other_order(capture->tracks, half) ||
+         shows_other_order(capture->tracks, disk->geometry.sectors - ATARI_TRACK_SECTORS))) {
+        capture->placed = half;
+        snprintf(disk->flaw, sizeof disk->flaw, "the second side is left out: it is not in the XF551's order");
+    }
 }
 
 static int open_as(const struct container *container, struct disk *disk, struct error *error)
@@ -93,6 +130,8 @@ static int open_as(const struct container *container, struct disk *disk, struct 
     disk->format = tracks->format;
     disk->write_protected = tracks->write_protected;
     memcpy(disk->flaw, tracks->flaw, sizeof disk->flaw);
+    capture->placed = disk->geometry.sectors;
+    check_second_side(disk);
     return 0;
 }
 
@@ -116,9 +155,12 @@ static struct disk *tracks_of(const struct disk *disk)
 
 static struct sector capture_inspect(struct disk *disk, uint32_t index)
 {
-    struct disk *tracks = tracks_of(disk);
-    struct sector sector = tracks_inspect(tracks, place_of(&tracks->geometry, index));
+    const struct capture *capture = disk->state;
+    struct sector sector = {.state = SECTOR_MISSING};
 
+    if (index < capture->placed) {
+        sector = tracks_inspect(capture->tracks, place_of(&capture->tracks->geometry, index));
+    }
     return (struct sector){sector.state, sector.mark == MARK_DATA ? 0 : sector.mark,
                            disk->geometry.double_density};
 }
@@ -126,7 +168,7 @@ static struct sector capture_inspect(struct disk *disk, uint32_t index)
 static const uint8_t *capture_read(struct disk *disk, uint32_t index)
 {
     struct capture *capture = disk->state;
-    const uint8_t *recorded = capture->sectors[index]
+    const uint8_t *recorded = capture->sectors[index] || index >= capture->placed
                                   ? NULL
                                   : tracks_read(capture->tracks, place_of(&capture->tracks->geometry, index));
 

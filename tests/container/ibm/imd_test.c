@@ -123,3 +123,23 @@ TEST(an_atari_disk_is_inverted_and_its_second_side_runs_backwards)
     ck_assert(all_bytes(disk_read(s.disk, 0) + 1, 255, 0x11));
     specimen_free(&s);
 }
+
+TEST(a_second_side_whose_links_show_another_order_is_left_out)
+{
+    for (int forwards = 0; forwards < 2; forwards++) {
+        struct geometry geometry = atari_geometry(1440, ATARI_DOUBLE_SIZE);
+        struct disk *blank = disk_blank(&geometry);
+        struct specimen s = {0};
+
+        for (uint32_t i = 0; i < 10; i++) {
+            put_be16(disk_edit(blank, forwards ? 1439 - i : 720 + i) + 253, 722 + i);
+        }
+        ck_assert_int_eq(atari_imd_container.create(blank, &s.bytes, NULL), 0);
+        disk_close(blank);
+        ck_assert_int_eq(specimen_open(&s, &atari_imd_container), 0);
+        ck_assert_int_eq(specimen_state(&s, 719), SECTOR_GOOD);
+        ck_assert_int_eq(specimen_state(&s, 720), forwards ? SECTOR_MISSING : SECTOR_GOOD);
+        ck_assert_int_eq(s.disk->flaw[0] != '\0', forwards);
+        specimen_free(&s);
+    }
+}
