@@ -20,10 +20,8 @@ static const struct kind {
     const char *name;
     bool compress;
 } kinds[] = {
-    {"dos33", "disk.dsk", false},
-    {"atari2", "disk.atr", false},
-    {"trsdos23", "disk.jv3", false},
-    {"atari2", "disk.atr.gz", true},
+    {"dos33", "disk.dsk", false},    {"atari2", "disk.atr", false}, {"trsdos23", "disk.jv3", false},
+    {"atari2", "disk.atr.gz", true}, {"atari2", "disk.imd", false}, /* which grows */
 };
 
 static int put(struct volume *volume, const char *name, size_t size)

@@ -110,7 +110,8 @@ static void check_second_side(struct disk *disk)
         (shows_other_order(capture->tracks, half) ||
          shows_other_order(capture->tracks, disk->geometry.sectors - ATARI_TRACK_SECTORS))) {
         capture->placed = half;
-        snprintf(disk->flaw, sizeof disk->flaw, "the second side is left out: it is not in the XF551's order");
+        snprintf(disk->flaw, sizeof disk->flaw,
+                 "the second side is left out: it is not in the XF551's order");
     }
 }
 
