@@ -208,6 +208,45 @@ static int read_code(const struct model4_place *place, struct scanner *in, struc
     return 0;
 }
 
+/* Whether LIST parts two units with a blank that is not stored. */
+static bool needs_blank(const struct model4_unit *left, const struct model4_unit *right)
+{
+    uint8_t last = left->bytes.data[left->bytes.size - 1];
+    bool is_open = is_word(left) && !(left->bytes.size == 1 && (last == TOKEN_FN || last == TOKEN_USR)) &&
+                   !strchr(left->keyword, '(');
+
+    if (!left->is_code) {
+        return false;
+    }
+    if (is_word(right)) {
+        return right->bytes.data[0] != ':' &&
+               (is_open || left->is_constant ||
+                (left->bytes.data[0] < FIRST_TOKEN && !left->keyword && continues_name(last)));
+    }
+    return is_open && (right->is_constant || (!right->keyword && continues_name(right->bytes.data[0])));
+}
+
+/* Takes out the blanks that LIST would put back, so that a full line can be typed as it is listed. */
+static void squeeze(const struct microsoft *basic, struct buf *body)
+{
+    struct model4_place place = {0};
+    struct model4_unit before = {0};
+    struct buf squeezed = {0};
+
+    for (struct span rest = buf_span(body); rest.size > 0;) {
+        struct model4_unit unit = model4_next_unit(basic, &place, &rest);
+        bool is_blank = unit.is_code && unit.bytes.data[0] == ' ' && before.is_code && rest.size > 0;
+        struct model4_unit after = is_blank ? find_unit(rest) : unit;
+
+        if (!is_blank || !needs_blank(&before, &after)) {
+            buf_add(&squeezed, unit.bytes.data, unit.bytes.size);
+        }
+        before = unit;
+    }
+    buf_free(body);
+    *body = squeezed;
+}
+
 /* Whether the machine's LOAD, which steps over constants even in a string, would find the line's end. */
 static bool ends_properly(const struct microsoft *basic, struct span body)
 {
@@ -236,6 +275,9 @@ int model4_tokenise(struct program *program, struct scanner *in, struct buf *bod
             }
         }
     }
+    if (body->size > program->dialect->longest_body) {
+        squeeze(basic, body);
+    }
     return ends_properly(basic, buf_span(body))
                ? 0
                : fail(error, EINVAL,
@@ -248,24 +290,6 @@ struct piece {
     struct model4_place place; /* before it */
     size_t start, end;
 };
-
-/* Whether LIST parts two units with a blank that is not stored. */
-static bool needs_blank(const struct model4_unit *left, const struct model4_unit *right)
-{
-    uint8_t last = left->bytes.data[left->bytes.size - 1];
-    bool is_open = is_word(left) && !(left->bytes.size == 1 && (last == TOKEN_FN || last == TOKEN_USR)) &&
-                   !strchr(left->keyword, '(');
-
-    if (!left->is_code) {
-        return false;
-    }
-    if (is_word(right)) {
-        return right->bytes.data[0] != ':' &&
-               (is_open || left->is_constant ||
-                (left->bytes.data[0] < FIRST_TOKEN && !left->keyword && continues_name(last)));
-    }
-    return is_open && (right->is_constant || (!right->keyword && continues_name(right->bytes.data[0])));
-}
 
 static void spell_unit(const struct model4_unit *unit, struct symbols *draft)
 {

@@ -90,6 +90,19 @@ TEST(a_tab_takes_the_place_of_the_blank_after_the_number)
     buf_free(&file);
 }
 
+TEST(a_full_line_can_be_typed_with_the_blanks_that_list_adds)
+{
+    struct buf text = {0};
+
+    buf_add_text(&text, "10 PRINT X");
+    for (int i = 0; i < 84; i++) {
+        buf_add_text(&text, ":PRINT X");
+    }
+    buf_add_text(&text, "\n");
+    expect_relisted(form, buf_text(&text), buf_text(&text));
+    buf_free(&text);
+}
+
 TEST(an_unchanged_line_keeps_the_digits_that_list_drops)
 {
     struct span body = BYTES("X\xF1\x1D\xDB\x0F\x49\x82");
