@@ -148,6 +148,14 @@ class TestListing:
         assert re.findall(r"refused: (\S+):", errors(mounted)) == [f"L?{n}" for n in range(20, 120)]
 
 
+@each_type("trsdos6")
+def test_a_disk_for_either_basic_asks_for_the_dialect(kind, tmp_path):
+    image = kind.format(tmp_path)
+    assert "stored as text" in put(image, "A.BAS", CLEAN).err
+    with unchanged(image):
+        assert "--basic=DIALECT" in put(image, "B", CLEAN, "--basic", status=1).err
+
+
 @each_type("dos33")
 class TestApple:
     @pytest.mark.parametrize("dialect", ["applesoft", "integer"])

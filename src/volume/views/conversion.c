@@ -168,6 +168,10 @@ static int choose_new_form(struct conversion *job, bool is_program)
     if (!writing->form) {
         return fail(&job->volume->error, EINVAL, "a file of this type cannot hold text");
     }
+    if (writing->basic && !writing->form->is_program) {
+        return fail(&job->volume->error, EINVAL,
+                    "the disk does not tell which BASIC is meant; say it with --basic=DIALECT");
+    }
     if (writing->type_stated || job->text.size == 0) {
         return 0;
     }
@@ -176,7 +180,8 @@ static int choose_new_form(struct conversion *job, bool is_program)
     } else if (writing->form->is_program) {
         choose_dialect(job);
     } else if (is_program) {
-        notes_add(&job->notes, "stored as text, which is how this disk's BASIC can load it");
+        notes_add(&job->notes, "stored as text, since the disk does not tell which BASIC is meant; "
+                               "--basic=DIALECT makes a program");
     } else if (writing->named_as_program) {
         notes_add(&job->notes, "stored as text, since no line starts with a line number");
     } else {
