@@ -10,6 +10,7 @@ cores=$(nproc)
     test_packages=(attr bash-completion cc65 check git jq libglib2.0-bin mame-tools mandoc perl python3-pytest
         python3-pytest-xdist rsync shared-mime-info shellcheck vim z80asm)
     test_packages+=(exfat-fuse exfatprogs openssh-sftp-server sshfs strace) # for hosts that cache
+    test_packages+=(emacs-nox git nano unzip zip) # for replacing and litter
     machine_packages=(mame)
     portability_packages=(check gcc-multilib lib32z1-dev musl-tools)
     lint_packages=(check clang-format clang-tidy desktop-file-utils flake8 mandoc mypy python3-pytest

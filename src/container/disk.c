@@ -186,6 +186,42 @@ int disk_set_mark(struct disk *disk, uint32_t index, uint8_t mark)
     return 0;
 }
 
+/* What comes before a saved sector's bytes. */
+struct original {
+    uint32_t index;
+    uint32_t mark;
+};
+
+void disk_save_originals(struct disk *disk, struct buf *saved)
+{
+    size_t start = saved->size;
+
+    for (size_t i = 0; disk->overlay && i < disk->overlay->count; i++) {
+        uint32_t index = disk->overlay->touched[i];
+        struct sector sector = disk->container->inspect(disk, index);
+        const uint8_t *data = sector.state == SECTOR_GOOD ? disk->container->read(disk, index) : NULL;
+
+        if (!data) {
+            buf_resize(saved, start);
+            return;
+        }
+        buf_add(saved, &(struct original){index, sector.mark}, sizeof(struct original));
+        buf_add(saved, data, disk_sector_size(disk, index));
+    }
+}
+
+void disk_put_back(struct disk *disk, struct span saved)
+{
+    struct original original;
+
+    for (size_t at = 0; at < saved.size; at += disk_sector_size(disk, original.index)) {
+        memcpy(&original, saved.data + at, sizeof original);
+        at += sizeof original;
+        memcpy(disk_replace(disk, original.index), saved.data + at, disk_sector_size(disk, original.index));
+        disk_set_mark(disk, original.index, (uint8_t)original.mark);
+    }
+}
+
 static bool differs(struct disk *disk, uint32_t index, const struct edit *edit)
 {
     struct sector sector = disk->container->inspect(disk, index);

@@ -91,6 +91,11 @@ uint8_t *disk_replace(struct disk *disk, uint32_t index);
 /* Changes a good sector's data address mark; EIO for any other. */
 int disk_set_mark(struct disk *disk, uint32_t index, uint8_t mark);
 
+/* Appends the edited sectors as the image has them, or nothing if one of them is not good there. Once the
+ * edits are committed, disk_put_back() makes the edits that undo them. */
+void disk_save_originals(struct disk *disk, struct buf *saved);
+void disk_put_back(struct disk *disk, struct span saved);
+
 /* Moves every edit into the image in memory, where a second disk on that image sees it. If no commit follows,
  * the image must be rolled back, and the disk closed and opened again. */
 int disk_stage(struct disk *disk, struct error *error);

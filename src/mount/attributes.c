@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "mount/cache.h"
+#include "mount/litter.h"
 #include "mount/operations.h"
 #include "mount/place.h"
 #include "mount/reading.h"
@@ -46,7 +47,9 @@ static int set_attributes(fuse_req_t request, struct inode *inode, const struct 
         which & FUSE_SET_ATTR_SIZE ? file_truncate(request, inode, info, (uint64_t)wanted->st_size) : 0;
 
     if (result == 0 && which & FUSE_SET_ATTR_MTIME && !(which & FUSE_SET_ATTR_SIZE)) {
-        result = node_set_time(node, which & FUSE_SET_ATTR_MTIME_NOW ? NULL : &wanted->st_mtim);
+        result = node_accepts_time(node);
+        result = result < 0 ? result
+                            : node_set_time(node, which & FUSE_SET_ATTR_MTIME_NOW ? NULL : &wanted->st_mtim);
     }
     if (result == 0 && which & FUSE_SET_ATTR_MODE) {
         result = node_set_locked(node, !(wanted->st_mode & S_IWUSR));
@@ -62,8 +65,12 @@ static void on_setattr(fuse_req_t request, fuse_ino_t id, struct stat *wanted, i
     struct node *node;
     int result = 0;
 
-    if (!inode_is_place(inode) || mount->read_only) {
-        result = inode_node(mount, inode, true, &node);
+    if (inode->litter) {
+        litter_set_attributes(inode, wanted, which);
+        result =
+            which & FUSE_SET_ATTR_SIZE ? file_truncate(request, inode, info, (uint64_t)wanted->st_size) : 0;
+    } else if (!inode_is_place(inode) || mount->read_only) {
+        result = inode_node_for(request, inode, &node);
         result = result < 0 ? result : set_attributes(request, inode, wanted, which, info);
     }
     if (result < 0) {
@@ -175,10 +182,11 @@ static void on_removexattr(fuse_req_t request, fuse_ino_t id, const char *name)
 static void on_statfs(fuse_req_t request, fuse_ino_t id)
 {
     struct mount *mount = fuse_req_userdata(request);
+    struct inode *inode = inode_of(mount, id);
     struct usage usage = {.unit_size = PLAIN_BLOCK};
     struct node *node;
 
-    if (inode_node(mount, inode_of(mount, id), false, &node) == 0) {
+    if (inode_node(mount, inode->litter ? inode->parent : inode, false, &node) == 0) {
         volume_usage(node, &usage);
     }
     fuse_reply_statfs(request, &(struct statvfs){.f_bsize = usage.unit_size,

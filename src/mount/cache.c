@@ -167,6 +167,9 @@ double cache_name_time(struct mount *mount, struct inode *folder, const char *na
     if (inode_is_outside(folder)) {
         return SHORT_TIME;
     }
+    if (inode && inode->litter) {
+        return 0;
+    }
     if (mount->read_only) {
         return mount->cache->can_drop_names ? cache_attribute_time(mount) : SHORT_TIME;
     }

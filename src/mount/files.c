@@ -5,24 +5,27 @@
 #include "mount/cache.h"
 #include "mount/holder.h"
 #include "mount/lifetime.h"
+#include "mount/litter.h"
 #include "mount/operations.h"
 #include "mount/place.h"
 #include "mount/reply.h"
+#include "mount/sorting.h"
 #include "mount/spoken.h"
 #include "mount/status.h"
 
 struct open_file {
-    struct handle *handle;
+    struct handle *handle; /* NULL for litter */
     struct inode *inode;
     struct open_file *next;
     struct open_file **link; /* the pointer that points here */
     pid_t opener;
     pid_t writer;          /* of the last write */
     uint64_t writer_table; /* the kernel's token for that writer's descriptors, or 0 */
-    bool placeholder;      /* stored as a new, empty file by a close() that may not have been the last */
-    bool direct;           /* it goes around the page cache */
-    bool closed;           /* a close() has come since the last write() */
-    bool failed;           /* and the log has said why */
+    bool writes;
+    bool placeholder; /* stored as a new, empty file by a close() that may not have been the last */
+    bool direct;      /* it goes around the page cache */
+    bool closed;      /* a close() has come since the last write() */
+    bool failed;      /* and the log has said why */
 };
 
 static struct open_file *file_of(const struct fuse_file_info *info)
@@ -41,7 +44,8 @@ static struct open_file *begin(fuse_req_t request, struct inode *inode, struct h
                                mount->open_files,
                                &mount->open_files,
                                fuse_req_ctx(request)->pid,
-                               .direct = (info->flags & O_ACCMODE) == O_WRONLY &&
+                               .writes = (info->flags & O_ACCMODE) != O_RDONLY,
+                               .direct = handle && (info->flags & O_ACCMODE) == O_WRONLY &&
                                          node_open_count(inode->node) == 1};
     if (file->next) {
         file->next->link = &file->next;
@@ -62,9 +66,9 @@ static void end(struct mount *mount, struct open_file *file, bool keep)
 {
     struct inode *inode = file->inode;
 
-    if (keep) {
+    if (file->handle && keep) {
         log_outcome(mount, inode, NULL, handle_close(file->handle));
-    } else {
+    } else if (file->handle) {
         handle_abandon(file->handle);
     }
     *file->link = file->next;
@@ -84,6 +88,40 @@ void files_abandon(struct mount *mount, bool unmounted)
     }
 }
 
+void files_follow(struct mount *mount, struct inode *inode)
+{
+    for (struct open_file *file = mount->open_files; file; file = file->next) {
+        if (file->inode == inode && file->handle && inode->litter) {
+            handle_close(file->handle);
+            file->handle = NULL;
+        } else if (file->inode == inode && !file->handle && inode->node) {
+            /* If this fails, as for a locked file, so will a write. */
+            handle_open(inode->node, file->writes ? ACCESS_WRITE : ACCESS_READ, &file->handle);
+        }
+    }
+}
+
+/* Gets litter ready to have `size` bytes. A probe file that is given any is stored, as the user's own. */
+static int grow_litter(struct mount *mount, struct inode *inode, uint64_t size)
+{
+    char *name = inode->litter->name ? mem_string(inode->litter->name) : NULL;
+    struct node *node;
+    int result = 0;
+
+    if (name && !litter_takes(name, size)) {
+        result = inode_node(mount, inode->parent, true, &node);
+        result = result < 0 ? result : sorting_store(mount, inode, node, name, false);
+        result = result < 0 ? result : node_lookup(node, name, &node);
+        if (result == 0) {
+            inode_move(mount, inode, inode->parent, node);
+            files_follow(mount, inode);
+        }
+        log_outcome(mount, inode->parent, name, result);
+    }
+    free(name);
+    return result;
+}
+
 static enum access access_of(int flags)
 {
     if (flags & O_TRUNC) {
@@ -98,8 +136,13 @@ static int open_as_named(fuse_req_t request, struct inode *inode, enum access ac
     if (access == ACCESS_READ) {
         return handle_open(inode->node, access, handle);
     }
+    struct node *node;
+    int result = inode_node_for(request, inode, &node);
+    if (result < 0) {
+        return result;
+    }
     node_reached_by(inode->node, spoken_name(request, inode));
-    int result = handle_open(inode->node, access, handle);
+    result = handle_open(inode->node, access, handle);
     if (result < 0) {
         node_reached_by(inode->node, "");
     }
@@ -118,13 +161,18 @@ static void on_open(fuse_req_t request, fuse_ino_t id, struct fuse_file_info *in
         fuse_reply_err(request, ENOSYS);
         return;
     }
-    int result = inode_node(mount, inode, access != ACCESS_READ, &node);
-    result = result < 0 ? result : open_as_named(request, inode, access, &handle);
+    int result = 0;
+    if (!inode->litter) {
+        result = inode_node(mount, inode, access != ACCESS_READ, &node);
+        result = result < 0 ? result : open_as_named(request, inode, access, &handle);
+    } else if (access == ACCESS_TRUNCATE) {
+        litter_resize(mount, inode, 0);
+    }
     if (result < 0) {
         reply_outcome(request, inode, NULL, result);
         return;
     }
-    if (access == ACCESS_TRUNCATE && node_view(node) == VIEW_DISK) {
+    if (access == ACCESS_TRUNCATE && node && node_view(node) == VIEW_DISK) {
         /* The kernel takes the file to be empty now, and it is not. */
         cache_touch(mount, inode);
     }
@@ -142,17 +190,22 @@ static void on_create(fuse_req_t request, fuse_ino_t parent, const char *name, m
     struct mount *mount = fuse_req_userdata(request);
     struct inode *folder = inode_of(mount, parent);
     struct fuse_entry_param entry;
-    struct handle *handle;
+    struct handle *handle = NULL;
+    struct inode *inode = NULL;
     struct node *node;
-    int result = inode_node(mount, folder, true, &node);
+    int result = inode_node_for(request, folder, &node);
 
-    result = result < 0 ? result : handle_create(node, name, !(mode & S_IWUSR), &handle);
+    if (result == 0 && sorting_is_litter(node, name, 0)) {
+        result = sorting_make_litter(mount, folder, name, mode, span_of_text(""), &inode);
+    } else if (result == 0) {
+        result = handle_create(node, name, !(mode & S_IWUSR), &handle);
+    }
     if (result < 0) {
         reply_outcome(request, folder, name, result);
         return;
     }
     cache_name_dropped(mount, folder, name, NULL);
-    struct inode *inode = inode_for_node(folder, handle_node(handle));
+    inode = inode ? inode : inode_for_node(folder, handle_node(handle));
     cache_settle(mount);
     struct open_file *file = begin(request, inode, handle, info);
     entry_fill(mount, folder, name, inode, &entry);
@@ -199,6 +252,27 @@ static void reply_for(fuse_req_t request, struct open_file *file, int result)
     reply_result(request, result);
 }
 
+/* Answers a write to litter, unless that makes it a file on the disk. */
+static bool write_litter(fuse_req_t request, struct open_file *file, uint64_t at, struct span bytes)
+{
+    struct mount *mount = fuse_req_userdata(request);
+    struct inode *inode = file->inode;
+    int result = inode->litter ? grow_litter(mount, inode, at + bytes.size) : 0;
+
+    if (file->handle) {
+        file->placeholder = true;
+        return false;
+    }
+    if (result < 0 || !inode->litter) {
+        reply_result(request, result < 0 ? result : -EACCES);
+    } else if (litter_write(mount, inode, at, bytes) < 0) {
+        reply_refusal(request, inode->parent, inode->litter->name, -ENOSPC, LITTER_IS_FULL);
+    } else {
+        fuse_reply_write(request, bytes.size);
+    }
+    return true;
+}
+
 static void on_write(fuse_req_t request, fuse_ino_t id, const char *data, size_t size, off_t offset,
                      struct fuse_file_info *info)
 {
@@ -210,6 +284,9 @@ static void on_write(fuse_req_t request, fuse_ino_t id, const char *data, size_t
 
     if (mount->read_only) {
         reply_result(request, -EROFS);
+        return;
+    }
+    if (!file->handle && write_litter(request, file, at, (struct span){(const uint8_t *)data, size})) {
         return;
     }
     /* The kernel appends at the size that it last heard, which a write in another view may have changed. */
@@ -239,12 +316,17 @@ static void on_write(fuse_req_t request, fuse_ino_t id, const char *data, size_t
 
 int file_truncate(fuse_req_t request, struct inode *inode, const struct fuse_file_info *info, uint64_t size)
 {
+    struct mount *mount = fuse_req_userdata(request);
     struct handle *handle;
+    int result = inode->litter ? grow_litter(mount, inode, size) : 0;
 
-    if (info) {
+    if (result < 0 || inode->litter) {
+        return result < 0 ? result : litter_resize(mount, inode, size);
+    }
+    if (info && file_of(info)->handle) {
         return handle_truncate(file_of(info)->handle, size);
     }
-    int result = open_as_named(request, inode, size == 0 ? ACCESS_TRUNCATE : ACCESS_WRITE, &handle);
+    result = open_as_named(request, inode, size == 0 ? ACCESS_TRUNCATE : ACCESS_WRITE, &handle);
     if (result == 0) {
         result = handle_truncate(handle, size);
         result = result < 0 ? result : handle_flush(handle, false);
@@ -320,6 +402,10 @@ static void on_flush(fuse_req_t request, fuse_ino_t id, struct fuse_file_info *i
         fuse_reply_err(request, ENOSYS);
         return;
     }
+    if (!file->handle) {
+        reply_result(request, 0);
+        return;
+    }
     file->closed = true;
     int result = flush(request, file, info->lock_owner);
     if (result == 0 && file->inode->sized_by_write) {
@@ -348,7 +434,9 @@ static void on_fsync(fuse_req_t request, fuse_ino_t id, int data_only, struct fu
 {
     struct open_file *file = file_of(info);
 
-    if (file) {
+    if (file && !file->handle) {
+        reply_result(request, 0);
+    } else if (file) {
         reply_for(request, file, commit(file, true));
     } else {
         on_fsyncdir(request, id, data_only, info);

@@ -141,3 +141,20 @@ enum holding process_holds(pid_t process, dev_t device, ino_t inode)
     let_go(question);
     return holds;
 }
+
+static bool are_siblings(pid_t thread, pid_t other)
+{
+    char path[sizeof "/proc/4294967295/task/4294967295"];
+
+    snprintf(path, sizeof path, "/proc/%u/task/%u", (unsigned)thread, (unsigned)other);
+    return access(path, F_OK) == 0 && proc_is_ours();
+}
+
+struct caller process_as_caller(pid_t thread)
+{
+    struct timespec now;
+
+    clock_gettime(CLOCK_MONOTONIC_COARSE, &now);
+    return (struct caller){thread, (uint64_t)now.tv_sec * 1000 + (uint64_t)now.tv_nsec / 1000000,
+                           are_siblings};
+}

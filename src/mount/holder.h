@@ -1,8 +1,11 @@
-/* Telling a process's last close() of a file from the others, which FUSE does not do. */
+/* What FUSE does not tell of the process behind a request: whether a close() is its last of a file, and which
+ * threads are its own. */
 #ifndef FLOP_MOUNT_HOLDER_H
 #define FLOP_MOUNT_HOLDER_H
 
 #include <sys/types.h>
+
+#include "volume/volume.h"
 
 enum holding {
     HOLDING_UNKNOWN,
@@ -14,5 +17,8 @@ enum holding {
  * namespace, for a process that this one may not look into, and for 0, which stands for all outside the
  * namespace. */
 enum holding process_holds(pid_t process, dev_t device, ino_t inode);
+
+/* The thread, asking now. */
+struct caller process_as_caller(pid_t thread);
 
 #endif

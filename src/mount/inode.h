@@ -20,8 +20,9 @@ struct inode {
     struct inode *next;
     struct inode **link; /* the pointer that points here */
 
-    struct place *place; /* the image that it is in, or the place that it is */
-    struct node *node;   /* NULL while the image is closed, and for places that are no image */
+    struct place *place;   /* the image that it is in, or the place that it is */
+    struct node *node;     /* NULL while the image is closed, and for places that are no image */
+    struct litter *litter; /* NULL unless it is that, and so has no node */
     uint64_t key;
     uint64_t number; /* see inode_number() */
     uint64_t lookups;

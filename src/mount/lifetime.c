@@ -4,6 +4,7 @@
 
 #include "mount/cache.h"
 #include "mount/listing.h"
+#include "mount/litter.h"
 #include "mount/shelf.h"
 
 static void place_free(struct mount *mount, struct place *place)
@@ -23,6 +24,7 @@ static void release(struct mount *mount, struct inode *inode)
     if (inode_is_place(inode)) {
         place_free(mount, inode->place);
     }
+    litter_end(mount, inode);
     cache_forget(mount, inode);
     inode_free(inode);
 }

@@ -13,6 +13,7 @@ flopfs_SOURCES = \
     src/mount/inode.c src/mount/inode.h \
     src/mount/lifetime.c src/mount/lifetime.h \
     src/mount/listing.c src/mount/listing.h \
+    src/mount/litter.c src/mount/litter.h \
     src/mount/log.c src/mount/log.h \
     src/mount/main.c \
     src/mount/mount.h \
@@ -23,10 +24,12 @@ flopfs_SOURCES = \
     src/mount/place.c src/mount/place.h \
     src/mount/prefetch.c src/mount/prefetch.h \
     src/mount/reading.c src/mount/reading.h \
+    src/mount/renaming.c \
     src/mount/reply.c src/mount/reply.h \
     src/mount/search.c src/mount/search.h \
     src/mount/session.c src/mount/session.h \
     src/mount/shelf.c src/mount/shelf.h \
+    src/mount/sorting.c src/mount/sorting.h \
     src/mount/spoken.c src/mount/spoken.h \
     src/mount/status.c src/mount/status.h
 flopfs_CPPFLAGS = $(AM_CPPFLAGS) -D_GNU_SOURCE $(FUSE_CFLAGS)

@@ -33,6 +33,8 @@ struct mount {
     struct numbers *numbers;
     struct spoken *spoken;
     struct open_file *open_files;
+    size_t litter_files;
+    size_t litter_bytes;
     struct inode *to_prefetch;
     struct inode *partly_read[PARTLY_READ_KEPT]; /* a ring; see reading.h */
     size_t partly_read_count;

@@ -1,19 +1,17 @@
-/* Requests about names: looking up, listing, making folders, deleting and renaming. */
-#include <stdio.h>
+/* Requests about names: looking up, listing, making folders and links, and deleting. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "mount/cache.h"
 #include "mount/lifetime.h"
 #include "mount/listing.h"
+#include "mount/litter.h"
 #include "mount/operations.h"
 #include "mount/reply.h"
 #include "mount/search.h"
+#include "mount/sorting.h"
 #include "mount/spoken.h"
 #include "mount/status.h"
-
-#ifndef RENAME_NOREPLACE
-#define RENAME_NOREPLACE 1 /* Linux's value, which musl's headers lack */
-#endif
 
 enum {
     DOT_ENTRIES = 2 /* "." and ".." come before a folder's own */
@@ -33,6 +31,10 @@ static int find(struct mount *mount, struct inode *folder, const char *name, str
     }
     int result = inode_node(mount, folder, false, &node);
     result = result < 0 ? result : node_lookup(node, name, &node);
+    *inode = result == -ENOENT && mount->litter_files > 0 ? litter_find(folder, name) : NULL;
+    if (*inode) {
+        return 0;
+    }
     if (result < 0) {
         return result;
     }
@@ -182,115 +184,73 @@ static void on_readdirplus(fuse_req_t request, fuse_ino_t id, size_t size, off_t
     free(page.bytes);
 }
 
-static void make(fuse_req_t request, fuse_ino_t parent, const char *name, mode_t mode)
+static int make_node(struct inode *folder, const char *name, mode_t mode, struct inode **inode)
+{
+    struct node *node = folder->node;
+    int result = 0;
+
+    if (S_ISDIR(mode)) {
+        result = sorting_check_folder(node, name);
+        result = result < 0 ? result : node_make_folder(node, name, &node);
+    } else if (S_ISREG(mode)) {
+        result = node_make_file(node, name, !(mode & S_IWUSR), &node);
+    } else {
+        result = volume_refuse(node_volume(node), EPERM,
+                               S_ISLNK(mode) ? "the disk cannot hold links"
+                                             : "the disk cannot hold devices, pipes or sockets");
+    }
+    *inode = result == 0 ? inode_for_node(folder, node) : NULL;
+    return result;
+}
+
+/* `text` is what a symbolic link holds, and empty for the rest. */
+static void make(fuse_req_t request, fuse_ino_t parent, const char *name, mode_t mode, const char *text)
 {
     struct mount *mount = fuse_req_userdata(request);
     struct inode *folder = inode_of(mount, parent);
+    struct inode *inode = NULL;
     struct node *node;
+    int result = inode_node_for(request, folder, &node);
 
-    if (!S_ISDIR(mode) && !S_ISREG(mode)) {
-        reply_refusal(request, folder, name, -EPERM, "the disk cannot hold devices, pipes or sockets");
-        return;
-    }
-    int result = inode_node(mount, folder, true, &node);
-    if (result == 0) {
-        result = S_ISDIR(mode) ? node_make_folder(node, name, &node)
-                               : node_make_file(node, name, !(mode & S_IWUSR), &node);
+    if (result == 0 && (S_ISREG(mode) || S_ISLNK(mode)) && sorting_is_litter(node, name, strlen(text))) {
+        result = sorting_make_litter(mount, folder, name, mode, span_of_text(text), &inode);
+    } else if (result == 0) {
+        result = make_node(folder, name, mode, &inode);
     }
     if (result < 0) {
         reply_outcome(request, folder, name, result);
         return;
     }
     cache_name_dropped(mount, folder, name, NULL);
-    reply_entry(request, folder, name, inode_for_node(folder, node));
+    reply_entry(request, folder, name, inode);
 }
 
 static void on_mkdir(fuse_req_t request, fuse_ino_t parent, const char *name, mode_t mode)
 {
-    make(request, parent, name, mode | S_IFDIR);
+    make(request, parent, name, mode | S_IFDIR, "");
 }
 
 static void on_mknod(fuse_req_t request, fuse_ino_t parent, const char *name, mode_t mode, dev_t device)
 {
     (void)device;
-    make(request, parent, name, mode);
-}
-
-static int find_for_change(struct mount *mount, struct inode *folder, const char *name, struct node **node)
-{
-    int result = inode_node(mount, folder, true, node);
-
-    return result < 0 ? result : node_lookup(*node, name, node);
+    make(request, parent, name, mode, "");
 }
 
 static void on_remove(fuse_req_t request, fuse_ino_t parent, const char *name)
 {
     struct mount *mount = fuse_req_userdata(request);
     struct inode *folder = inode_of(mount, parent);
+    struct inode *litter;
     struct node *node;
-    int result = find_for_change(mount, folder, name, &node);
+    int result = sorting_find(request, folder, name, &node, &litter);
 
-    result = result < 0 ? result : node_remove(node);
-    if (result == 0) {
+    sorting_delete(mount, litter);
+    result = node ? node_unlink(node, name) : result;
+    if (result == 0 && node) {
         cache_name_dropped(mount, folder, name, node_owner(node));
+        sorting_delete_all(mount, node_owner(node));
     }
     reply_outcome(request, folder, name, result);
-}
-
-/* The kernel gives the old name's inode the new name, so that inode must become whatever the name now is. */
-static void follow_rename(struct mount *mount, struct inode *inode, const char *name, struct inode *folder,
-                          const char *new_name)
-{
-    struct node *node = NULL;
-
-    cache_name_moved(mount, inode, name, folder, new_name);
-    if (node_lookup(folder->node, new_name, &node) < 0) {
-        node = inode->node;
-    }
-    struct inode *other = node_owner(node);
-    if (other && other != inode) {
-        /* A move from another image has overwritten the file in place. */
-        inode_move(mount, other, other->parent, NULL);
-        cache_touch(mount, other);
-    }
-    inode_move(mount, inode, folder, node);
-}
-
-static void on_rename(fuse_req_t request, fuse_ino_t parent, const char *name, fuse_ino_t new_parent,
-                      const char *new_name, unsigned flags)
-{
-    struct mount *mount = fuse_req_userdata(request);
-    struct inode *from = inode_of(mount, parent);
-    struct inode *to = inode_of(mount, new_parent);
-    struct node *node = NULL;
-    struct node *folder = NULL;
-    struct node *target = NULL;
-
-    if (flags & ~(unsigned)RENAME_NOREPLACE) {
-        reply_refusal(request, from, name, -EINVAL, "two files cannot be exchanged in one step");
-        return;
-    }
-    int result = find_for_change(mount, from, name, &node);
-    result = result < 0 ? result : inode_node(mount, to, true, &folder);
-    if (result == 0) {
-        struct inode *inode = node_owner(node);
-        struct inode *replaced = node_lookup(folder, new_name, &target) == 0 ? node_owner(target) : NULL;
-
-        result = (from->place == to->place ? node_rename : node_transfer)(node, folder, new_name, flags == 0);
-        if (result == 0 && inode) {
-            cache_name_dropped(mount, to, new_name, replaced);
-            follow_rename(mount, inode, name, to, new_name);
-        }
-    }
-    if (result < 0) {
-        /* The old name may be an editor's, which says nothing to the user. */
-        struct buf both = {0};
-
-        buf_printf(&both, "%s -> %s", name, new_name);
-        log_outcome(mount, from, buf_text(&both), result);
-        buf_free(&both);
-    }
-    reply_result(request, result);
 }
 
 static void on_link(fuse_req_t request, fuse_ino_t id, fuse_ino_t parent, const char *name)
@@ -302,8 +262,18 @@ static void on_link(fuse_req_t request, fuse_ino_t id, fuse_ino_t parent, const 
 
 static void on_symlink(fuse_req_t request, const char *target, fuse_ino_t parent, const char *name)
 {
-    (void)target;
-    on_link(request, 0, parent, name);
+    make(request, parent, name, S_IFLNK | 0777, target);
+}
+
+static void on_readlink(fuse_req_t request, fuse_ino_t id)
+{
+    struct litter *litter = inode_of(fuse_req_userdata(request), id)->litter;
+
+    if (litter) {
+        fuse_reply_readlink(request, buf_text(&litter->bytes));
+    } else {
+        reply_result(request, -EINVAL);
+    }
 }
 
 void name_operations(struct fuse_lowlevel_ops *operations)
@@ -316,7 +286,7 @@ void name_operations(struct fuse_lowlevel_ops *operations)
     operations->mknod = on_mknod;
     operations->unlink = on_remove;
     operations->rmdir = on_remove;
-    operations->rename = on_rename;
     operations->link = on_link;
     operations->symlink = on_symlink;
+    operations->readlink = on_readlink;
 }

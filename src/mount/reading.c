@@ -3,6 +3,7 @@
 #include <fcntl.h>
 
 #include "mount/lifetime.h"
+#include "mount/litter.h"
 #include "mount/prefetch.h"
 #include "mount/reply.h"
 #include "mount/status.h"
@@ -77,8 +78,12 @@ int reading_stat(struct mount *mount, struct inode *inode, struct stat *status)
 static int current_bytes(struct mount *mount, struct inode *inode, struct span *bytes)
 {
     struct node *node;
-    int result = inode_node(mount, inode, false, &node);
 
+    if (inode->litter) {
+        *bytes = buf_span(&inode->litter->bytes);
+        return 0;
+    }
+    int result = inode_node(mount, inode, false, &node);
     if (result < 0) {
         return result;
     }

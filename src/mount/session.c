@@ -76,6 +76,7 @@ bool session_mount(struct mount *mount, const char *source)
     struct buf list = {0};
 
     name_operations(&operations);
+    renaming_operations(&operations);
     attribute_operations(&operations);
     file_operations(&operations);
     reading_operations(&operations);

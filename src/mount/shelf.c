@@ -119,6 +119,7 @@ int shelf_probe(struct mount *mount, struct place *place, struct error *error)
     options.writer = mount->collection || mount->read_only ? NULL : mount->writer;
     options.aliases = &place->aliases;
     options.keepsake = &place->keepsake;
+    options.unwrap = true;
     options.watcher = cache_watcher(mount);
     int result = place->member ? open_member(mount, place, &options, error)
                                : volume_open(place->path, &options, &place->volume, error);

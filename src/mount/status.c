@@ -1,6 +1,8 @@
 #include "mount/status.h"
 
 #include "base/bytes.h"
+#include "mount/holder.h"
+#include "mount/litter.h"
 #include "mount/shelf.h"
 
 enum {
@@ -16,9 +18,24 @@ int inode_node(struct mount *mount, struct inode *inode, bool writing, struct no
     if (inode_is_outside(inode)) {
         return -EPERM;
     }
+    if (inode->litter) {
+        return -ENOTSUP;
+    }
     int result = shelf_use(mount, inode->place, writing);
     *node = inode->node;
     return result == 0 && !*node ? -ESTALE : result;
+}
+
+int inode_node_for(fuse_req_t request, struct inode *inode, struct node **node)
+{
+    int result = inode_node(fuse_req_userdata(request), inode, true, node);
+
+    if (result == 0) {
+        struct caller caller = process_as_caller(fuse_req_ctx(request)->pid);
+
+        volume_set_caller(node_volume(*node), &caller);
+    }
+    return result;
 }
 
 static int stat_node(struct mount *mount, struct inode *inode, struct stat *status)
@@ -76,6 +93,9 @@ int inode_stat(struct mount *mount, struct inode *inode, struct stat *status)
     if (inode_is_place(inode) && mount->collection) {
         status->st_mode = S_IFDIR | (inode->place->kind == PLACE_IMAGE || !mount->read_only ? 0777 : 0555);
         status->st_mtim = inode->place->stamp.modified;
+    } else if (inode->litter) {
+        litter_stat(inode, status);
+        status->st_blocks = (blkcnt_t)pieces((size_t)status->st_size, STAT_BLOCK);
     } else {
         result = stat_node(mount, inode, status);
     }

@@ -5,8 +5,12 @@
 #include "mount/inode.h"
 
 /* The node, opening its image if need be. With `writing`, as the image's one writer. EPERM outside an image,
- * and EROFS for `writing` on a read-only mount, which the kernel may have been told to take for writable. */
+ * ENOTSUP for litter, and EROFS for `writing` on a read-only mount, which the kernel may have been told to
+ * take for writable. */
 int inode_node(struct mount *mount, struct inode *inode, bool writing, struct node **node);
+
+/* The same for writing, and tells the volume who is asking. */
+int inode_node_for(fuse_req_t request, struct inode *inode, struct node **node);
 
 int inode_stat(struct mount *mount, struct inode *inode, struct stat *status);
 

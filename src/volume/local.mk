@@ -1,15 +1,18 @@
 libflop_a_SOURCES += \
     src/volume/change/attributes.c src/volume/change/attributes.h \
+    src/volume/change/caller.c src/volume/change/caller.h \
     src/volume/change/draft.c src/volume/change/draft.h \
     src/volume/change/folders.c src/volume/change/folders.h \
     src/volume/change/guards.c src/volume/change/guards.h \
     src/volume/change/handle.c src/volume/change/handle.h \
     src/volume/change/inherit.c src/volume/change/inherit.h \
     src/volume/change/intent.c src/volume/change/intent.h \
+    src/volume/change/legacy.c src/volume/change/legacy.h \
     src/volume/change/load.c src/volume/change/load.h \
     src/volume/change/put.c src/volume/change/put.h \
     src/volume/change/reload.c src/volume/change/reload.h \
     src/volume/change/rename.c src/volume/change/rename.h \
+    src/volume/change/restore.c src/volume/change/restore.h \
     src/volume/change/room.c src/volume/change/room.h \
     src/volume/change/store.c src/volume/change/store.h \
     src/volume/change/transaction.c src/volume/change/transaction.h \

@@ -4,6 +4,7 @@
 
 #include "volume/change/guards.h"
 #include "volume/change/inherit.h"
+#include "volume/change/legacy.h"
 #include "volume/tree/memory.h"
 
 /* `refusal` is why the host does not let the image be written, or NULL. */
@@ -64,6 +65,8 @@ void volume_close(struct volume *volume)
         image_close(volume->image);
         guards_forget(volume);
         predecessor_forget(volume);
+        legacies_free(volume);
+        free(volume->caller);
         logbook_free(volume);
         views_close(volume);
         files_free(&volume->graveyard);

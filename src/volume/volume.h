@@ -8,6 +8,7 @@
 #define FLOP_VOLUME_VOLUME_H
 
 #include "volume/change/attributes.h"
+#include "volume/change/caller.h"
 #include "volume/change/folders.h"
 #include "volume/change/handle.h"
 #include "volume/change/intent.h"

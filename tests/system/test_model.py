@@ -29,6 +29,7 @@ class Model:
         self.folders = ["", "SUB/", "SUB/DEEP/"] if kind.name == "mydos" else [""]
         self.names = [f"{self.folders[n % len(self.folders)]}F{n}{'.DAT' * (n % 2)}" for n in range(20)]
         self.refusals = 0
+        self.deleted = {}  # the last one, which comes back if its name is at once given bytes that do not fit
         self.history = collections.deque(maxlen=12)
         for folder in self.folders[1:]:
             os.mkdir(mounted / folder)
@@ -71,6 +72,8 @@ class Model:
             if error.errno != errno.ENOSPC or self.surely_fits(name, len(result)):
                 raise
             self.refusals += 1
+            if name in self.deleted and name not in self.files and (self.mounted / name).exists():
+                self.files[name] = self.deleted[name]
 
     def surely_fits(self, name, size):
         units, slots = self.mounted.free()
@@ -129,7 +132,7 @@ class Model:
                 os.unlink(self.path(name))
         else:
             os.unlink(self.path(name))
-            del self.files[name]
+            self.deleted = {name: self.files.pop(name)}
 
     def chmod(self, name):
         lock = self.random.random() < 0.3

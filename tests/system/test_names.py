@@ -84,8 +84,8 @@ def test_a_typed_name_outlasts_a_rename_over_its_file(kind, tmp_path, mount):
 @each_family
 def test_a_temporary_file_is_on_the_disk_too(kind, tmp_path, mount):
     image = kind.format(tmp_path)
-    (mount(image) / ".notes.txt.swp").write_bytes(b"SWAP")
-    assert list(user_files(assert_sound(kind, image)).values()) == [b"SWAP"]
+    (mount(image) / ".notes.txt.Ab12Cd").write_bytes(b"HALF")
+    assert list(user_files(assert_sound(kind, image)).values()) == [b"HALF"]
 
 
 @each_family

@@ -7,6 +7,7 @@
 struct draft {
     struct buf base;      /* what it is an edit of, where the disk does not say */
     uint32_t held;        /* the units that the file had for itself when the draft began */
+    uint32_t owed;        /* those that stay reserved in any case, for the file that it replaces */
     struct cost reserved; /* what the draft needs beyond them */
     size_t shrinkage;     /* how much shorter its bytes were once converted, when that was last tried */
     bool written;         /* it is more than a creation or a truncation on opening */

@@ -1,6 +1,7 @@
 #include "volume/change/folders.h"
 
 #include "volume/change/intent.h"
+#include "volume/change/legacy.h"
 #include "volume/change/load.h"
 #include "volume/change/room.h"
 #include "volume/change/transaction.h"
@@ -92,7 +93,31 @@ int file_deletable(struct file *file)
     return result;
 }
 
-int node_remove(struct node *node)
+/* Leaves a legacy, unless `name` is NULL. */
+static int remove_stored(struct node *node, const char *name)
+{
+    struct file *file = node->file;
+    struct volume *volume = file->volume;
+    int result = change_begin(volume);
+
+    if (result < 0) {
+        return result;
+    }
+    struct legacy *legacy = name ? legacy_new(node, name) : NULL;
+    result = fs_remove(volume->fs, &file->entry, &volume->error);
+    if (legacy) {
+        disk_save_originals(volume->fs->disk, &legacy->sectors);
+    }
+    result = change_end(volume, result, false, file, NULL);
+    if (result == 0 && legacy) {
+        legacy_leave(legacy);
+    } else {
+        legacy_free(legacy);
+    }
+    return result;
+}
+
+int node_unlink(struct node *node, const char *name)
 {
     struct file *file = node->file;
     struct volume *volume = file->volume;
@@ -103,10 +128,7 @@ int node_remove(struct node *node)
     }
     result = result < 0 ? result : file_deletable(file);
     if (result == 0 && file->life != FILE_PENDING) {
-        result = change_begin(volume);
-        result = result < 0 ? result
-                            : change_end(volume, fs_remove(volume->fs, &file->entry, &volume->error), false,
-                                         file, NULL);
+        result = remove_stored(node, name);
     }
     if (result == 0) {
         memory_note_leaving(file);
@@ -114,4 +136,14 @@ int node_remove(struct node *node)
         memory_rest(volume);
     }
     return result;
+}
+
+int node_remove(struct node *node)
+{
+    return node_unlink(node, NULL);
+}
+
+bool folder_awaits(struct node *folder, const char *name)
+{
+    return legacy_find(folder, name) != NULL;
 }

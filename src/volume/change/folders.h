@@ -9,6 +9,12 @@ int node_make_folder(struct node *folder, const char *name, struct node **node);
 /* Deletes a file or an empty folder. */
 int node_remove(struct node *node);
 
+/* The same for a caller who has reached it as `name`, and may be about to create that again: see legacy.h. */
+int node_unlink(struct node *node, const char *name);
+
+/* Whether the caller has just deleted a file by this bare name. */
+bool folder_awaits(struct node *folder, const char *name);
+
 /* EPERM if the file is locked against being renamed, replaced or deleted. */
 int file_removable(struct file *file);
 

@@ -8,6 +8,7 @@
 #include "volume/change/intent.h"
 #include "volume/change/load.h"
 #include "volume/change/reload.h"
+#include "volume/change/restore.h"
 #include "volume/change/store.h"
 #include "volume/change/transaction.h"
 #include "volume/nodes/lookup.h"
@@ -33,6 +34,36 @@ static struct handle *attach(struct node *node, bool writes)
     return handle;
 }
 
+/* Passes on the result of a call on a file that is being written. If it is a failure, a file that this one
+ * was to replace comes back; but not onto an image that another program has changed. */
+static int conclude(struct file *file, int result)
+{
+    struct legacy *legacy = result < 0 ? legacy_of(file) : NULL;
+
+    if (legacy && result != -ESTALE) {
+        legacy_restore(legacy, file);
+    } else {
+        legacy_free(legacy);
+    }
+    return result;
+}
+
+/* The last writer has gone. */
+static void end_writing(struct file *file)
+{
+    struct intent *intent = file_intent(file);
+    struct legacy *legacy = legacy_of(file);
+
+    intent->type_stated = false;
+    intent->from_nothing = false;
+    intent->restored_for = (struct caller){0};
+    if (legacy && intent->awaits_writer) {
+        legacy->waits = true;
+    } else {
+        legacy_free(legacy);
+    }
+}
+
 static void detach(struct handle *handle)
 {
     struct node *node = handle->node;
@@ -45,7 +76,7 @@ static void detach(struct handle *handle)
     node->handles--;
     node->writers -= handle->writes;
     if (handle->writes && node->writers == 0) {
-        file_intent(node->file)->type_stated = false;
+        end_writing(node->file);
     }
     if (node->writers == 0 && node->holding == HOLDS_WRITTEN && !node->draft && !gone) {
         node_unload(node);
@@ -71,13 +102,25 @@ static int open_empty(struct node *node, struct handle **handle)
     *handle = attach(node, true);
     draft_begin(node);
     buf_resize(&node->bytes, 0);
+    file_intent(node->file)->from_nothing = true;
 
     int result = draft_reserve(node);
     if (result < 0) {
-        draft_drop(node, result);
+        conclude(node->file, draft_drop(node, result));
         detach(*handle);
     }
     return result;
+}
+
+/* A file that was made empty is filled at once by the same process, or has replaced the old one for good. */
+static void resume_legacy(struct file *file)
+{
+    struct legacy *legacy = legacy_of(file);
+
+    if (legacy && legacy->waits) {
+        legacy->waits = false;
+        legacy_free(caller_goes_on(file->volume, &legacy->caller) ? NULL : legacy);
+    }
 }
 
 static int check_writable(struct node *node)
@@ -103,11 +146,15 @@ int handle_open(struct node *node, enum access access, struct handle **handle)
         return fail(&file->volume->error, ESTALE, "the file is gone");
     }
     int result = access == ACCESS_READ ? 0 : check_writable(node);
+    if (result == 0 && access != ACCESS_READ) {
+        resume_legacy(file);
+    }
     if (result == 0 && access == ACCESS_TRUNCATE && !view_of(node)->edit_disk) {
         return open_empty(node, handle);
     }
     result = result < 0 ? result : node_load(node);
     if (result == 0) {
+        file_intent(file)->from_nothing |= access == ACCESS_WRITE && node->bytes.size == 0;
         *handle = attach(node, access != ACCESS_READ);
     }
     return result;
@@ -131,12 +178,12 @@ static int recreate(struct node *node, const struct typed_name *typed, struct ha
     return result;
 }
 
-/* Makes a file that is only a draft so far, and gives its node in the folder's view. */
+/* Makes a file that is only a draft so far, and gives its node in the folder's view. `legacy` may be NULL. */
 static struct node *make_pending(struct node *folder, const struct typed_name *typed,
-                                 const struct stored_name *name)
+                                 const struct stored_name *name, struct legacy *legacy)
 {
     struct volume *volume = folder->file->volume;
-    struct file *model = predecessor_take(folder->file, name);
+    struct file *model = legacy ? legacy->file : predecessor_find(folder->file, typed->bare, name);
     /* Now, so that the new file gets memory that is still in the processor's cache. */
     tree_sweep(volume);
     struct file *file = file_new(volume, &(struct entry){.name = *name});
@@ -145,14 +192,21 @@ static struct node *make_pending(struct node *folder, const struct typed_name *t
 
     file->entry.position = POSITION_PENDING + file->serial % POSITION_PENDING;
     file->life = FILE_PENDING;
+    intent->made_here = true;
     intent->temporary = name_is_temporary(typed->bare);
+    draft_begin(node);
+    if (legacy) {
+        legacy_bestow(legacy, node, typed->suffix);
+    } else if (model) {
+        predecessor_forget(volume);
+    }
     if (model && !typed->suffix[0]) {
         attrs_inherit(&file->attrs, model);
-        intent->type_stated = model->suffixed;
+        intent->type_stated = model->suffixed && view_of(node)->convert;
+        file->suffixed = model->suffixed && !legacy;
     }
     file_state_type(file, typed->suffix);
-    file->suffixed = intent->type_stated;
-    draft_begin(node);
+    file->suffixed |= intent->type_stated;
     if (view_of(node)->start) {
         intent->fresh = true;
         intent->named_as_program = name_is_program(typed->bare);
@@ -163,10 +217,23 @@ static struct node *make_pending(struct node *folder, const struct typed_name *t
     return node;
 }
 
+static int create(struct node *folder, const struct typed_name *typed, struct handle **handle)
+{
+    struct legacy *legacy = legacy_find(folder, typed->bare);
+    struct stored_name stored;
+    int result = 0;
+
+    if (legacy && legacy_name_is_free(legacy, folder->file)) {
+        stored = legacy->entry.name;
+    } else {
+        result = folder_choose_name(folder->file, typed->bare, &stored);
+    }
+    return result < 0 ? result : open_empty(make_pending(folder, typed, &stored, legacy), handle);
+}
+
 int handle_create(struct node *folder, const char *name, bool locked, struct handle **handle)
 {
     struct typed_name typed;
-    struct stored_name stored;
     int result = check_current(folder->file->volume);
 
     result = result < 0 ? result : folder_prepare(folder, name, &typed);
@@ -177,8 +244,7 @@ int handle_create(struct node *folder, const char *name, bool locked, struct han
     if (file) {
         result = recreate(&file->nodes[node_view(folder)], &typed, handle);
     } else {
-        result = folder_choose_name(folder->file, typed.bare, &stored);
-        result = result < 0 ? result : open_empty(make_pending(folder, &typed, &stored), handle);
+        result = create(folder, &typed, handle);
     }
     if (result == 0) {
         (*handle)->node->file->attrs.locked = locked;
@@ -234,7 +300,7 @@ static int finish(struct node *node)
     return result < 0 ? draft_drop(node, result) : 0;
 }
 
-int handle_write(struct handle *handle, uint64_t offset, struct span bytes)
+static int write_draft(struct handle *handle, uint64_t offset, struct span bytes)
 {
     struct buf *draft = &handle->node->bytes;
     int result = prepare(handle, offset + bytes.size);
@@ -255,6 +321,13 @@ int handle_write(struct handle *handle, uint64_t offset, struct span bytes)
     return result < 0 ? draft_drop(handle->node, result) : finish(handle->node);
 }
 
+int handle_write(struct handle *handle, uint64_t offset, struct span bytes)
+{
+    int result = write_draft(handle, offset, bytes);
+
+    return handle->failure ? conclude(handle->node->file, result) : result;
+}
+
 int handle_truncate(struct handle *handle, uint64_t size)
 {
     if (view_of(handle->node)->edit_disk) {
@@ -262,12 +335,13 @@ int handle_truncate(struct handle *handle, uint64_t size)
         return past_failure(handle);
     }
     int result = prepare(handle, size);
-    if (result < 0) {
-        return result;
+    if (result == 0) {
+        handle->node->draft->progress = (struct progress){.has_ended = size > 0};
+        file_intent(handle->node->file)->from_nothing |= size == 0;
+        buf_resize(&handle->node->bytes, (size_t)size);
+        result = finish(handle->node);
     }
-    handle->node->draft->progress = (struct progress){.has_ended = size > 0};
-    buf_resize(&handle->node->bytes, (size_t)size);
-    return finish(handle->node);
+    return handle->failure ? conclude(handle->node->file, result) : result;
 }
 
 enum draft_state handle_draft(const struct handle *handle)
@@ -284,8 +358,12 @@ int handle_flush(struct handle *handle, bool durable)
     int result = past_failure(handle);
 
     if (result == 0 && handle->writes && node->draft) {
+        bool written = node->draft->written;
+
         result = draft_commit(node, durable);
+        legacy_free(result == 0 && written ? legacy_of(node->file) : NULL);
     }
+    conclude(node->file, result);
     return result == 0 && durable ? volume_sync(node->file->volume) : result;
 }
 
@@ -294,6 +372,7 @@ int handle_close(struct handle *handle)
     struct node *node = handle->node;
     int result = handle->writes && node->writers == 1 && node->draft ? draft_commit(node, false) : 0;
 
+    conclude(node->file, handle->failure ? handle->failure : result);
     detach(handle);
     return result;
 }
@@ -301,7 +380,10 @@ int handle_close(struct handle *handle)
 void handle_abandon(struct handle *handle)
 {
     if (handle->writes && handle->node->writers == 1) {
+        bool dropped = handle->node->draft != NULL;
+
         draft_drop(handle->node, -ECANCELED);
+        conclude(handle->node->file, dropped ? -ECANCELED : 0);
     }
     detach(handle);
 }

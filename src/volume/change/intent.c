@@ -12,12 +12,18 @@ struct intent *file_intent(struct file *file)
     return file->intent;
 }
 
+bool node_is_temporary(const struct node *node)
+{
+    return node->file->intent && node->file->intent->temporary;
+}
+
 bool node_name_states_type(const struct node *node, const char *name)
 {
     const struct file *file = node->file;
+    bool needless = !file->suffixed || file->wrapper || (file->intent && file->intent->awaits_writer);
     struct typed_name typed;
 
-    return !file->suffixed && file->volume->fs && strchr(name, '#') &&
+    return needless && file->volume->fs && strchr(name, '#') &&
            name_split(name, file->volume->fs->backend->typing, &typed) == 0 && typed.suffix[0];
 }
 
@@ -49,4 +55,15 @@ int file_accepts_suffix(struct file *file, const char *suffix)
                     file->name);
     }
     return 0;
+}
+
+int node_accepts_time(struct node *node)
+{
+    struct file *file = node->file;
+
+    if (!file->intent || node->writers > 0 || !caller_goes_on(file->volume, &file->intent->restored_for)) {
+        return 0;
+    }
+    file->intent->restored_for = (struct caller){0};
+    return fail(&file->volume->error, EPERM, "this is still the old file, so it keeps its time");
 }

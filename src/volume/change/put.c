@@ -85,6 +85,22 @@ static int state_options(struct file *file, const struct put_options *options)
                : fail(&volume->error, EINVAL, "a file of this type has no place for a load address");
 }
 
+/* A wrapper that was itself a file on a disk has that file's suffix on the host, and not its own. */
+static bool is_copied_out(const struct typing *typing, const char *origin, struct span bytes)
+{
+    const char *slash = origin ? strrchr(origin, '/') : NULL;
+    struct attrs wrapped = {0};
+    struct typed_name typed;
+    char own[SUFFIX_SIZE];
+
+    if (!origin || name_split(slash ? slash + 1 : origin, typing, &typed) < 0 || !typed.suffix[0]) {
+        return false;
+    }
+    int result = typing->unwrap(&bytes, &wrapped, NULL);
+    typing->suffix(&wrapped, own);
+    return result < 0 || strcmp(own, typed.suffix) != 0;
+}
+
 /* Works out the type from, in rising rank: the bytes, the file or its name, a wrapper, and the options. */
 static int state_type(struct node *node, const char *name, struct span *bytes,
                       const struct put_options *options)
@@ -97,8 +113,9 @@ static int state_type(struct node *node, const char *name, struct span *bytes,
     if (typing && node_view(node) == VIEW_FILES) {
         struct attrs wrapped = file->attrs;
         struct typed_name typed;
+        bool unwrap = options->unwrap && typing->unwrap && !is_copied_out(typing, options->origin, *bytes);
 
-        result = options->unwrap ? typing->unwrap(bytes, &wrapped, &volume->error) : 0;
+        result = unwrap ? typing->unwrap(bytes, &wrapped, &volume->error) : 0;
         if (result > 0 && name_split(name, typing, &typed) == 0 && !typed.suffix[0]) {
             file->attrs = wrapped;
             file_intent(file)->type_stated = true;

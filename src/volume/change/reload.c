@@ -9,6 +9,7 @@
 
 void volume_resync(struct volume *volume)
 {
+    volume->generation++;
     guards_forget(volume);
     memory_across(volume, tree_sync);
     views_forget(volume);

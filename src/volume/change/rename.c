@@ -25,6 +25,7 @@ struct move {
     struct typed_name typed;
     struct stored_name name;
     enum view view;
+    bool succeeds; /* it takes a name that a backup has just left */
 
     struct entry entry;           /* the result */
     const struct text_form *form; /* its form, if it has been converted */
@@ -91,12 +92,15 @@ static int plan(struct move *move, bool replace)
         return 0;
     }
     if (found) {
-        move->target = move->model = found;
+        /* A backup does not take after the one before it. */
+        move->target = found;
+        move->model = rename_sets_aside(source, move->typed.bare) ? NULL : found;
         move->name = found->entry.name;
         return check_target(move, replace);
     }
     result = folder_choose_name(move->folder, move->typed.bare, &move->name);
-    move->model = result == 0 ? predecessor_take(move->folder, &move->name) : NULL;
+    move->model = result == 0 ? predecessor_find(move->folder, move->typed.bare, &move->name) : NULL;
+    move->succeeds = move->model != NULL;
     move->model = move->model == source ? NULL : move->model;
     return result;
 }
@@ -106,17 +110,18 @@ static struct attrs new_attrs(const struct move *move)
 {
     const struct typing *typing = move->volume->fs->backend->typing;
     const struct intent *intent = file_intent(move->source);
+    bool is_new_version = intent->temporary || (intent->made_here && move->succeeds);
     struct attrs attrs = move->source->entry.attrs;
 
     if (move->typed.suffix[0]) {
         typing->apply_suffix(move->typed.suffix, &attrs);
-    } else if (move->model && (typing || (intent->temporary && !intent->type_stated))) {
+    } else if (move->model && !intent->unwrapped && (typing || (is_new_version && !intent->type_stated))) {
         attrs_inherit(&attrs, move->model);
     }
     return attrs;
 }
 
-/* Saving by rename in a view that converts: the temporary file goes, and its bytes are stored anew. */
+/* Saving by rename, where the view converts or unwraps: the temporary file goes, and is stored anew. */
 static int store_anew(struct move *move, const struct entry *replaced, const struct writing *writing)
 {
     struct fs *fs = move->volume->fs;
@@ -152,7 +157,11 @@ static int apply(struct move *move)
     const struct entry *replaced =
         move->target && move->target->life == FILE_STORED ? &move->target->entry : NULL;
     struct node *node = &move->source->nodes[move->view];
-    struct writing writing = {.attrs = new_attrs(move), .fresh = file_intent(move->source)->fresh};
+    const struct intent *intent = file_intent(move->source);
+    struct writing writing = {.attrs = new_attrs(move),
+                              .fresh = intent->fresh,
+                              .may_unwrap = move->volume->options.unwrap && intent->temporary &&
+                                            !move->typed.suffix[0] && !name_is_temporary(move->typed.bare)};
     int result =
         view_of(node)->recode ? view_of(node)->recode(node, move->model, move->typed.bare, &writing) : 0;
 
@@ -175,8 +184,10 @@ static void settle(struct move *move)
     bool same_name =
         from == move->folder && !move->target && memcmp(&old.name, &move->name, sizeof old.name) == 0;
 
-    if (!old.is_folder && !same_name && name_is_backup(move->typed.bare, file->bare)) {
-        predecessor_note(file, from, &old.name);
+    if (move->succeeds) {
+        predecessor_forget(volume);
+    } else if (!old.is_folder && !same_name) {
+        predecessor_note(file, move->typed.bare);
     }
     if (!same_name) {
         aliases_drop(volume->aliases, from->entry.id, file->bare);

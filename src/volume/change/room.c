@@ -66,6 +66,6 @@ int room_reserve(struct node *node, const struct attrs *attrs, struct span bytes
                     cost.units, fs->unit_name, cost.units == 1 ? "" : "s", space.free_units,
                     space.free_units == 1 ? "is" : "are");
     }
-    node->draft->reserved = cost;
+    node->draft->reserved = (struct cost){MAX(cost.units, node->draft->owed), cost.slots};
     return 0;
 }

@@ -5,6 +5,7 @@
 #include "volume/change/draft.h"
 #include "volume/change/guards.h"
 #include "volume/change/intent.h"
+#include "volume/change/legacy.h"
 #include "volume/change/reload.h"
 #include "volume/change/room.h"
 #include "volume/change/transaction.h"
@@ -17,6 +18,7 @@
 static struct writing writing_of(struct node *node, bool is_trial)
 {
     const struct intent *intent = file_intent(node->file);
+    const struct legacy *legacy = legacy_of(node->file);
 
     return (struct writing){.bytes = buf_span(&node->bytes),
                             .attrs = node->file->attrs,
@@ -25,6 +27,9 @@ static struct writing writing_of(struct node *node, bool is_trial)
                             .named_as_program = intent->named_as_program,
                             .basic = intent->basic,
                             .is_temporary = intent->temporary,
+                            .may_unwrap = node->file->volume->options.unwrap && intent->from_nothing &&
+                                          !intent->type_stated && !intent->temporary,
+                            .model = legacy ? legacy->file : NULL,
                             .is_trial = is_trial};
 }
 
@@ -57,15 +62,17 @@ int draft_reserve(struct node *node)
         (view->convert && room_reserve(node, &file->attrs, estimate) == 0)) {
         return 0;
     }
-    /* Half a text may not convert, and bytes that no type holds may get more: the close decides. */
-    if (encode(node, true, &writing) < 0 && view->convert) {
+    /* Half a text or wrapper may not convert, and bytes that no type holds may get more: the close decides.
+     */
+    int result = encode(node, true, &writing);
+    if (result < 0 && (view->convert || result == -EINVAL)) {
         writing.bytes = span_of_text("");
     }
     if (!view->convert) {
         file->attrs = writing.attrs;
     }
     node->draft->shrinkage = node->bytes.size - MIN(node->bytes.size, writing.bytes.size);
-    int result = room_reserve(node, &writing.attrs, writing.bytes);
+    result = room_reserve(node, &writing.attrs, writing.bytes);
     buf_free(&writing.made);
     return result;
 }
@@ -81,8 +88,8 @@ static bool is_unchanged(struct file *file, const struct attrs *attrs, enum exte
     return same;
 }
 
-/* Stores the draft as `entry`, and gives its form if it is text. */
-static int store(struct node *node, struct entry *entry, const struct text_form **form)
+/* Stores the draft as `entry`. Gives its form if it is text, and whether it came in a wrapper. */
+static int store(struct node *node, struct entry *entry, const struct text_form **form, bool *unwrapped)
 {
     struct volume *volume = node->file->volume;
     enum extent extent = view_of(node)->extent;
@@ -91,6 +98,7 @@ static int store(struct node *node, struct entry *entry, const struct text_form 
 
     entry->attrs = writing.attrs;
     *form = writing.form;
+    *unwrapped = writing.unwrapped;
     if (result == 0 && is_unchanged(node->file, &entry->attrs, extent, writing.bytes)) {
         result = image_changed(volume->image) ? -ESTALE : 0;
     } else if (result == 0) {
@@ -128,10 +136,12 @@ static int commit_file(struct node *node, bool durable)
     struct file *file = node->file;
     const struct text_form *form = NULL;
     struct entry entry = file->entry;
+    bool unwrapped = false;
 
     entry.folder = file->parent->entry.id;
-    int result = change_end(file->volume, store(node, &entry, &form), durable, file, NULL);
+    int result = change_end(file->volume, store(node, &entry, &form, &unwrapped), durable, file, NULL);
     if (result == 0) {
+        file_intent(file)->unwrapped = unwrapped;
         settle(node, &entry, form);
     }
     return result;

@@ -80,6 +80,7 @@ int change_end(struct volume *volume, int result, bool durable, const struct fil
     }
     result = volume->in_batch ? 0 : commit(volume, durable);
     if (result == 0) {
+        volume->generation++;
         views_forget(volume);
     }
     return result;

@@ -59,3 +59,8 @@ int volume_writable(struct volume *volume)
                ? fail(&volume->error, volume->fs ? EROFS : EIO, "%s", volume->read_only.text)
                : 0;
 }
+
+int volume_refuse(struct volume *volume, int code, const char *why)
+{
+    return fail(&volume->error, code, "%s", why);
+}

@@ -20,4 +20,7 @@ void volume_set_repairing(struct volume *volume, bool repairing);
 int volume_readable(struct volume *volume);
 int volume_writable(struct volume *volume);
 
+/* Makes `why` the error, for a front end that refuses something by itself. Returns -code. */
+int volume_refuse(struct volume *volume, int code, const char *why);
+
 #endif

@@ -6,6 +6,10 @@ int file_read(struct file *file, enum extent extent, struct buf *out)
 {
     struct volume *volume = file->volume;
 
+    if (file->remains && extent == CONTENT) {
+        buf_add(out, file->remains->data, file->remains->size);
+        return 0;
+    }
     if (file->life == FILE_GONE) {
         return fail(&volume->error, ESTALE, "the file is gone");
     }
@@ -46,9 +50,11 @@ bool file_needs_suffix(struct file *file, const struct span *content)
     if (!content) {
         file->volume->fs->backend->read(file->volume->fs, &file->entry, CONTENT, &read, NULL);
     }
-    int result = typing->infer(content ? *content : buf_span(&read), &implied);
+    struct span bytes = content ? *content : buf_span(&read);
+    int result = typing->infer(bytes, &implied);
+    file->wrapper = typing->unwrap && typing->unwrap(&bytes, &(struct attrs){0}, NULL) != 0;
     buf_free(&read);
     typing->suffix(&implied, suffixes[0]);
     typing->suffix(&file->entry.attrs, suffixes[1]);
-    return result < 0 || strcmp(suffixes[0], suffixes[1]) != 0;
+    return result < 0 || file->wrapper || strcmp(suffixes[0], suffixes[1]) != 0;
 }

@@ -50,6 +50,16 @@ struct file *files_find(const struct files *files, const char *bare, bool ignore
     return NULL;
 }
 
+struct file *file_by_serial(struct file *top, uint32_t serial)
+{
+    struct file *found = top->serial == serial ? top : NULL;
+
+    for (size_t i = 0; i < top->live.count && !found; i++) {
+        found = file_by_serial(top->live.items[i], serial);
+    }
+    return found;
+}
+
 struct file *file_new(struct volume *volume, const struct entry *entry)
 {
     struct file *file = mem_alloc(1, sizeof *file + volume->view_count * sizeof *file->nodes);

@@ -90,13 +90,15 @@ struct file {
     uint32_t name_hash; /* of `bare`, ignoring case */
     enum life life;
     bool suffixed;                /* its bytes do not imply its type */
+    bool wrapper;                 /* its bytes are a host-side wrapper, which only a suffix keeps whole */
     bool form_known;              /* ask file_form() */
     const struct text_form *form; /* NULL for a binary file */
     struct memo memo;
     struct files live;
     struct files deleted;
-    struct intent *intent; /* change/intent.h; may be NULL */
-    struct node nodes[];   /* one for each view, in the order of their table */
+    const struct buf *remains; /* not NULL: it is gone, but stays in memory, and this is its content */
+    struct intent *intent;     /* change/intent.h; may be NULL */
+    struct node nodes[];       /* one for each view, in the order of their table */
 };
 
 struct volume {
@@ -122,6 +124,9 @@ struct volume {
     struct handle *handles;          /* change/draft.h */
     struct guards *guards;           /* change/guards.c */
     struct predecessor *predecessor; /* change/inherit.c */
+    struct caller *caller;           /* change/caller.h; may be NULL */
+    struct legacy *legacies;         /* change/legacy.h */
+    uint64_t generation;             /* grows with every change to the disk */
     bool in_batch;                   /* change/transaction.h */
 };
 
@@ -133,6 +138,9 @@ void files_free(struct files *files);
 
 /* The file with this bare listed name, or NULL. */
 struct file *files_find(const struct files *files, const char *bare, bool ignore_case);
+
+/* The live file or folder, at or below `top`, that has this serial number, or NULL. */
+struct file *file_by_serial(struct file *top, uint32_t serial);
 
 /* The entry's own name or, if one of `others` has it, that with the first free number from `number` on. */
 struct host_name file_unique_name(const struct file *file, const struct files *others, unsigned number);

@@ -314,6 +314,25 @@ bool name_is_text(const char *name)
     return dot && (strcasecmp(dot, ".txt") == 0 || strcasecmp(dot, ".lst") == 0);
 }
 
+bool name_is_set_aside(const char *name)
+{
+    static const char *const words[] = {"bak", "backup", "old", "orig", "tmp", "temp"};
+    bool found = name[0] == '~' || name[strlen(name) - 1] == '~' || strncmp(name, "tmp", strlen("tmp")) == 0;
+
+    for (const char *word = name; *word && !found;) {
+        size_t length = 0;
+
+        while (is_upper(to_upper((uint8_t)word[length]))) {
+            length++;
+        }
+        for (size_t i = 0; i < COUNT_OF(words); i++) {
+            found |= length == strlen(words[i]) && strncasecmp(word, words[i], length) == 0;
+        }
+        word += MAX(length, 1);
+    }
+    return found;
+}
+
 bool name_is_program(const char *name)
 {
     const char *dot = strrchr(name, '.');

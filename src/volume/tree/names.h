@@ -49,6 +49,9 @@ bool name_is_temporary(const char *name);
 /* Whether `name` is what an editor would call a backup of `original`. */
 bool name_is_backup(const char *name, const char *original);
 
+/* Whether it says by itself that the file has been set aside: NAME~, NAME.bak, NAME___jb_old___, tmp1234. */
+bool name_is_set_aside(const char *name);
+
 /* Whether it ends in ".bas" or in the extension of one dialect, in any case. */
 bool name_is_program(const char *name);
 

@@ -39,6 +39,11 @@ uint64_t node_number(const struct node *node)
     return (uint64_t)file->serial * file->volume->view_count + (uint64_t)(node - file->nodes);
 }
 
+uint64_t volume_spare_number(struct volume *volume)
+{
+    return (uint64_t)volume->next_serial++ * volume->view_count;
+}
+
 void *node_owner(const struct node *node)
 {
     return node->owner;

@@ -17,6 +17,9 @@ unsigned node_open_count(const struct node *node);
 /* No two nodes of a volume ever have the same number. */
 uint64_t node_number(const struct node *node);
 
+/* A number that no node will have. */
+uint64_t volume_spare_number(struct volume *volume);
+
 /* A node with an owner stays in memory, and the watcher hears of its changes. */
 void *node_owner(const struct node *node);
 void node_set_owner(struct node *node, void *owner);

@@ -34,6 +34,7 @@ struct volume_options {
     bool force;       /* write despite the image's write-protect flag or a title card */
     bool strict;      /* refuse a name that the disk cannot hold */
     bool durable;     /* every commit survives a power cut */
+    bool unwrap;      /* a host-side wrapper that is written under a bare name is taken off */
     bool text_root;   /* volume_root() is the text view */
     bool list_views;  /* the root lists the hidden folders */
     bool typed;       /* list files under the names that they were given */

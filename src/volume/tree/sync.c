@@ -119,7 +119,7 @@ void tree_sync(struct volume *volume)
 
 static bool is_used(const struct file *file)
 {
-    bool used = false;
+    bool used = file->remains != NULL;
 
     EACH_NODE (node, file) {
         used |= node->owner || node->handles > 0;
