@@ -240,6 +240,11 @@ static int commit_replacement(struct image *image, bool durable, struct error *e
     return result;
 }
 
+bool image_has_writes(const struct image *image)
+{
+    return image->replaced || content_differs(image->content);
+}
+
 static int commit_compressed(struct image *image, bool durable, struct error *error)
 {
     struct span content = {image->content->bytes, image->content->size};
@@ -256,7 +261,7 @@ static int commit_compressed(struct image *image, bool durable, struct error *er
 
 static int commit_to_file(struct image *image, bool durable, struct error *error)
 {
-    if (!image->replaced && !content_differs(image->content)) {
+    if (!image_has_writes(image)) {
         return durable ? image_sync(image, error) : 0;
     }
     if (image->trouble < 0) {

@@ -70,6 +70,9 @@ int image_write(struct image *image, size_t offset, const void *data, size_t siz
  * This, and the commit or rollback that follows, each end every pointer from image_at(). */
 int image_replace(struct image *image, struct buf *bytes, struct error *error);
 
+/* Whether the writes since the last commit change any byte. */
+bool image_has_writes(const struct image *image);
+
 /* Puts all writes since the last commit into the file, or none: on failure they are rolled back. A `durable`
  * commit is whole and present after a power cut too. ESTALE if another program has changed the file. */
 int image_commit(struct image *image, bool durable, struct error *error);

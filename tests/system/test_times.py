@@ -313,6 +313,7 @@ def test_reading_writes_no_memory_and_the_memory_changes_no_byte(kind, mount, tm
             contents(mounted)
             tool("sync", mounted)
         flop("get", "-C", tmp_path / "out", image)
+        flop("check", "--repair", image)
         assert image.stat().st_ctime_ns == before
 
 

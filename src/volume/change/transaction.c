@@ -33,11 +33,14 @@ static int stage_doubtful(struct volume *volume)
 
 static int commit(struct volume *volume, bool durable)
 {
-    int result = guards_doubt_disk(volume) ? stage_doubtful(volume) : 0;
+    int result =
+        guards_doubt_disk(volume) ? stage_doubtful(volume) : disk_stage(volume->fs->disk, &volume->error);
 
-    if (result == 0) {
+    if (result == 0 && image_has_writes(volume->image)) {
         memory_before_commit(volume);
-        result = disk_commit(volume->fs->disk, durable || volume->options.durable, &volume->error);
+    }
+    if (result == 0) {
+        result = image_commit(volume->image, durable || volume->options.durable, &volume->error);
     }
 
     if (result == -ESTALE) {

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "volume/tree/memo.h"
+
 int file_read(struct file *file, enum extent extent, struct buf *out)
 {
     struct volume *volume = file->volume;
@@ -16,9 +18,16 @@ int file_read(struct file *file, enum extent extent, struct buf *out)
     if (file->entry.is_folder) {
         return fail(&volume->error, EISDIR, "this is a folder");
     }
-    return file->life == FILE_PENDING
-               ? 0
-               : volume->fs->backend->read(volume->fs, &file->entry, extent, out, &volume->error);
+    if (file->life == FILE_PENDING) {
+        return 0;
+    }
+    size_t start = out->size;
+    int result = volume->fs->backend->read(volume->fs, &file->entry, extent, out, &volume->error);
+
+    if (result == 0 && extent == CONTENT) {
+        memo_compare(file, (struct span){buf_span(out).data + start, out->size - start});
+    }
+    return result;
 }
 
 const struct text_form *file_form(struct file *file)

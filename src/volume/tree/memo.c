@@ -97,6 +97,11 @@ bool memo_matches(struct file *file)
     return memo->source != TIME_UNKNOWN && !memo->unproven;
 }
 
+void memo_compare(struct file *file, struct span content)
+{
+    file->memo.unproven = file->memo.unproven && content_print(file, &content) != file->memo.print;
+}
+
 bool memo_prove(struct file *file)
 {
     struct memo *memo = &file->memo;

@@ -15,7 +15,10 @@ void memo_take(struct file *file, const struct file_record *record);
 /* Whether there is a memo and the file is as it says. Reads the file the first time. */
 bool memo_matches(struct file *file);
 
-/* The same, and drops one that does not match. */
+/* Spares it that reading, for a caller that has the content. */
+void memo_compare(struct file *file, struct span content);
+
+/* As memo_matches(), and drops one that does not match. */
 bool memo_prove(struct file *file);
 
 /* Remembers a time for the file as it is now; with TIME_DIRECTORY, `time` is ignored. */

@@ -30,9 +30,9 @@ struct file_record {
     uint32_t key;   /* of its path */
     uint32_t print; /* of its bytes and its entry */
     enum time_source source;
+    bool lower_case; /* it was typed as it is listed, but in lower case */
     struct timespec time;
-    bool lower_case;  /* it was typed as it is listed, but in lower case */
-    struct span name; /* or else like this, unless it is empty */
+    struct span name; /* as it was typed otherwise, unless it is empty */
 };
 
 struct record_writer {

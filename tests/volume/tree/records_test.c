@@ -3,10 +3,10 @@
 #include "volume/tree/records.h"
 
 static const struct file_record samples[] = {
-    {1, 2, TIME_EXACT, {486475200, 999999999}, false, {(const uint8_t *)"my_game.bas", 11}},
-    {3, 4, TIME_ASSUMED, {486475200, 999999999}, true, {(const uint8_t *)"", 0}},
-    {UINT32_MAX, 0, TIME_EXACT, {INT32_MIN, 0}, false, {(const uint8_t *)"", 0}},
-    {5, 6, TIME_DIRECTORY, {INT32_MAX, 1}, false, {(const uint8_t *)"...", 3}},
+    {1, 2, TIME_EXACT, false, {486475200, 999999999}, {(const uint8_t *)"my_game.bas", 11}},
+    {3, 4, TIME_ASSUMED, true, {486475200, 999999999}, {(const uint8_t *)"", 0}},
+    {UINT32_MAX, 0, TIME_EXACT, false, {INT32_MIN, 0}, {(const uint8_t *)"", 0}},
+    {5, 6, TIME_DIRECTORY, false, {INT32_MAX, 1}, {(const uint8_t *)"...", 3}},
 };
 
 static struct buf sealed_samples(void)
