@@ -116,8 +116,8 @@ static int restore(const struct legacy *legacy, struct file *folder, struct file
 void legacy_restore(struct legacy *legacy, struct file *heir)
 {
     struct volume *volume = legacy->file->volume;
-    struct file *folder = file_by_serial(volume->root, legacy->folder);
-    struct file *rival = folder && volume->fs ? folder_find(folder, &folder->live, legacy->typed) : NULL;
+    struct file *folder = volume->fs ? file_by_serial(volume->root, legacy->folder) : NULL;
+    struct file *rival = folder ? folder_find(folder, &folder->live, legacy->typed) : NULL;
     struct error why = volume->error;
 
     if (folder && (!rival || (rival == heir && heir->life == FILE_STORED)) &&
