@@ -306,6 +306,14 @@ static void look_around(struct scan *scan, size_t word, bool pulses_may_touch)
     }
 }
 
+/* Runs of 00 and FF look like the start of a sign, and fill much of a disk. */
+static bool is_even_run(const struct cells *cells, size_t at)
+{
+    uint64_t run = peek(cells, at);
+
+    return (~(run ^ run >> 1) & (((uint64_t)1 << SIGN_CELLS) - 1)) == 0;
+}
+
 void cells_scan(const struct cells *cells, bool pulses_may_touch, struct records *out)
 {
     struct scan scan = {.cells = cells, .out = out, .lap = cells->count, .end = cells->count + SCAN_STEP};
@@ -314,7 +322,7 @@ void cells_scan(const struct cells *cells, bool pulses_may_touch, struct records
     for (size_t word = SCAN_STEP; word < scan.end; word += SCAN_STEP) {
         uint32_t bit = hash(get_le32(bits + word / 8));
 
-        if (tables.filter[bit / 8] >> bit % 8 & 1) {
+        if ((tables.filter[bit / 8] >> bit % 8 & 1) && !is_even_run(cells, word)) {
             look_around(&scan, word, pulses_may_touch);
         }
     }
