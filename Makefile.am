@@ -22,6 +22,7 @@ include src/text/local.mk
 include src/fs/local.mk
 include src/fs/dos33/local.mk
 include src/fs/ataridos/local.mk
+include src/fs/sparta/local.mk
 include src/fs/trsdos/local.mk
 include src/map/local.mk
 include src/volume/local.mk

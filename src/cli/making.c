@@ -22,6 +22,7 @@ static bool format(struct job *job)
         .tracks = arguments->number[OPTION_TRACKS],
         .sides = arguments->number[OPTION_SIDES],
         .sectors = arguments->number[OPTION_SECTORS],
+        .sector_size = arguments->number[OPTION_SECTOR_SIZE],
         .density = (enum density)arguments->number[OPTION_DENSITY],
         .date = date_now(),
         .greeting = arguments->given[OPTION_GREETING],

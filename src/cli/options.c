@@ -56,6 +56,7 @@ const struct option options[OPTION_COUNT] = {
     [OPTION_RAW] = {"raw", NULL, NULL, .help = "a file is all its sectors, headers and slack included"},
     [OPTION_REPAIR] = {"repair", NULL, NULL, .help = "make the repairs that lose nothing"},
     [OPTION_SALVAGE] = {"salvage", NULL, NULL, .help = "also write what can be reached of broken files"},
+    [OPTION_SECTOR_SIZE] = {"sector-size", NULL, "N", .help = "bytes in a sector", .most = 512},
     [OPTION_SECTORS] = {"sectors", NULL, "N", .help = "sectors on the whole disk", .most = UINT16_MAX},
     [OPTION_SIDES] = {"sides", NULL, "N", .help = "1 or 2 sides", .most = 2},
     [OPTION_STRICT] = {"strict", NULL, NULL, .help = "refuse a name that the disk cannot hold"},

@@ -6,13 +6,11 @@
 #include "fs/foreign/apple.h"
 #include "fs/foreign/atari.h"
 #include "fs/foreign/trs80.h"
+#include "fs/sparta/backend.h"
 #include "fs/trsdos/backend.h"
 
 const struct backend *const backends[] = {
-    &dos33_backend,
-    &ataridos_backend,
-    &trsdos_backend,
-    NULL,
+    &dos33_backend, &ataridos_backend, &sparta_backend, &trsdos_backend, NULL,
 };
 
 const struct machine machines[] = {

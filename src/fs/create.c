@@ -24,6 +24,10 @@ int fs_format(const struct format_request *request, const char *path, struct buf
     if (result < 0) {
         return result;
     }
+    if (request->sector_size != 0 && request->sector_size != geometry.sector_size) {
+        return fail(error, EINVAL, "a disk of %s in this density has sectors of %u bytes", type->title,
+                    geometry.sector_size);
+    }
     struct disk *disk = disk_blank(&geometry);
     result = backend->format(disk, request, error);
     if (result < 0) {

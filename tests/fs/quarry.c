@@ -63,8 +63,11 @@ static void add_host_files(struct samples *samples, const char *pattern, uint64_
 /* The corpus has a folder for each backend, and others for what none reads. */
 static const struct backend *backend_of(const char *path)
 {
-    static const char *const folders[][2] = {
-        {"/corpus/apple/", "dos33"}, {"/corpus/atari/", "atari2"}, {"/corpus/trs80/", "ldos"}};
+    static const char *const folders[][2] = {{"/corpus/apple/", "dos33"},
+                                             {"/corpus/atari/", "atari2"},
+                                             {"/corpus/atari/refuse-sparta", "sparta"},
+                                             {"/corpus/sparta/", "sparta"},
+                                             {"/corpus/trs80/", "ldos"}};
     const struct backend *backend = NULL;
     const struct fs_type *type;
     for (size_t i = 0; i < COUNT_OF(folders); i++) {

@@ -296,8 +296,12 @@ static int lock(struct act *act)
 static int set_date(struct act *act)
 {
     struct node *node = pick_entry(act);
-    struct date date = {(uint16_t)(1900 + act->numbers[1] % 256), (uint8_t)(1 + act->numbers[2] % 12),
-                        (uint8_t)(1 + act->numbers[2] % 28), (uint8_t)(act->numbers[2] % 24), 0};
+    struct date date = {(uint16_t)(1900 + act->numbers[1] % 256),
+                        (uint8_t)(1 + act->numbers[2] % 12),
+                        (uint8_t)(1 + act->numbers[2] % 28),
+                        (uint8_t)(act->numbers[2] % 24),
+                        0,
+                        0};
 
     return node ? node_set_date(node, date) : -ENOENT;
 }

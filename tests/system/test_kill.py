@@ -18,7 +18,8 @@ from harness.programs import wait_until
 KILLS = int(os.environ.get("FLOPFS_KILLS", 40))
 SEED = os.environ.get("FLOPFS_SEED", "1")
 DISKS = [("dos33", "dsk"), ("dos33", "woz"), ("atari2", "atr"), ("atari25", "atr.gz"), ("mydos", "xfd"),
-         ("trsdos23", "jv1"), ("newdos80", "dmk"), ("ldos", "jv3"), ("trsdos6", "hfe"), ("atari2d", "imd")]
+         ("trsdos23", "jv1"), ("newdos80", "dmk"), ("ldos", "jv3"), ("trsdos6", "hfe"), ("atari2d", "imd"),
+         ("sparta", "atr")]
 NAMES = ["A", "B", "C", "D"]
 
 

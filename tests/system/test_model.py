@@ -26,7 +26,7 @@ class Model:
         self.kind, self.mounted = kind, mounted
         self.random = random.Random(f"{SEED} {kind.name}")
         self.files, self.locked = {}, set()
-        self.folders = ["", "SUB/", "SUB/DEEP/"] if kind.name == "mydos" else [""]
+        self.folders = ["", "SUB/", "SUB/DEEP/"] if kind.name in ("mydos", "sparta") else [""]
         self.names = [f"{self.folders[n % len(self.folders)]}F{n}{'.DAT' * (n % 2)}" for n in range(20)]
         self.refusals = 0
         self.deleted = {}  # the last one, which comes back if its name is at once given bytes that do not fit
@@ -80,6 +80,8 @@ class Model:
         if self.kind.family == "apple":  # a header and two lists; holes in the old file give nothing back
             return (size + 4) // 256 + 3 <= units
         needed, held = (-(-length // self.kind.unit) for length in (size, len(self.files.get(name, b""))))
+        if self.kind.name == "sparta":  # a map for each 62 sectors, and one more sector of directory
+            return needed + needed // 62 + 2 - held <= units
         if self.kind.family == "atari":
             return max(needed, 1) - held <= units
         extents = 13 if self.kind.name == "trsdos13" else 4 * slots  # each granule may be one

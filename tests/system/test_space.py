@@ -46,7 +46,7 @@ def test_df_counts_in_the_disks_own_units(kind, tmp_path, mount):
     mounted = mount(kind.format(tmp_path))
     units, slots = mounted.free()
     (mounted / "FILE").write_bytes(letters(3 * kind.unit))
-    units -= 3 + (kind.family == "apple")
+    units -= 3 + (kind.family == "apple" or kind.name == "sparta")
     size = {125: 128, 253: 256}.get(kind.unit, kind.unit)
     shown = tool("df", f"--block-size={size}", "--output=avail,iavail", mounted).out.split()
     assert (os.statvfs(mounted).f_frsize, shown[-2:]) == (size, [str(units), str(slots - 1)])
@@ -71,7 +71,7 @@ def test_a_disk_fills_to_its_last_sector_and_empties_again(kind, tmp_path, mount
     assert assert_sound(kind, image, {})["free"] == room[0]
 
 
-@each_type()
+@each_type(*(name for name in TYPES if name != "sparta"))  # whose directories grow, and never shrink
 def test_a_directory_fills_to_its_last_slot_and_empties_again(kind, tmp_path, mount):
     image = kind.format(tmp_path)
     mounted = mount(image)

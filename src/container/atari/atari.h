@@ -7,6 +7,7 @@
 enum {
     ATARI_SINGLE_SIZE = 128, /* of a sector in single and enhanced density */
     ATARI_DOUBLE_SIZE = 256,
+    ATARI_HARD_DISK_SIZE = 512,
     ATARI_TRACKS = 40,
     ATARI_TRACK_SECTORS = 18,
     ATARI_ENHANCED_TRACK_SECTORS = 26,
@@ -22,5 +23,13 @@ extern const struct container atari_hfe_container, atari_imd_container;
 
 /* A drive is asked for sectors by number alone, so the tracks are only a guess that makes a good map. */
 struct geometry atari_geometry(uint32_t sectors, unsigned sector_size);
+
+/* The size of sector that the first sector of a SpartaDOS disk states, which is all that a bare image has to
+ * go by; 0 for any other disk. And the byte that states it. */
+unsigned atari_stated_sector_size(const uint8_t *first_sector);
+uint8_t atari_sector_size_code(unsigned sector_size);
+
+/* Whether the first sector has the marks of SpartaDOS's. */
+bool atari_has_sparta_boot(const uint8_t *boot);
 
 #endif

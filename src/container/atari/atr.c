@@ -16,7 +16,6 @@ enum {
     PARAGRAPH = 16,
     FLAG_PROTECTED = 0x01,
     FLAG_HAS_CRC = 0x02,
-    HARD_DISK_SECTOR_SIZE = 512,
 };
 
 static size_t claimed_length(const uint8_t *header)
@@ -54,7 +53,7 @@ static int atr_open(struct disk *disk, struct error *error)
     }
     unsigned sector_size = get_le16(header + HEADER_SECTOR_SIZE);
     if (sector_size != ATARI_SINGLE_SIZE && sector_size != ATARI_DOUBLE_SIZE &&
-        sector_size != HARD_DISK_SECTOR_SIZE) {
+        sector_size != ATARI_HARD_DISK_SIZE) {
         return fail(error, ENOTSUP, "the ATR header gives sectors of %u bytes, which no Atari DOS uses",
                     sector_size);
     }

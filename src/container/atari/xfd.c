@@ -1,4 +1,5 @@
-/* XFD: bare sectors. Nothing says how large they are, so there is a container for each size. */
+/* XFD: bare sectors. Only SpartaDOS says how large they are, so there is a container for 128 bytes, and one
+ * for more. */
 #include "container/atari/flat.h"
 
 /* Emulators take any image up to the size of an enhanced-density disk to have 128-byte sectors, and a larger
@@ -26,6 +27,11 @@ static int open_single(struct disk *disk, struct error *error)
 static int open_double(struct disk *disk, struct error *error)
 {
     (void)error;
+    const uint8_t *first = image_at(disk->image, 0, ATARI_SINGLE_SIZE);
+    unsigned stated = first ? atari_stated_sector_size(first) : 0;
+    if (stated > ATARI_SINGLE_SIZE && open_as(disk, stated, (size_t)ATARI_BOOT_SECTORS * stated) == 0) {
+        return 0;
+    }
     return open_as(disk, ATARI_DOUBLE_SIZE, ALWAYS_SINGLE_SIZE + 1);
 }
 
@@ -35,7 +41,8 @@ static int xfd_create(struct disk *from, struct buf *out, struct error *error)
     unsigned sector_size = from->geometry.sector_size;
     int status = flat_create(from, out, error);
     unsigned implied_size = out->size - start <= ALWAYS_SINGLE_SIZE ? ATARI_SINGLE_SIZE : ATARI_DOUBLE_SIZE;
-    if (status == 0 && sector_size != implied_size) {
+    if (status == 0 && sector_size != implied_size &&
+        sector_size != atari_stated_sector_size(out->data + start)) {
         return fail(error, EINVAL, "an XFD of this size cannot show that its sectors have %u bytes; use .atr",
                     sector_size);
     }

@@ -6,6 +6,7 @@
 #include "fs/ataridos/boot.h"
 #include "fs/ataridos/read.h"
 #include "fs/ataridos/vtoc.h"
+#include "fs/common/atari.h"
 #include "fs/common/claims.h"
 
 static int check_options(const struct format_request *request, struct error *error)
@@ -15,15 +16,6 @@ static int check_options(const struct format_request *request, struct error *err
     }
     if (request->greeting) {
         return fail(error, EINVAL, "an Atari disk has no greeting; it runs the file named AUTORUN.SYS");
-    }
-    if (request->density == DENSITY_MIXED) {
-        return fail(error, EINVAL, "the density of an Atari disk is single, enhanced or double");
-    }
-    if (request->sides > 2) {
-        return fail(error, EINVAL, "a disk has one side or two");
-    }
-    if (request->sectors != 0 && (request->tracks != 0 || request->sides != 0)) {
-        return fail(error, EINVAL, "give the size either in sectors or in tracks and sides, not both");
     }
     return 0;
 }
@@ -45,10 +37,10 @@ int ataridos_plan(const struct format_request *request, struct geometry *geometr
     const struct variant *variant = ataridos_variant(request->type);
     enum density density = request->density == DENSITY_USUAL ? usual_density(variant) : request->density;
     unsigned sector_size = density == DENSITY_DOUBLE ? ATARI_DOUBLE_SIZE : ATARI_SINGLE_SIZE;
-    uint64_t sectors = request->sectors;
-    if (sectors == 0) {
-        sectors = (uint64_t)(request->tracks ? request->tracks : ATARI_TRACKS) * MAX(request->sides, 1) *
-                  (density == DENSITY_ENHANCED ? ATARI_ENHANCED_TRACK_SECTORS : ATARI_TRACK_SECTORS);
+    uint64_t sectors;
+    status = atari_plan_sectors(request, density, &sectors, error);
+    if (status < 0) {
+        return status;
     }
 
     /* DOS 2.5 also formats single density, and then makes just what 2.0S does. */

@@ -32,7 +32,8 @@ static unsigned score(struct dos *dos, bool lenient)
     }
 
     /* A VTOC outlives its file system where another DOS, or a game, is written over a formatted disk. */
-    if (foreign_is_litedos(dos->disk) || (census.started == 0 && foreign_atari_boot(dos->disk))) {
+    bool other_boot = foreign_atari_boot(dos->disk) || atari_has_sparta_boot(sector_or_zeros(dos->disk, 0));
+    if (foreign_is_litedos(dos->disk) || (census.started == 0 && other_boot)) {
         return 0;
     }
 

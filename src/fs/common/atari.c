@@ -1,9 +1,13 @@
-/* The Atari's binary load files, and its text forms. */
+/* The Atari's binary load files, its text forms, and the shapes of its disks. */
 #include "fs/common/atari.h"
 
 #include "base/bytes.h"
 
 enum {
+    USUAL_TRACKS = 40,
+    TRACK_SECTORS = 18,
+    ENHANCED_TRACK_SECTORS = 26,
+
     BINARY_MARK = 0xFFFF,
     SEGMENT_FIRST = 0,
     SEGMENT_LAST = 2,
@@ -91,4 +95,24 @@ const struct text_form *atari_new_text_form(const struct fs *fs, bool program, b
 {
     (void)fs, (void)typed, (void)attrs;
     return program ? &atari_basic : &atari_text;
+}
+
+int atari_plan_sectors(const struct format_request *request, enum density density, uint64_t *sectors,
+                       struct error *error)
+{
+    if (density == DENSITY_MIXED) {
+        return fail(error, EINVAL, "the density of an Atari disk is single, enhanced or double");
+    }
+    if (request->sides > 2) {
+        return fail(error, EINVAL, "a disk has one side or two");
+    }
+    if (request->sectors != 0 && (request->tracks != 0 || request->sides != 0)) {
+        return fail(error, EINVAL, "give the size either in sectors or in tracks and sides, not both");
+    }
+    *sectors = request->sectors;
+    if (*sectors == 0) {
+        *sectors = (uint64_t)(request->tracks ? request->tracks : USUAL_TRACKS) * MAX(request->sides, 1) *
+                   (density == DENSITY_ENHANCED ? ENHANCED_TRACK_SECTORS : TRACK_SECTORS);
+    }
+    return 0;
 }

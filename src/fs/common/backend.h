@@ -63,6 +63,7 @@ struct name_rules {
 struct date {
     uint16_t year;
     uint8_t month, day, hour, minute;
+    uint16_t second; /* 0 where the DOS keeps none; wide, so that there is no padding for memcmp() to see */
 };
 
 /* What an entry holds besides its name and its sectors. All zeros describe an ordinary new file. Backends
@@ -150,6 +151,7 @@ struct format_request {
     struct date date;
     struct fs *system;    /* the disk to take the DOS from; of the same backend */
     const char *greeting; /* the program to run at boot */
+    unsigned sector_size; /* a backend with no choice in it may pass it over */
 };
 
 /* A variant of the DOS. */

@@ -1,4 +1,4 @@
-/* SpartaDOS, DOS XE, DOS 3 and LiteDOS; blank disks and boot disks. */
+/* DOS XE, DOS 3 and LiteDOS; blank disks and boot disks. */
 #include "fs/foreign/atari.h"
 
 #include "base/bytes.h"
@@ -14,9 +14,6 @@ enum {
     FIRST_ROM_PAGE = 0xC0,
     BOOT_JUMP = 6,
 
-    SPARTA_JUMP_LOW = 7,
-    SPARTA_SECTOR_SIZE = 31,
-    SPARTA_VERSION = 32,
     DOS3_DIRECTORY_SECTOR = 16,
     DOS3_ZEROS = 14,
     DOS3_MARK_OFFSET = 15,
@@ -27,15 +24,6 @@ enum {
     LITEDOS_CODE_MASK = 0xC0,
     LITEDOS_CODE = 0x40,
 };
-
-static bool is_spartados(const uint8_t *boot)
-{
-    uint8_t version = boot[SPARTA_VERSION];
-    return memcmp(boot + BOOT_JUMP, "\x4C\x80\x30", 3) == 0 ||
-           memcmp(boot + BOOT_JUMP, "\x4C\x40\x04", 3) == 0 ||
-           (boot[SPARTA_JUMP_LOW] == 0x80 && (boot[SPARTA_SECTOR_SIZE] & 0x7F) == 0 &&
-            (version == 0x11 || version == 0x20 || version == 0x21));
-}
 
 static bool is_dos_xe(const uint8_t *boot)
 {
@@ -58,9 +46,6 @@ bool foreign_is_litedos(struct disk *disk)
 const char *foreign_atari_boot(struct disk *disk)
 {
     const uint8_t *boot = disk_read(disk, 0);
-    if (boot && is_spartados(boot)) {
-        return "a SpartaDOS disk";
-    }
     return boot && is_dos_xe(boot) ? "an Atari DOS XE disk" : NULL;
 }
 

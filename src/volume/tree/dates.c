@@ -12,8 +12,12 @@ static struct date date_from(const struct tm *parts)
     if (!parts || parts->tm_year < 0 || parts->tm_year > LAST_YEAR - TM_BASE_YEAR) {
         return (struct date){0};
     }
-    return (struct date){(uint16_t)(parts->tm_year + TM_BASE_YEAR), (uint8_t)(parts->tm_mon + 1),
-                         (uint8_t)parts->tm_mday, (uint8_t)parts->tm_hour, (uint8_t)parts->tm_min};
+    return (struct date){(uint16_t)(parts->tm_year + TM_BASE_YEAR),
+                         (uint8_t)(parts->tm_mon + 1),
+                         (uint8_t)parts->tm_mday,
+                         (uint8_t)parts->tm_hour,
+                         (uint8_t)parts->tm_min,
+                         (uint16_t)MIN(parts->tm_sec, 59)};
 }
 
 struct date date_from_time(time_t time)
@@ -30,6 +34,7 @@ time_t date_to_time(struct date date)
                        .tm_mday = MAX(date.day, 1),
                        .tm_hour = date.hour,
                        .tm_min = date.minute,
+                       .tm_sec = date.second,
                        .tm_isdst = -1};
 
     return mktime(&parts);

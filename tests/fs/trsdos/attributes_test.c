@@ -111,14 +111,14 @@ static const struct {
     struct date given, kept;
     uint8_t bytes[4]; /* at 1, 2, $12 and $13 */
 } dates[] = {
-    {"ldos", false, {1999, 1, 2, 12, 34}, {1999, 1, 2, 12, 34}, {0x41, 0x13, 0x64, 0x53}},
-    {"trsdos6", false, {2026, 12, 21, 1, 2}, {0}, {0x40, 0x00, 0x96, 0x42}},
-    {"ldos", true, {1987, 3, 4, 5, 6}, {1987, 3, 4, 0, 0}, {0x43, 0x27, 0x96, 0x42}},
-    {"ldos", true, {1988, 3, 4, 5, 6}, {0}, {0x40, 0x00, 0x96, 0x42}},
-    {"trsdos13", false, {1981, 5, 9, 5, 6}, {1981, 5, 1, 0, 0}, {0x05, 0x51, 0xEF, 0x5C}},
-    {"trsdos13", false, {2026, 12, 9, 5, 6}, {2026, 12, 1, 0, 0}, {0x0C, 26, 0xEF, 0x5C}},
-    {"trsdos13", false, {2070, 1, 1, 0, 0}, {0}, {0x00, 0x00, 0xEF, 0x5C}},
-    {"newdos80", false, {1981, 5, 9, 5, 6}, {0}, {0x20, 0x00, 0x96, 0x42}},
+    {"ldos", false, {1999, 1, 2, 12, 34, 0}, {1999, 1, 2, 12, 34, 0}, {0x41, 0x13, 0x64, 0x53}},
+    {"trsdos6", false, {2026, 12, 21, 1, 2, 0}, {0}, {0x40, 0x00, 0x96, 0x42}},
+    {"ldos", true, {1987, 3, 4, 5, 6, 0}, {1987, 3, 4, 0, 0, 0}, {0x43, 0x27, 0x96, 0x42}},
+    {"ldos", true, {1988, 3, 4, 5, 6, 0}, {0}, {0x40, 0x00, 0x96, 0x42}},
+    {"trsdos13", false, {1981, 5, 9, 5, 6, 0}, {1981, 5, 1, 0, 0, 0}, {0x05, 0x51, 0xEF, 0x5C}},
+    {"trsdos13", false, {2026, 12, 9, 5, 6, 0}, {2026, 12, 1, 0, 0, 0}, {0x0C, 26, 0xEF, 0x5C}},
+    {"trsdos13", false, {2070, 1, 1, 0, 0, 0}, {0}, {0x00, 0x00, 0xEF, 0x5C}},
+    {"newdos80", false, {1981, 5, 9, 5, 6, 0}, {0}, {0x20, 0x00, 0x96, 0x42}},
 };
 
 TEST_EACH(a_date_is_kept_as_far_as_the_dos_can, COUNT_OF(dates))
@@ -148,8 +148,8 @@ TEST_EACH(the_disk_has_a_name_a_date_and_a_command, TANDY_TYPES)
 {
     static const char *const values[][3] = {
         {"WORK", "Games 2", "TOOLONGBY1"}, {"02/01/83", "", "\t"}, {"", "DO START", "caf\xC3\xA9"}};
-    struct tandy drive =
-        tandy_format((struct format_request){tandy_types[_i], "work", .date = {1983, 2, 1, 0, 0}}, "new.dsk");
+    struct tandy drive = tandy_format(
+        (struct format_request){tandy_types[_i], "work", .date = {1983, 2, 1, 0, 0, 0}}, "new.dsk");
 
     for (size_t i = 0; i < COUNT_OF(values); i++) {
         const struct disk_attribute *attribute = &drive.fs->backend->disk_attributes[i];

@@ -45,6 +45,7 @@ TYPES = {kind.name: kind for kind in [
     DiskType("atari2d", "atari", "atr", 253),
     DiskType("atari25", "atari", "atr", 125),
     DiskType("mydos", "atari", "atr", 125),
+    DiskType("sparta", "atari", "atr", 128),
     DiskType("trsdos23", "trs80", "jv1", 1280),
     DiskType("newdos", "trs80", "jv3", 1280),
     DiskType("newdos80", "trs80", "dmk", 1280),
@@ -112,6 +113,10 @@ def fill(kind, mounted, leave=0):
         if kind.family == "apple":
             room = min(room - 1, 122)  # one sector is the file's T/S list, which names at most 122
         name = f"FILL{len(files)}"
+        if kind.name == "sparta":
+            (mounted / name).touch()  # which takes its first map, and may make the directory grow
+            room = mounted.free()[0] - leave
+            room -= max(room - 1, 0) // 63  # a further map for each 62 sectors
         files[name] = letters(room * kind.unit, name)
         (mounted / name).write_bytes(files[name])
     return files

@@ -58,9 +58,12 @@ class CorpusDisk:
 def corpus_disks():
     """Every disk of the corpus; none without ../shared."""
     listings = {family: SHARED / "corpus" / family / "expected.json" for family in (*FAMILIES, "flux")}
-    return [CorpusDisk(expected.get("family", family), f"{family}/{name}", expected)
+    listings["sparta"] = SHARED / "corpus/sparta/expected.json"
+    return [CorpusDisk(expected.get("family", family.replace("sparta", "atari")),
+                       f"{family}/{name}", expected)
             for family, listing in listings.items() if listing.exists()
-            for name, expected in json.loads(listing.read_text()).items()]
+            for name, expected in json.loads(listing.read_text()).items()
+            if not name.startswith("refuse-spartados")]  # which are sound; test_sparta.py reads them
 
 
 def each_corpus_disk(wanted=lambda disk: True):
@@ -77,6 +80,8 @@ def _reader(family):
     sys.dont_write_bytecode = True  # ../shared is not ours to write in
     if family == "flux":  # which imports these two
         sys.modules.update(atari=_reader("atari"), trs80=_reader("trs80"))
+    if family == "sparta":
+        sys.modules.update(atari=_reader("atari"))
     spec = importlib.util.spec_from_file_location(f"oracle_{family}", SHARED / "oracle" / f"{family}.py")
     module = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(module)
@@ -89,11 +94,20 @@ def _holds_tracks(data):
     return start.startswith((b"HXC", b"IMD ", b"ATR2IMD "))
 
 
+def _as_sparta(data, name):
+    """The Atari has two readers, and SpartaDOS's is asked first."""
+    try:
+        return _reader("sparta").read(data, name)
+    except ValueError:
+        return None
+
+
 def oracle(family, image):
     """What the oracle finds in an image, with `free` and `leaked` in the family's own units."""
     need_shared()
     data = image.read_bytes()
-    found = _reader("flux" if _holds_tracks(data) else family).read(data, image.name)
+    found = family == "atari" and not _holds_tracks(data) and _as_sparta(data, image.name)
+    found = found or _reader("flux" if _holds_tracks(data) else family).read(data, image.name)
     found.pop("family", None)
     unit = "granules" if family == "trs80" else "sectors"
     return {**found, "free": found[f"free_{unit}"], "leaked": found[f"leaked_{unit}"]}

@@ -94,3 +94,60 @@ class MyDos(Dos20):
     def figures_in(self, listing):
         """On a disk of DOS 2, flopfs prints that DOS's three digits, and MyDOS four."""
         return [re.sub(r"(?<!\d)0+(?=\d)", "", figure) for figure in super().figures_in(listing)]
+
+
+class Sparta(Dos):
+    """SpartaDOS 3.2. DIR has the figures, and DIRS the locks."""
+
+    machine = "atari"
+    needs_mame = False
+    system = "sparta/sparta32d-master.atr"
+    takes = (".atr",)
+    entry = r"^  (?:(?P<lock>\*)| ) (?P<name>[A-Z0-9 ]{8}) ?(?P<extension>[A-Z0-9 ]{3}) \d{3}$"
+    figures = r"[A-Z][A-Z0-9 ]{11} +\d+k? +\d+-\d\d-\d\d +\d+:\d\d[ap]?"
+    path = Dos20.path
+
+    def listing(self):
+        return [f"DIR D{self.drive}:", f"DIRS D{self.drive}:"]
+
+    def show(self, file):
+        return [f"TYPE {self.path(file)}"]
+
+    def copy(self, file, new):
+        return [f"COPY {self.path(file)} {self.path(new)}"]
+
+    def extend(self, file, tail):
+        return [f"COPY {self.path(tail)} {self.path(file)}/A"]
+
+    def rename(self, file, new):
+        return [f"RENAME {self.path(file)} {new.name}"]
+
+    def lock(self, file):
+        return [f"PROTECT {self.path(file)}"]
+
+    def delete(self, file):
+        return [f"ERASE {self.path(file)}"]
+
+    def greeting(self):
+        return [("STARTUP.BAT", b"TYPE NOTE.TXT\x9b", ())]
+
+    def far_end(self, disk, wanted):
+        """Each file has a map besides, and the directory grows."""
+        return super().far_end(disk, 2 * wanted + 4)
+
+    def bytes_in(self, disk, units):
+        size = disk["sector_size"]
+        units = min(units - 1, 0xFFFFFF // size)  # the directory may need one
+        return (units - -(-units // (size // 2 - 1))) * size
+
+
+class SpartaX(Sparta):
+    """SpartaDOS X, from its cartridge."""
+
+    switches = ("--sdx",)
+
+    def extend(self, file, tail):
+        return [f"APPEND {self.path(tail)} {self.path(file)}"]
+
+    def lock(self, file):
+        return [f"ATR +P {self.path(file)}"]

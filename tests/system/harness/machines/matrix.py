@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from ..programs import flop
 from ..shared import corpus_path
 from .apple import Dos32, Dos32Master, Dos33, Dos33Master
-from .atari import Dos20, Dos20Double, Dos25, MyDos
+from .atari import Dos20, Dos20Double, Dos25, MyDos, Sparta, SpartaX
 from .trs80 import Ldos, LdosModel1, LsDos, Newdos80, Newdos80Model3, NewdosPlus, Trsdos6, Trsdos13, Trsdos23
 
 WHOLE = os.environ.get("FLOPFS_DOS") == "all"
@@ -84,6 +84,8 @@ SINGLE, DOUBLE, MIXED = ["--density single"], ["--density double"], ["--density 
 MYDOS_SIZES = [f"--sectors {count}" for count in (720, 721, 943, 944, 1023, 1024, 1967, 1968, 4096, 65455)]
 MYDOS_DRIVES = ["--density enhanced", *cross(SINGLE + DOUBLE, ["--sides 2", "--tracks 80 --sides 2"])]
 MYDOS_SHAPES = cross(SINGLE + DOUBLE, MYDOS_SIZES) + MYDOS_DRIVES
+SPARTA_SIZES = [f"--sectors {count}" for count in (720, 1023, 1024, 2048, 4096, 30000)]
+SPARTA_SHAPES = cross(SINGLE + DOUBLE, SPARTA_SIZES) + MYDOS_DRIVES
 
 COVERING = [
     Case(Dos33, "dos33", "dsk"),
@@ -102,6 +104,9 @@ COVERING = [
     Case(MyDos, "mydos", "atr", "--sectors 65455"),
     Case(Dos25, "atari25", "hfe", "--system"),
     Case(Dos20Double, "atari2d", "imd"),
+    Case(Sparta, "sparta", "atr", "--system"),
+    Case(Sparta, "sparta", "xfd", "--density double --sides 2 --system"),
+    Case(SpartaX, "sparta", "atr", "--sector-size 512 --sectors 20000"),
     Case(Trsdos23, "trsdos23", "jv1", "--system"),
     Case(NewdosPlus, "newdos", "dsk", "--system"),
     Case(Newdos80, "newdos80", "jv3", "--tracks 40 --system"),
@@ -126,6 +131,8 @@ GRIDS = [
     grid("atari2d", [Dos20Double, MyDos], "atr xfd", ["", *SYSTEM]),
     grid("atari25", [Dos25], "atr xfd", ["", *SINGLE, *SYSTEM, *cross(SINGLE, SYSTEM)]),
     grid("mydos", [MyDos], "atr xfd", cross(MYDOS_SHAPES, ["", *SYSTEM])),
+    grid("sparta", [Sparta], "atr xfd", cross(SPARTA_SHAPES, ["", *SYSTEM])),
+    grid("sparta", [SpartaX], "atr xfd", cross(["--sector-size 512"], SPARTA_SIZES)),
     grid("trsdos23", [Trsdos23], "dsk jv1 jv3 dmk", TRS_TRACKS + cross(TRS_TRACKS, SYSTEM)),
     grid("newdos", [NewdosPlus], "dsk jv1 jv3 dmk", TRS_TRACKS + cross(TRS_TRACKS, SYSTEM)),
     grid("newdos80", [Newdos80], "dsk jv1 jv3 dmk", TRS_TRACKS + cross(TRS_TRACKS, SYSTEM)),
@@ -151,6 +158,8 @@ TURNS = {
     Case(Dos20, "atari2", "atr"): False,
     Case(Dos25, "atari25", "atr"): True,
     Case(MyDos, "mydos", "atr", "--density double --sides 2"): True,
+    Case(Sparta, "sparta", "atr"): True,
+    Case(SpartaX, "sparta", "atr", "--sector-size 512"): False,
     Case(Trsdos23, "trsdos23", "jv1"): False,
     Case(NewdosPlus, "newdos", "jv3"): False,
     Case(Newdos80Model3, "newdos80", "dmk", "--density double"): False,
