@@ -16,7 +16,8 @@ NAMES = [f"F{number:02}.DAT" for number in range(FILE_COUNT)]
 CONTENT = bytes(random.Random(1).choices(b"ABCDEFGHIJKLMNOPQRSTUVWXYZ ", k=FILE_SIZE))
 
 # The format type and the image's extension for each family.
-FAMILIES = {"Atari": ("atari2", "atr"), "Apple": ("dos33", "dsk"), "TRS-80": ("trsdos23", "jv1")}
+FAMILIES = {"Atari": ("atari2", "atr"), "Apple": ("dos33", "dsk"), "TRS-80": ("trsdos23", "jv1"),
+            "SpartaDOS": ("sparta", "atr")}
 
 Timer = Callable[[], float]
 

@@ -15,46 +15,21 @@ struct census {
     uint64_t prints[MOST_FILES];
 };
 
-/* Such an entry has only its name to lose; it may point at sectors that others change. */
-static bool owns_nothing(const struct entry *entry)
-{
-    return entry->size == 0 && entry->units == 0;
-}
-
-static bool is_among(const struct sector_list *ids, uint32_t id)
-{
-    for (size_t i = 0; i < ids->count; i++) {
-        if (ids->items[i] == id) {
-            return true;
-        }
-    }
-    return false;
-}
-
-/* A broken chain may lead into free space, and seem whole once a new file lies there. It has no bytes of its
- * own to keep, so the ids of such files gather in `broken`. */
-static void take_census(struct fs *fs, struct sector_list *broken, struct census *census)
+static void take_census(struct fs *fs, struct census *census)
 {
     census->type = fs->type->name;
     fs_list_all(fs, &census->files);
     for (size_t i = 0; i < MIN(census->files.count, MOST_FILES); i++) {
-        const struct entry *entry = &census->files.items[i];
-
-        if (!is_among(broken, entry->id)) {
-            census->prints[i] = fs_fingerprint(fs, entry);
-            if (entry->damaged || owns_nothing(entry)) {
-                sector_list_add(broken, entry->id);
-            }
-        }
+        census->prints[i] = fs_fingerprint(fs, &census->files.items[i]);
     }
 }
 
-/* 0 if the file is lost or unreadable. With `if_listed`, that for any entry of this id. */
-static uint64_t print_by_id(struct fs *fs, const struct entries *files, uint32_t id, uint64_t if_listed)
+/* 0 if the file is lost or unreadable. */
+static uint64_t print_by_id(struct fs *fs, const struct entries *files, uint32_t id)
 {
     for (size_t i = 0; i < files->count; i++) {
         if (files->items[i].id == id) {
-            return if_listed ? if_listed : fs_fingerprint(fs, &files->items[i]);
+            return fs_fingerprint(fs, &files->items[i]);
         }
     }
     return 0;
@@ -74,8 +49,7 @@ static void review(const struct act *act, const struct census *before)
         uint32_t id = before->files.items[i].id;
 
         if (before->prints[i] != 0 && id != act->touched[0] && id != act->touched[1]) {
-            uint64_t now =
-                print_by_id(fs, &after, id, owns_nothing(&before->files.items[i]) ? before->prints[i] : 0);
+            uint64_t now = print_by_id(fs, &after, id);
 
             if (now != before->prints[i]) {
                 fprintf(stderr, "entry %zu is %s; the disk was %s and is %s\n", i, now ? "changed" : "lost",
@@ -84,7 +58,7 @@ static void review(const struct act *act, const struct census *before)
             REQUIRE(now == before->prints[i]);
         }
     }
-    REQUIRE(act->written == ROOT_ID || print_by_id(fs, &after, act->written, 0) != 0);
+    REQUIRE(act->written == ROOT_ID || print_by_id(fs, &after, act->written) != 0);
     free(after.items);
     fs_close(fs);
 }
@@ -94,7 +68,7 @@ static struct span bytes_of(struct image *image)
     return (struct span){image_at(image, 0, image_size(image)), image_size(image)};
 }
 
-static void change(const struct action *action, struct act *act, struct sector_list *broken)
+static void change(const struct action *action, struct act *act)
 {
     static struct buf old;
     struct volume *volume = act->volume;
@@ -103,7 +77,7 @@ static void change(const struct action *action, struct act *act, struct sector_l
     /* Whoever forces a change or edits sectors has given up these promises. */
     bool promised = action->effect == EFFECT_FILES && !volume->options.force;
     if (promised) {
-        take_census(volume->fs, broken, &before);
+        take_census(volume->fs, &before);
     }
     old.size = 0;
     buf_add(&old, bytes_of(volume->image).data, image_size(volume->image));
@@ -159,7 +133,6 @@ void exercise_volume(struct image *image, const struct script *script)
 {
     struct volume_options options = {.writer = "fuzz"};
     struct volume *volume;
-    struct sector_list broken = {0};
     bool sound = true;
 
     for (size_t i = 0; i < script->count; i++) {
@@ -181,12 +154,11 @@ void exercise_volume(struct image *image, const struct script *script)
         if (action && action->effect == EFFECT_NONE) {
             action->take(&act);
         } else if (action && action->take) {
-            change(action, &act, &broken);
+            change(action, &act);
         }
     }
     if (sound) {
         require_sound(volume);
     }
-    free(broken.items);
     volume_close(volume);
 }

@@ -18,6 +18,7 @@ const struct shape shapes[] = {
     {"forty", {.tracks = 40}},
     {"sides", {.sides = 2}},
     {"large", {.sectors = 2200}},
+    {"wide", {.sectors = 300, .sector_size = 512}},
     {NULL, {0}},
 };
 

@@ -90,6 +90,7 @@ void trsdos_walk(const struct layout *layout, unsigned dec, struct chain *chain)
         if (!trsdos_dec_exists(layout, dec) || memchr(chain->decs, (int)dec, chain->entries) ||
             !(live ? trsdos_is_fxde(next) : is_dead_fxde(next, chain))) {
             chain->end = CHAIN_BAD_LINK;
+            chain->bad_link = dec;
             return;
         }
     }
@@ -168,6 +169,23 @@ static unsigned put_extents(const struct layout *layout, uint8_t *entry, const s
     return done;
 }
 
+/* Not one that a broken chain links to, which would then seem to go on with the new extents. */
+static unsigned next_fxde_slot(const struct layout *layout)
+{
+    bool shunned[DEC_COUNT] = {false};
+    struct chain chain;
+
+    for (unsigned dec = 0; dec < DEC_COUNT; dec++) {
+        if (trsdos_is_fpde(trsdos_entry(layout, dec))) {
+            trsdos_walk(layout, dec, &chain);
+            if (chain.end == CHAIN_BAD_LINK && chain.bad_link < DEC_COUNT) {
+                shunned[chain.bad_link] = true;
+            }
+        }
+    }
+    return trsdos_next_free_slot(layout, shunned);
+}
+
 /* Makes `*entry`, in slot `*dec`, link to a new FXDE in slot `next`, and moves on to that. */
 static int link_fxde(const struct layout *layout, unsigned next, unsigned *dec, uint8_t **entry,
                      struct error *error)
@@ -202,8 +220,8 @@ int trsdos_write_chain(const struct layout *layout, const struct chain *old, con
     struct chain written;
 
     while (result == 0 && (done = put_extents(layout, entry, granules, done)) < granules->count) {
-        result = link_fxde(layout, used < old->entries ? old->decs[used] : trsdos_next_free_slot(layout),
-                           &dec, &entry, error);
+        result = link_fxde(layout, used < old->entries ? old->decs[used] : next_fxde_slot(layout), &dec,
+                           &entry, error);
         used++;
     }
     for (; result == 0 && used < old->entries; used++) {

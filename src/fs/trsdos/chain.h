@@ -24,6 +24,7 @@ enum chain_end {
 /* All that can be reached from an FPDE. */
 struct chain {
     enum chain_end end;
+    unsigned bad_link; /* that slot, after CHAIN_BAD_LINK */
     unsigned extents;
     unsigned entries;
     uint8_t decs[DEC_COUNT]; /* the FPDE's first */

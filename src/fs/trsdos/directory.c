@@ -212,14 +212,15 @@ unsigned trsdos_free_slots(const struct layout *layout)
 }
 
 /* NEWDOS/80 hands out the overlays' slots too. They go last, so that the disk can still become a system's. */
-unsigned trsdos_next_free_slot(const struct layout *layout)
+unsigned trsdos_next_free_slot(const struct layout *layout, const bool *shunned)
 {
     unsigned last_resort = NO_DEC;
 
     for (unsigned slot = 0; slot < trsdos_slots(layout); slot++) {
         unsigned dec = trsdos_slot_dec(layout, slot);
 
-        if (!trsdos_slot_is_reserved(layout, dec) && trsdos_slot_is_free(layout, dec)) {
+        if (!trsdos_slot_is_reserved(layout, dec) && trsdos_slot_is_free(layout, dec) &&
+            !(shunned && shunned[dec])) {
             if (!is_overlay_slot(layout, dec)) {
                 return dec;
             }

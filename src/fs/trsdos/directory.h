@@ -97,7 +97,7 @@ bool trsdos_slot_is_reserved(const struct layout *layout, unsigned dec);
 
 /* How many slots user files can still have, and the next of them (NO_DEC if there is none). */
 unsigned trsdos_free_slots(const struct layout *layout);
-unsigned trsdos_next_free_slot(const struct layout *layout);
+unsigned trsdos_next_free_slot(const struct layout *layout, const bool *shunned); /* by DEC, or NULL */
 
 /* The slot from which the DOS loads overlay `number`, or one of this name (NO_DEC if it is no overlay's). */
 unsigned trsdos_overlay_dec(unsigned number);

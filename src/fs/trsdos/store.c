@@ -193,7 +193,7 @@ int trsdos_store(struct fs *fs, struct entry *entry, enum extent extent, struct 
     unsigned dec = is_new ? trsdos_free_overlay_slot(layout, &entry->name) : trsdos_dec_of(entry);
 
     (void)extent;
-    dec = dec == NO_DEC ? trsdos_next_free_slot(layout) : dec;
+    dec = dec == NO_DEC ? trsdos_next_free_slot(layout, NULL) : dec;
     if (dec == NO_DEC) {
         return fail(error, ENOSPC, "the directory is full");
     }
