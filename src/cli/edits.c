@@ -71,7 +71,16 @@ static bool set_locked(struct job *job, const char *path, bool locked)
     if (node_view(node) == VIEW_DELETED) {
         return job_fail(job, path, "has been deleted; `flop undelete` brings it back");
     }
-    return job_did(job, path, node_set_locked(node, locked));
+    int result = node_set_locked(node, locked);
+    struct node_status status;
+
+    node_status(node, &status);
+    /* So does it let pass a lock that the DOS cannot keep. */
+    if (result == 0 && locked && !status.locked) {
+        return job_fail(job, path,
+                        "this disk's DOS has no lock for it; chmod -w on the image protects the whole disk");
+    }
+    return job_did(job, path, result);
 }
 
 static bool lock(struct job *job, const char *path)

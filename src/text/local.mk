@@ -10,6 +10,7 @@ libflop_a_SOURCES += \
 	src/text/memo.h \
 	src/text/notes.c \
 	src/text/notes.h \
+	src/text/pascal.c \
 	src/text/plain.c \
 	src/text/records.c \
 	src/text/records.h \

@@ -70,7 +70,7 @@ struct date {
  * fill unused bytes with zeros, and give `own` one meaning in all the variants of their DOS. */
 struct attrs {
     struct date date; /* a backend that cannot hold the date stores none */
-    bool locked;      /* where this disagrees with `own`, this is right */
+    bool locked;      /* where this disagrees with `own`, this is right; a DOS with no locks drops it */
     uint8_t own[9];   /* the backend's: type, address, protection and so on */
 };
 
@@ -278,7 +278,8 @@ struct backend {
     int (*remove)(struct fs *fs, const struct entry *entry, struct error *error);
 
     /* Brings back, in its own folder and under `name`, a deleted entry that is not damaged. A deleted folder
-     * is never given to `list`, and must be `damaged` unless it would come back with no live entry in it. */
+     * is never given to `list`, and must be `damaged` unless it would come back with no live entry in it.
+     * NULL if `list` gives no deleted entries. */
     int (*undelete)(struct fs *fs, struct entry *entry, const struct stored_name *name, struct error *error);
 
     /* Makes a folder with the entry's folder and name. Called only if fs->has_folders. */
@@ -348,6 +349,11 @@ struct fs {
     /* The hazard is plain damage, such as a wiped bitmap, on a disk whose files prove the layout and show all
      * that is in use. A repair then needs no `force`, provided that REPAIR_SAFE alone lifts the hazard. */
     bool hazard_mendable;
+
+    /* Set by a change that may have given other files new positions or ids; the caller lists them again, and
+     * clears it. The backend keeps their claims true, and still knows them by the entries that it gave
+     * before. */
+    bool entries_moved;
 
     void *state;
 };

@@ -53,6 +53,26 @@ struct geometry block_geometry(uint32_t blocks)
     };
 }
 
+uint32_t block_count_requested(const struct format_request *request)
+{
+    enum {
+        MICRO_TRACKS = 80, /* a 3.5-inch disk */
+        MICRO_SIDE_BLOCKS = 800,
+    };
+    uint32_t blocks = request->tracks ? request->tracks * TRACK_BLOCKS : FLOPPY_BLOCKS;
+
+    if (request->tracks == MICRO_TRACKS || (request->tracks == 0 && request->sides == 2)) {
+        blocks = MICRO_SIDE_BLOCKS * (request->sides == 1 ? 1 : 2);
+    } else if (request->sides > 1) {
+        return 0;
+    }
+    if (request->sectors && !request->tracks && !request->sides) {
+        blocks = request->sectors;
+    }
+    return request->density == DENSITY_USUAL && (!request->sectors || request->sectors == blocks) ? blocks
+                                                                                                  : 0;
+}
+
 void block_set_units(struct fs *fs)
 {
     fs->unit_name = "block";

@@ -16,6 +16,9 @@ uint32_t block_count(const struct disk *disk);
 /* The geometry for a new disk: that of a 5.25-inch one if the blocks are 35 to 50 whole tracks. */
 struct geometry block_geometry(uint32_t blocks);
 
+/* The blocks that a request asks for, by number or by tracks and sides. 0 if it describes no Apple disk. */
+uint32_t block_count_requested(const struct format_request *request);
+
 /* Names the unit, and says how many sectors it and the two boot blocks take. For a backend's `open`. */
 void block_set_units(struct fs *fs);
 

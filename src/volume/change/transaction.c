@@ -5,6 +5,7 @@
 #include "volume/survey/survey.h"
 #include "volume/tree/access.h"
 #include "volume/tree/memory.h"
+#include "volume/tree/sync.h"
 #include "volume/views/views.h"
 
 int change_begin(struct volume *volume)
@@ -84,6 +85,7 @@ int change_end(struct volume *volume, int result, bool durable, const struct fil
     result = volume->in_batch ? 0 : commit(volume, durable);
     if (result == 0) {
         volume->generation++;
+        tree_follow_moves(volume);
         views_forget(volume);
     }
     return result;

@@ -117,6 +117,55 @@ void tree_sync(struct volume *volume)
     file_changed(volume->root);
 }
 
+/* The one stored file of the entry's name in a folder; NULL if there are none, or several. */
+static struct file *only_namesake(const struct file *folder, const struct entry *entry)
+{
+    struct file *found = NULL;
+
+    for (size_t i = 0; i < folder->live.count; i++) {
+        struct file *file = folder->live.items[i];
+
+        if (file->life == FILE_STORED && memcmp(&file->entry.name, &entry->name, sizeof entry->name) == 0) {
+            if (found) {
+                return NULL;
+            }
+            found = file;
+        }
+    }
+    return found;
+}
+
+static void follow_moves(struct file *folder)
+{
+    struct fs *fs = folder->volume->fs;
+    struct entries listed = {0};
+
+    fs->backend->list(fs, folder->entry.id, false, &listed);
+    for (const struct entry *entry = listed.items; entry && entry < listed.items + listed.count; entry++) {
+        struct file *file = only_namesake(folder, entry);
+
+        if (file && (file->entry.id != entry->id || file->entry.position != entry->position)) {
+            files_remove(&folder->live, file);
+            file->entry.id = entry->id;
+            file->entry.position = entry->position;
+            files_add(&folder->live, file);
+            file_changed(folder);
+        }
+        if (file && file->entry.is_folder && !file->entry.damaged) {
+            follow_moves(file);
+        }
+    }
+    free(listed.items);
+}
+
+void tree_follow_moves(struct volume *volume)
+{
+    if (volume->fs->entries_moved) {
+        volume->fs->entries_moved = false;
+        follow_moves(volume->root);
+    }
+}
+
 static bool is_used(const struct file *file)
 {
     bool used = file->remains != NULL;

@@ -17,4 +17,8 @@ void tree_sync(struct volume *volume);
 /* Frees the files that are gone and that nobody uses any more. */
 void tree_sweep(struct volume *volume);
 
+/* After a change: gives the files that it has moved aside their new places, and leaves all else of them
+ * alone. */
+void tree_follow_moves(struct volume *volume);
+
 #endif
