@@ -6,21 +6,13 @@
 #include "fs/foreign/apple.h"
 #include "fs/foreign/atari.h"
 #include "fs/foreign/trs80.h"
+#include "fs/pascal/backend.h"
 #include "fs/sparta/backend.h"
 #include "fs/trsdos/backend.h"
 
-const struct backend *const backends[] = {&dos33_backend, &ataridos_backend, &sparta_backend, &trsdos_backend,
-                                          NULL,
-#include "fs/pascal/backend.h"
-#include "fs/trsdos/backend.h"
-
-                                          const struct backend *const backends[] = {
-                                              &dos33_backend,
-                                              &pascal_backend,
-                                              &ataridos_backend,
-                                              &trsdos_backend,
-                                              NULL,
-                                          };
+const struct backend *const backends[] = {
+    &dos33_backend, &pascal_backend, &ataridos_backend, &sparta_backend, &trsdos_backend, NULL,
+};
 
 const struct machine machines[] = {
     [FAMILY_APPLE] = {apple_glyph, foreign_apple_system, foreign_apple_bare},

@@ -6,7 +6,7 @@ import struct
 
 import pytest
 from harness.cli import disk_with, names, objects, poke_atari, refusal, tree
-from harness.disks import TYPES, each_family, each_type, letters, noise
+from harness.disks import TYPES, each_family, each_file_system, each_type, letters, noise
 from harness.programs import FLOP, flop, run, shell, tool, unprivileged
 
 HELLO_C = '#include <stdio.h>\nint main(void) { return puts("HELLO") < 0; }\n'
@@ -27,7 +27,7 @@ def unchanged_by(image, *arguments, **how):
     return said
 
 
-@each_family
+@each_file_system
 def test_put_stores_all_the_files_or_none(tmp_path, kind):
     image = kind.format(tmp_path)
     small, huge = host_files(tmp_path, {"a-long-small-name": b"SMALL", "HUGE": letters(300_000)})

@@ -7,12 +7,14 @@ import zlib
 
 import pytest
 
-from harness.disks import TYPES, assert_sound, each_family, fill, letters, user_files
+from harness.disks import (TYPES, assert_sound, each_family, each_file_system, each_type, fill, letters,
+                           user_files)
 from harness.files import contents, fails, populate, unchanged
 from harness.needs import need_tool
 from harness.programs import FLOP, FLOPFS, flop, is_sanitized, run
 from harness.reading import read_disk
-from harness.sectors import TRS80_GAT, apple_entry, apple_sector, atari_entry, atari_sector, peek, poke
+from harness.sectors import (TRS80_GAT, apple_entry, apple_sector, atari_entry, atari_sector, pascal_entry,
+                             peek, poke)
 
 FILES = {"FIRST": letters(3000, 1), "SECOND": letters(3000, 2)}
 
@@ -25,6 +27,8 @@ def loop_first_file(kind, image):
     if kind.family == "apple":
         place = peek(image, apple_entry(0), 2)
         poke(image, apple_sector(*place) + 1, place)
+    elif kind.name == "pascal":  # it has no chain, but can end past the volume
+        poke(image, pascal_entry(0) + 3, [0x70])
     elif kind.family == "atari":
         poke(image, atari_sector(6) + 125, [0, 5])
     else:  # one granule, and then a link to the entry itself
@@ -35,9 +39,11 @@ def loop_first_file(kind, image):
 
 
 def cross_link(kind, image):
-    """Gives SECOND the sectors of FIRST, as Apple and TRS-80 disks allow."""
+    """Gives SECOND the sectors of FIRST, as all but Atari disks allow."""
     if kind.family == "apple":
         poke(image, apple_entry(1), peek(image, apple_entry(0), 2))
+    elif kind.name == "pascal":
+        poke(image, pascal_entry(1), peek(image, pascal_entry(0), 4))
     else:
         poke(image, trs80_entry(image, "SECOND") + 0x16, peek(image, trs80_entry(image, "FIRST") + 0x16, 10))
 
@@ -56,7 +62,7 @@ def blank_bitmap(kind, tmp_path):
     return peek(kind.format(tmp_path / "blank"), *BITMAPS[kind.family])
 
 
-@each_family
+@each_file_system
 def test_a_broken_file_is_eio_and_the_rest_of_the_disk_works(kind, image, mount):
     loop_first_file(kind, image)
     mounted = mount(image)
@@ -69,7 +75,7 @@ def test_a_broken_file_is_eio_and_the_rest_of_the_disk_works(kind, image, mount)
     assert user_files(read_disk(kind.family, image)) == {"SECOND": FILES["SECOND"], **added}
 
 
-@each_family
+@each_file_system
 def test_get_names_a_broken_file_and_salvages_it_on_request(kind, image, tmp_path):
     loop_first_file(kind, image)
     (out := tmp_path / "out").mkdir()
@@ -79,7 +85,7 @@ def test_get_names_a_broken_file_and_salvages_it_on_request(kind, image, tmp_pat
     assert next(out.glob("FIRST*")).read_bytes().startswith(FILES["FIRST"][:375])
 
 
-@each_family
+@each_file_system
 def test_a_broken_chain_is_cut_only_on_request(kind, image):
     loop_first_file(kind, image)
     with unchanged(image):
@@ -122,7 +128,7 @@ def test_leaked_sectors_are_freed_only_on_request(kind, image):
     assert_sound(kind, image, {"FIRST": FILES["FIRST"]})
 
 
-@pytest.mark.parametrize("kind", [TYPES["dos33"], TYPES["trsdos23"]], ids=lambda kind: kind.name)
+@each_type("dos33", "pascal", "trsdos23")
 @pytest.mark.parametrize("change", ["overwrite", "delete"])
 def test_changing_a_cross_linked_file_does_not_harm_its_twin(change, kind, image, mount):
     cross_link(kind, image)

@@ -8,8 +8,8 @@ import sys
 
 import pytest
 
-from harness.disks import (TYPES, assert_sound, each_family, each_type, entry_of, letters, noise, user_files,
-                           user_names)
+from harness.disks import (TYPES, assert_sound, each_family, each_file_system, each_type, entry_of, letters,
+                           noise, user_files, user_names)
 from harness.files import fails, is_locked, opened, populate, unchanged
 from harness.programs import run, tool, wait_until
 from harness.sectors import apple_sector, changed_blocks, peek, poke
@@ -28,7 +28,7 @@ def mounted(image, mount):
     return mount(image)
 
 
-@each_family
+@each_file_system
 def test_truncation_and_writes_reach_the_image_together_at_close(kind, image, mounted):
     with opened(mounted / "FILE", os.O_RDWR | os.O_TRUNC) as file, unchanged(image):
         os.write(file, b"ONE")
@@ -37,7 +37,7 @@ def test_truncation_and_writes_reach_the_image_together_at_close(kind, image, mo
     assert_sound(kind, image, {"FILE": b"ONETWO"})
 
 
-@each_family
+@each_file_system
 def test_a_reader_neither_misses_nor_commits_a_writers_bytes(kind, image, mounted):
     with opened(mounted / "FILE", os.O_WRONLY | os.O_TRUNC) as file, unchanged(image):
         os.write(file, b"HALF")
@@ -45,7 +45,7 @@ def test_a_reader_neither_misses_nor_commits_a_writers_bytes(kind, image, mounte
     assert_sound(kind, image, {"FILE": b"HALF"})
 
 
-@each_family
+@each_file_system
 def test_fsync_puts_an_open_file_into_the_image(kind, image, mounted):
     with opened(mounted / "NEW", os.O_WRONLY | os.O_CREAT) as file:
         os.write(file, b"SAVED")
@@ -55,7 +55,7 @@ def test_fsync_puts_an_open_file_into_the_image(kind, image, mounted):
         os.fsync(folder)
 
 
-@each_family
+@each_file_system
 def test_a_new_file_is_listed_before_it_is_closed(mounted):
     with opened(mounted / "NEW", os.O_WRONLY | os.O_CREAT):
         assert sorted(user_names(mounted)) == ["FILE", "NEW"]
@@ -63,7 +63,7 @@ def test_a_new_file_is_listed_before_it_is_closed(mounted):
             os.open(mounted / "new", os.O_WRONLY | os.O_CREAT | os.O_EXCL)
 
 
-@each_family
+@each_file_system
 def test_two_handles_write_one_file(kind, image, mounted):
     with opened(mounted / "FILE", os.O_WRONLY) as first, opened(mounted / "FILE", os.O_WRONLY) as second:
         os.pwrite(first, b"FIRST", 0)
@@ -71,7 +71,7 @@ def test_two_handles_write_one_file(kind, image, mounted):
     assert_sound(kind, image, {"FILE": b"FIRST" + DATA[5:4994] + b"SECOND"})
 
 
-@each_family
+@each_file_system
 def test_any_number_of_files_can_be_open(kind, image, mounted):
     handles = {f"F{number}": open(mounted / f"F{number}", "wb", buffering=0) for number in range(40)}
     for name, file in handles.items():
@@ -81,7 +81,7 @@ def test_any_number_of_files_can_be_open(kind, image, mounted):
     assert_sound(kind, image, {"FILE": DATA, **{name: name.encode() for name in handles}})
 
 
-@each_family
+@each_file_system
 @pytest.mark.parametrize("removal", ["unlink", "rename over"])
 def test_a_file_deleted_while_open_stays_readable(removal, kind, image, mounted):
     with opened(mounted / "FILE") as file:
@@ -95,7 +95,7 @@ def test_a_file_deleted_while_open_stays_readable(removal, kind, image, mounted)
     assert_sound(kind, image, {"FILE": noise(9000), "MORE": noise(8000)})
 
 
-@each_family
+@each_file_system
 @pytest.mark.parametrize("name", ["FILE", "NEW"])
 def test_writing_to_a_deleted_file_does_not_bring_it_back(name, kind, image, mounted):
     with opened(mounted / name, os.O_RDWR | os.O_CREAT) as file:
@@ -106,7 +106,7 @@ def test_writing_to_a_deleted_file_does_not_bring_it_back(name, kind, image, mou
     assert_sound(kind, image, {} if name == "FILE" else {"FILE": DATA})
 
 
-@each_family
+@each_file_system
 @pytest.mark.parametrize("target", ["FILE", "OTHER"])
 def test_a_handle_follows_its_file_through_a_rename(target, kind, image, mounted):
     with opened(mounted / "NEW", os.O_WRONLY | os.O_CREAT) as file:
@@ -130,7 +130,7 @@ def test_a_file_created_without_w_is_written_through_its_own_handle(kind, image,
     assert_sound(kind, image, {"FILE": DATA, "NEW": b"ONETWO"})
 
 
-@each_family
+@each_file_system
 def test_mmap_reads_and_writes(kind, image, mounted):
     with opened(mounted / "FILE", os.O_RDWR) as file, mmap.mmap(file, 0) as pages:
         assert pages[:] == DATA
@@ -171,7 +171,7 @@ def test_an_fcntl_lock_keeps_another_process_out_of_its_range(mounted):
         run(sys.executable, "-c", attempt.format(100), cwd=mounted)
 
 
-@each_family
+@each_file_system
 def test_links_folders_and_devices_are_not_permitted(image, mounted):
     new = mounted / "NEW"
     with unchanged(image):
@@ -181,7 +181,7 @@ def test_links_folders_and_devices_are_not_permitted(image, mounted):
                 make()
 
 
-@each_family
+@each_file_system
 def test_a_missing_file_is_enoent(mounted):
     missing = mounted / "MISSING"
     for use in missing.stat, missing.read_bytes, missing.unlink, lambda: missing.rename(mounted / "FILE"):
@@ -244,7 +244,7 @@ def test_the_directory_file_shows_a_new_entry_at_once(mounted):
     assert b"NEWCOMER" in (mounted / "DIR.SYS").read_bytes()
 
 
-@each_family
+@each_file_system
 def test_changing_one_byte_touches_one_sector(kind, image, mounted):
     before = image.read_bytes()
     with opened(mounted / "FILE", os.O_WRONLY) as file:

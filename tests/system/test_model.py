@@ -82,6 +82,8 @@ class Model:
         needed, held = (-(-length // self.kind.unit) for length in (size, len(self.files.get(name, b""))))
         if self.kind.name == "sparta":  # a map for each 62 sectors, and one more sector of directory
             return needed + needed // 62 + 2 - held <= units
+        if self.kind.name == "pascal":  # other files make way
+            return needed - held <= units
         if self.kind.family == "atari":
             return max(needed, 1) - held <= units
         extents = 13 if self.kind.name == "trsdos13" else 4 * slots  # each granule may be one
@@ -139,7 +141,7 @@ class Model:
     def chmod(self, name):
         lock = self.random.random() < 0.3
         os.chmod(self.path(name), 0o444 if lock else 0o644)
-        self.locked = self.locked | {name} if lock else self.locked - {name}
+        self.locked = self.locked | {name} if lock and self.kind.has_locks else self.locked - {name}
 
     def read(self, name):
         assert self.path(name).stat().st_size == len(self.files[name])

@@ -8,7 +8,7 @@ import stat
 
 import pytest
 
-from harness.disks import TYPES, assert_sound, each_family, noise
+from harness.disks import TYPES, assert_sound, each_file_system, noise
 from harness.files import beside, contents, fails, opened, populate, set_attribute, unchanged
 from harness.mounts import mount_entry
 from harness.needs import need_fuse
@@ -210,7 +210,7 @@ def test_type_overrules_the_content(image, mount, point):
     run(FLOPFS, "-o", "ro,type=dos33", image, point, status=1)
 
 
-@each_family
+@each_file_system
 def test_sync_writes_the_same_image(kind, tmp_path, mount):
     images = [kind.format(tmp_path / name) for name in ("plain", "sync")]
     for image, option in zip(images, ("rw", "sync")):

@@ -46,7 +46,8 @@ def test_the_dos_lists_reads_and_writes_a_new_disk(case, tmp_path):
     for name, data, options in small_files:
         host.put(name, data, options)
     host.create("SOURCE.DAT", noise(disk["unit_size"] * SOURCE_UNITS - 99))
-    host.lock(files["FIRST.PAD"])
+    if dos.has_locks:
+        host.lock(files["FIRST.PAD"])
     if "NEAR.PAD" in files:
         host.delete(files["NEAR.PAD"])
 
@@ -86,14 +87,16 @@ class Player:
     def extend(self, writer):
         file = self.pick()
         tail = min((other for other in self.files.values() if other is not file), key=lambda f: len(f.data))
-        if len(file.data) + len(tail.data) <= MOST_BYTES:
+        able = isinstance(writer, Flopfs) or writer.dos.can_extend
+        if able and len(file.data) + len(tail.data) <= MOST_BYTES:
             writer.extend(file, tail)
 
     def rename(self, writer):
         writer.rename(self.pick(), next(self.names))
 
     def lock(self, writer):
-        writer.lock(self.pick())
+        if writer.dos.has_locks:
+            writer.lock(self.pick())
 
     def delete(self, writer):
         writer.delete(self.pick())
@@ -119,7 +122,8 @@ def test_the_dos_and_flopfs_take_turns(case, tmp_path):
         host.assert_disk_agrees()
 
         boot = Boot(dos, files)
-        boot.delete(player.pick(lambda file: file.locked))
+        if dos.has_locks:
+            boot.delete(player.pick(lambda file: file.locked))
         player.take_turn(boot)
         boot.judge()
 

@@ -6,7 +6,7 @@ import shutil
 
 import pytest
 
-from harness.disks import TYPES, assert_sound, each_family, letters, noise, user_contents
+from harness.disks import TYPES, assert_sound, each_file_system, letters, noise, user_contents
 from harness.files import beside, contents, fails, opened, populate, unchanged
 from harness.needs import need_root
 from harness.programs import FLOP, FLOPFS, flop, run, tool, unprivileged, wait_until
@@ -62,7 +62,7 @@ def intrude(request):
     return write
 
 
-@each_family
+@each_file_system
 def test_the_mount_follows_an_outside_change_within_a_second(kind, intrude, tmp_path, mount):
     image, other = kind.holding(tmp_path, OURS), kind.holding(tmp_path / "other", THEIRS)
     mounted = mount(image)
@@ -81,7 +81,7 @@ def test_a_read_only_mount_follows_too(intrude, tmp_path, mount):
     wait_until(lambda: shows(mounted, THEIRS), PROMISED_SECONDS)
 
 
-@each_family
+@each_file_system
 def test_a_file_open_for_writing_goes_stale(kind, intrude, tmp_path, mount):
     image, other = kind.holding(tmp_path, OURS), kind.holding(tmp_path / "other", THEIRS)
     mounted = mount(image)
@@ -191,7 +191,7 @@ def test_put_stores_all_its_files_or_none(tmp_path):
         assert "BIG" in flop("put", image, host / "KEPT", host / "BIG", status=1).err
 
 
-@each_family
+@each_file_system
 def test_a_child_that_closes_what_it_inherited_commits_nothing(kind, tmp_path, mount):
     image = kind.holding(tmp_path, OURS)
     mounted = mount(image)
@@ -204,7 +204,7 @@ def test_a_child_that_closes_what_it_inherited_commits_nothing(kind, tmp_path, m
     assert_sound(kind, image, {**OURS, "KEPT": b"FIRST HALF, SECOND HALF"})
 
 
-@each_family
+@each_file_system
 def test_bytes_that_were_read_ahead_follow_an_outside_change(kind, intrude, tmp_path, mount):
     old, new = ({f"F{number}": letters(700, f"{age}{number}") for number in range(10)} for age in "ON")
     image, other = kind.holding(tmp_path, old), kind.holding(tmp_path / "other", new)

@@ -5,7 +5,8 @@ import os
 
 import pytest
 
-from harness.disks import TYPES, assert_sound, each_family, each_type, fill, letters, noise, user_contents
+from harness.disks import (TYPES, assert_sound, each_file_system, each_type, fill, letters, noise,
+                           user_contents)
 from harness.files import fails, opened, populate, unchanged, write_all
 from harness.programs import shell, tool
 
@@ -15,6 +16,8 @@ BLANK_DISKS = [
     ("dos33", "--tracks 40", 576, 105),
     ("dos33", "--tracks 50", 736, 105),
     ("dos32", "", 403, 84),
+    ("pascal", "", 274, 77),
+    ("pascal", "--sectors 1600", 1594, 77),
     ("atari1", "", 709, 64),
     ("atari2", "", 707, 64),
     ("atari2d", "", 707, 64),
@@ -105,7 +108,7 @@ def test_a_cp_that_does_not_fit_leaves_the_image_as_it_was(kind, target, tmp_pat
         assert not (mounted / "NEW").exists()
 
 
-@each_family
+@each_file_system
 @pytest.mark.parametrize("script", ['cat big > "$1"', 'cat big >> "$1"', 'dd if=big of="$1"'])
 @pytest.mark.parametrize("target", ["NEW", "OLD"])
 def test_other_ways_of_not_fitting_leave_the_image_too(kind, script, target, tmp_path, mount):
@@ -115,7 +118,7 @@ def test_other_ways_of_not_fitting_leave_the_image_too(kind, script, target, tmp
         assert os.strerror(errno.ENOSPC) in shell(script, tmp_path, mounted / target, status=1).err
 
 
-@each_family
+@each_file_system
 def test_the_write_that_does_not_fit_fails_and_so_does_the_close(kind, tmp_path, mount):
     image = kind.holding(tmp_path, {"OLD": b"KEPT"})
     mounted = mount(image)
@@ -132,7 +135,7 @@ def test_the_write_that_does_not_fit_fails_and_so_does_the_close(kind, tmp_path,
     assert (mounted / "OLD").read_bytes() == b"KEPT"
 
 
-@each_family
+@each_file_system
 def test_two_open_files_cannot_both_be_promised_the_last_room(kind, tmp_path, mount):
     image = kind.format(tmp_path)
     mounted = mount(image)

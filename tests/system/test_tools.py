@@ -1,4 +1,4 @@
-"""Everyday tools on a mounted disk of each family. The oracle judges the image while it is still mounted."""
+"""Everyday tools on each mounted file system. The oracle judges the image while it is still mounted."""
 
 import errno
 import os
@@ -6,11 +6,11 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from harness.disks import assert_sound, each_family, entry_of, letters, noise, user_contents
+from harness.disks import assert_sound, each_file_system, entry_of, letters, need_locks, noise, user_contents
 from harness.files import contents, fails, is_locked, populate, unchanged
 from harness.programs import shell, tool, vim
 
-pytestmark = each_family
+pytestmark = each_file_system
 
 STORY = b"ONE FISH\nTWO FISH\n" * 40
 EDITED = STORY.replace(b"FISH", b"DISKETTES")
@@ -63,7 +63,7 @@ def test_cp_within_the_disk(mounted, expect):
     'rsync -a ./ "$1"',
     'mv * "$1"',
 ], ids=["cp", "cp -a", "tar", "rsync", "mv"])
-def test_copying_a_folder_gives_no_warning_and_locks_a_read_only_file(script, mounted, host, expect):
+def test_copying_a_folder_gives_no_warning_and_locks_a_read_only_file(kind, script, mounted, host, expect):
     (host / "DATA.BIN").chmod(0o444)
     for name in HOST_FILES:
         os.utime(host / name, (500_000_000, 500_000_000))
@@ -71,7 +71,7 @@ def test_copying_a_folder_gives_no_warning_and_locks_a_read_only_file(script, mo
             os.chown(host / name, 1234, 1234)
     shell(script, host, mounted)
     mounted.remount()
-    assert [name for name in HOST_FILES if is_locked(mounted / name)] == ["DATA.BIN"]
+    assert [name for name in HOST_FILES if is_locked(mounted / name)] == ["DATA.BIN"] * kind.has_locks
     expect(HOST_FILES)
 
 
@@ -145,6 +145,7 @@ def test_six_programs_appending_to_one_file_lose_no_line(mounted, expect):
 
 
 def test_a_locked_file_refuses_everyone_until_it_is_unlocked(kind, image, mounted, expect):
+    need_locks(kind)
     story, other = mounted / "STORY.TXT", mounted / "OTHER"
     other.write_bytes(b"OTHER")
     tool("chmod", "a-w", story)
@@ -166,7 +167,8 @@ def test_a_locked_file_refuses_everyone_until_it_is_unlocked(kind, image, mounte
     expect({"STORY.TXT": b"OTHER"})
 
 
-def test_sed_on_a_locked_file_fails_and_leaves_no_temporary_file(mounted, expect):
+def test_sed_on_a_locked_file_fails_and_leaves_no_temporary_file(kind, mounted, expect):
+    need_locks(kind)
     (mounted / "STORY.TXT").chmod(0o444)
     tool("sed", "-i", "s/FISH/DISKETTES/", mounted / "STORY.TXT", status=4)
     expect({"STORY.TXT": STORY})

@@ -11,7 +11,7 @@ from harness.programs import flop, tool
 from harness.shared import corpus_copy, oracle
 
 FILES = {"KEPT": letters(500), "LOST.DAT": noise(7000)}
-each_forgiving_type = each_type(*(name for name in TYPES if name not in ("trsdos23", "trsdos13")))
+each_forgiving_type = each_type(*(name for name in TYPES if name not in ("pascal", "trsdos23", "trsdos13")))
 
 
 @pytest.fixture

@@ -55,6 +55,7 @@ struct name_rules {
     uint8_t high_bit;        /* $80 where ordinary characters, and the padding blank, have bit 7 set */
     bool mixed_case;         /* a name with letters of both cases is stored as typed */
     bool letter_first;       /* of the extension too; a stem always has to start with a letter */
+    bool any_first;          /* unless this is set: then a name may start with a digit too */
     const char *punctuation; /* what the DOS takes in a name besides letters and digits */
     bool unique;             /* the DOS never gives two entries one name, so that is damage */
 };

@@ -65,7 +65,8 @@ enum {
     }
 
 static const struct foreign prodos = READ_BY_CIDERPRESS("a ProDOS disk");
-static const struct foreign pascal = READ_BY_CIDERPRESS("an Apple Pascal disk");
+static const struct foreign pascal = {"an Apple Pascal disk",
+                                      "an Apple Pascal disk whose directory is ruined"};
 static const struct foreign cpm = {"a CP/M disk", "a CP/M disk; cpmtools and CiderPress II read it"};
 static const struct foreign rdos = READ_BY_CIDERPRESS("an RDOS disk, as SSI's games use");
 static const struct foreign wide_dos =

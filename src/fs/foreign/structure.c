@@ -197,18 +197,6 @@ bool foreign_is_prodos(struct image *image)
            key[ENTRY_LENGTH] == 0x27 && key[ENTRIES] == 0x0D;
 }
 
-bool foreign_is_pascal(struct image *image)
-{
-    enum {
-        NAME_LENGTH = 6,
-        NAME_MOST = 7,
-        BLOCKS = 14
-    };
-    const uint8_t *key = image_at(image, KEY_BLOCK, BLOCK_SIZE);
-    return key && memcmp(key, "\0\0\6\0\0\0", NAME_LENGTH) == 0 && key[NAME_LENGTH] > 0 &&
-           key[NAME_LENGTH] <= NAME_MOST && get_le16(key + BLOCKS) == image_size(image) / BLOCK_SIZE;
-}
-
 bool foreign_is_macintosh(struct image *image)
 {
     enum {

@@ -114,12 +114,7 @@ static bool check_run(struct audit *audit, unsigned slot)
                  "it is said to run from block %u up to block %u, in a volume of %u", run.first, run.end,
                  pascal_total(pascal));
     if (mending && starts_inside) {
-        run.end = pascal->room.end;
-        for (unsigned other = 0; other < pascal->count; other++) {
-            uint32_t first = record_run(&pascal->directory.files[other]).first;
-            run.end = first > run.first ? MIN(run.end, first) : run.end;
-        }
-        record_set_run(record, run);
+        record_set_run(record, pascal_owned(pascal, record));
     }
     return !mending || starts_inside;
 }

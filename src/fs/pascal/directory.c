@@ -88,6 +88,13 @@ bool pascal_is_in_range(const struct pascal *pascal, const struct record *record
 struct run pascal_owned(const struct pascal *pascal, const struct record *record)
 {
     struct run run = record_run(record);
+    if (!pascal_is_in_range(pascal, record)) {
+        run.end = pascal->room.end;
+        for (unsigned slot = 0; slot < pascal->count; slot++) {
+            uint32_t first = record_run(&pascal->directory.files[slot]).first;
+            run.end = first > run.first ? MIN(run.end, first) : run.end;
+        }
+    }
     run.end = MAX(run.first, MIN(run.end, pascal->room.end));
     return run;
 }
@@ -95,7 +102,7 @@ struct run pascal_owned(const struct pascal *pascal, const struct record *record
 bool pascal_is_free(const struct pascal *pascal, uint32_t block)
 {
     for (unsigned slot = 0; slot < pascal->count; slot++) {
-        struct run run = record_run(&pascal->directory.files[slot]);
+        struct run run = pascal_owned(pascal, &pascal->directory.files[slot]);
         if (block >= run.first && block < run.end) {
             return false;
         }

@@ -123,7 +123,7 @@ void pascal_sort(struct pascal *pascal);
 /* Whether the record's run makes sense and ends within the volume. */
 bool pascal_is_in_range(const struct pascal *pascal, const struct record *record);
 
-/* As much of the run as the volume and the image have. */
+/* As much of the run as the image has. One whose end makes no sense is taken to reach the next file. */
 struct run pascal_owned(const struct pascal *pascal, const struct record *record);
 
 /* Whether the block lies in the room for files, and in none. */

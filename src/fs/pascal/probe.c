@@ -18,7 +18,12 @@ enum {
 
 const struct fs_type pascal_types[] = {{"pascal", "Apple Pascal"}, {NULL, NULL}};
 
-static const struct name_rules names = {.stem_size = NAME_SIZE, .punctuation = ".-_!&'()+@", .unique = true};
+static const struct name_rules names = {
+    .stem_size = NAME_SIZE,
+    .any_first = true,
+    .punctuation = "!\"&'()+-./;<>@\\]^_`{|}",
+    .unique = true,
+};
 
 /* How many entries have a name, and a place in the volume. */
 static unsigned count_sound(const struct pascal *pascal)

@@ -254,7 +254,7 @@ bool name_is_typable(const struct name_rules *rules, const struct stored_name *s
     uint8_t plain[STORED_NAME_MAX] = {0};
 
     plain_characters(rules, stored, plain);
-    return plain[0] != ' ' && is_typable(rules, plain, rules->stem_size, true) &&
+    return plain[0] != ' ' && is_typable(rules, plain, rules->stem_size, !rules->any_first) &&
            is_typable(rules, plain + rules->stem_size, rules->extension_size, rules->letter_first);
 }
 
@@ -269,7 +269,8 @@ struct stored_name name_derive(const struct name_rules *rules, const char *name,
     const char *end = name + strlen(name);
     const char *dot = rules->extension_size > 0 ? strrchr(name, '.') : NULL;
     size_t digits = attempt > 0 ? (size_t)snprintf(number, sizeof number, "%u", attempt + 1) : 0;
-    size_t stem_size = keep_typable(rules, name, dot ? dot : end, true, stem, rules->stem_size - digits);
+    size_t stem_size =
+        keep_typable(rules, name, dot ? dot : end, !rules->any_first, stem, rules->stem_size - digits);
     size_t extension_size =
         dot ? keep_typable(rules, dot + 1, end, rules->letter_first, extension, rules->extension_size) : 0;
 

@@ -26,7 +26,6 @@ static const struct stranger {
     {"a", 5000, {AT(0, "A2R3\xFF\n\r\n")}, ENOTSUP, "A2R"},
     {"a", 16 + 720 * 140, {AT(0, "\2\xD0P3")}, ENOTSUP, "APE"},
     {"a.hdv", 5 << 20, {AT(1028, "\xF1"), AT(1059, "\x27\x0D")}, ENOTSUP, "ProDOS"},
-    {"a", 1474560, {AT(1026, "\6\0\0\0\1A"), AT(1038, "\x40\x0B")}, ENOTSUP, "Pascal"},
     {"a.dsk", 194816, {AT(0, "MV - CPCEMU Disk-File")}, ENODEV, "Amstrad"},
     {"a.dsk", 143360, {AT(0, "EXTENDED CPC DSK File")}, ENODEV, "Amstrad"},
     {"a.dsk", 174848, {AT(0x16500, "\x12\1A")}, ENODEV, "D64 image; VICE's c1541 reads it"},

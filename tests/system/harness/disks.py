@@ -20,6 +20,7 @@ class DiskType:
     family: str
     extension: str
     unit: int  # the bytes of a file that one sector or granule holds
+    has_locks: bool = True
 
     def format(self, folder, *options, name=None):
         """Makes a blank image, and returns its path."""
@@ -40,6 +41,7 @@ class DiskType:
 TYPES = {kind.name: kind for kind in [
     DiskType("dos33", "apple", "dsk", 256),
     DiskType("dos32", "apple", "d13", 256),
+    DiskType("pascal", "prodos", "po", 512, has_locks=False),
     DiskType("atari1", "atari", "atr", 125),
     DiskType("atari2", "atari", "atr", 125),
     DiskType("atari2d", "atari", "atr", 253),
@@ -62,6 +64,12 @@ def each_type(*names):
 
 
 each_family = each_type("dos33", "atari2", "trsdos23")
+each_file_system = each_type("dos33", "pascal", "atari2", "trsdos23")
+
+
+def need_locks(kind):
+    if not kind.has_locks:
+        pytest.skip(f"{kind.name} has no locks")
 
 
 def noise(size, seed=0):

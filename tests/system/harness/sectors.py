@@ -10,6 +10,11 @@ def apple_entry(slot):
     return apple_sector(17, 15 - slot // 7) + 11 + slot % 7 * 35
 
 
+def pascal_entry(slot):
+    """The offset of a file's entry in an image of blocks."""
+    return 1024 + 26 * (slot + 1)
+
+
 def atari_sector(number):
     """The offset of a sector in a single-density ATR."""
     return 16 + (number - 1) * 128

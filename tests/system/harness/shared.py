@@ -17,6 +17,7 @@ from .programs import CHECKOUT
 
 SHARED = CHECKOUT.parent / "shared"
 FAMILIES = ("apple", "atari", "trs80")
+NO_LONGER_REFUSED = ("refuse-pascal", "refuse-spartados")  # sound disks, which their own tests read
 
 
 def has_shared():
@@ -63,7 +64,7 @@ def corpus_disks():
                        f"{family}/{name}", expected)
             for family, listing in listings.items() if listing.exists()
             for name, expected in json.loads(listing.read_text()).items()
-            if not name.startswith("refuse-spartados")]  # which are sound; test_sparta.py reads them
+            if not name.startswith(NO_LONGER_REFUSED)]
 
 
 def each_corpus_disk(wanted=lambda disk: True):
@@ -78,6 +79,8 @@ def each_corpus_disk(wanted=lambda disk: True):
 @functools.cache
 def _reader(family):
     sys.dont_write_bytecode = True  # ../shared is not ours to write in
+    if family == "prodos":
+        sys.modules.update(apple=_reader("apple"))
     if family == "flux":  # which imports these two
         sys.modules.update(atari=_reader("atari"), trs80=_reader("trs80"))
     if family == "sparta":
@@ -109,7 +112,9 @@ def oracle(family, image):
     found = family == "atari" and not _holds_tracks(data) and _as_sparta(data, image.name)
     found = found or _reader("flux" if _holds_tracks(data) else family).read(data, image.name)
     found.pop("family", None)
-    unit = "granules" if family == "trs80" else "sectors"
+    unit = {"trs80": "granules", "prodos": "blocks"}.get(family, "sectors")
+    # A Pascal file of no blocks is how an empty one is kept. The oracle remarks on it, but Pascal keeps it.
+    found["problems"] = [problem for problem in found["problems"] if not problem.startswith("no blocks:")]
     return {**found, "free": found[f"free_{unit}"], "leaked": found[f"leaked_{unit}"]}
 
 

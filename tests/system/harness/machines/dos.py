@@ -29,7 +29,9 @@ class Dos:
 
     entry = ""  # matches a file's line in the listing, with the groups `name`, `extension` and `lock`
     figures = ""  # matches what the listing and `flop ls --catalog` must both say, apart from blanks
+    has_locks = True
     heeds_locks = True
+    can_extend = True  # whether a command adds to the end of a file
     needs_two_disks = False  # also when it boots from the one under test
 
     binary = ()  # the options with which `flop put` stores plain bytes

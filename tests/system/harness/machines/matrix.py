@@ -13,6 +13,7 @@ from ..programs import flop
 from ..shared import corpus_path
 from .apple import Dos32, Dos32Master, Dos33, Dos33Master
 from .atari import Dos20, Dos20Double, Dos25, MyDos, Sparta, SpartaX
+from .pascal import Pascal
 from .trs80 import Ldos, LdosModel1, LsDos, Newdos80, Newdos80Model3, NewdosPlus, Trsdos6, Trsdos13, Trsdos23
 
 WHOLE = os.environ.get("FLOPFS_DOS") == "all"
@@ -95,6 +96,7 @@ COVERING = [
     Case(Dos33, "dos33", "2mg", "--tracks 36"),
     Case(Dos32, "dos32", "nib"),
     Case(Dos32Master, "dos32", "d13", "--system"),
+    Case(Pascal, "pascal", "po"),
     Case(Dos20, "atari1", "atr"),
     Case(Dos20, "atari2", "xfd", "--system"),
     Case(Dos20Double, "atari2d", "atr.gz"),
@@ -125,6 +127,7 @@ GRIDS = [
     grid("dos33", [Dos33], "dsk do po 2mg nib woz", cross(APPLE_TRACKS + ["-L 17"], SYSTEM)),
     grid("dos32", [Dos32], "d13 nib woz", WOZ_TRACKS + ["-L 17"]),
     grid("dos32", [Dos32, Dos32Master], "woz d13 nib", cross(WOZ_TRACKS + ["-L 17"], SYSTEM)),
+    grid("pascal", [Pascal], "dsk do po 2mg nib woz po.gz", ["", "-L WORK"]),
     grid("atari1", [Dos20, Dos25], "atr xfd", [""]),
     grid("atari2", [Dos20, Dos25, MyDos], "atr xfd", [""]),
     grid("atari2", [Dos20, Dos25, MyDos], "atr", SYSTEM),
@@ -155,6 +158,7 @@ GRIDS = [
 TURNS = {
     Case(Dos33, "dos33", "woz"): True,
     Case(Dos32, "dos32", "woz"): False,
+    Case(Pascal, "pascal", "woz"): True,
     Case(Dos20, "atari2", "atr"): False,
     Case(Dos25, "atari25", "atr"): True,
     Case(MyDos, "mydos", "atr", "--density double --sides 2"): True,
