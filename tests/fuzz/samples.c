@@ -120,6 +120,18 @@ struct container_words container_words(const struct container *container)
     return words;
 }
 
+/* Containers share extensions, so that a name can be formatted does not show that this one made the image. */
+static bool takes_geometry(const struct container *container, const struct geometry *geometry)
+{
+    struct disk *disk = disk_blank(geometry);
+    struct buf image = {0};
+    bool takes = geometry->family != FAMILY_APPLE || container->create(disk, &image, NULL) == 0;
+
+    buf_free(&image);
+    disk_close(disk);
+    return takes;
+}
+
 const struct container *format_plainly(const struct format_request *request, struct buf *out)
 {
     const struct backend *backend;
@@ -133,7 +145,8 @@ const struct container *format_plainly(const struct format_request *request, str
     for (const struct container *const *each = containers; *each; each++) {
         out->size = 0;
         if ((*each)->family == backend->family && (*each)->create &&
-            fs_format(request, container_words(*each).path, out, NULL) == 0) {
+            fs_format(request, container_words(*each).path, out, NULL) == 0 &&
+            takes_geometry(*each, &geometry)) {
             return *each;
         }
     }

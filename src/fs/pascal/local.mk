@@ -9,3 +9,6 @@ libflop_a_SOURCES += \
     src/fs/pascal/probe.c src/fs/pascal/probe.h \
     src/fs/pascal/read.c src/fs/pascal/read.h \
     src/fs/pascal/store.c src/fs/pascal/store.h
+
+unit_sources += \
+    tests/fs/pascal/pascal_test.c
