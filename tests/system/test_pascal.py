@@ -121,7 +121,7 @@ def test_a_system_disk_boots_after_its_files_have_moved_and_the_editor_extends_a
     flop("put", "--text", "--as", "NOTE.TEXT", image, "-", input=text.encode())
     assert "SYSTEM.PASCAL       44    3-Sep-85     6" in flop("ls", "--catalog", image).out
 
-    screens = dos.run(["E", "NOTE", "JEIADDED\x03QWNEW", "E"])
+    screens = dos.run(["ENOTE", "JEIADDED\x03QWNEW", "E"])
     assert "WELCOME WORK" in screens[0]
     assert flop("cat", "--text", image, "NEW.TEXT").out.rstrip() == text + "ADDED", screens
     assert "EMPTY" in user_files(assert_sound(PASCAL, image))
