@@ -51,6 +51,16 @@ static void review(const struct act *act, const struct census *before)
         if (before->prints[i] != 0 && id != act->touched[0] && id != act->touched[1]) {
             uint64_t now = print_by_id(fs, &after, id);
 
+            /* Where ids are made from names, a file gets a new one when its namesake goes. */
+            for (size_t k = 0; now == 0 && k < after.count; k++) {
+                const struct entry *each = &after.items[k];
+
+                if (memcmp(&each->name, &before->files.items[i].name, sizeof each->name) == 0 &&
+                    fs_fingerprint(fs, each) == before->prints[i]) {
+                    now = before->prints[i];
+                }
+            }
+
             if (now != before->prints[i]) {
                 fprintf(stderr, "entry %zu is %s; the disk was %s and is %s\n", i, now ? "changed" : "lost",
                         before->type, fs ? fs->type->name : "unknown");

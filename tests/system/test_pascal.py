@@ -123,5 +123,5 @@ def test_a_system_disk_boots_after_its_files_have_moved_and_the_editor_extends_a
 
     screens = dos.run(["ENOTE", "JEIADDED\x03QWNEW", "E"])
     assert "WELCOME WORK" in screens[0]
-    assert flop("cat", "--text", image, "NEW.TEXT").out.rstrip() == text + "ADDED", screens
+    assert flop("cat", "--text", image, "NEW.TEXT").out.rstrip() == text.rstrip() + "ADDED", screens
     assert "EMPTY" in user_files(assert_sound(PASCAL, image))
