@@ -8,7 +8,7 @@ import sys
 
 import pytest
 
-from harness.disks import (TYPES, assert_sound, each_family, each_file_system, each_type, entry_of, letters,
+from harness.disks import (TYPES, assert_sound, each_file_system, each_type, entry_of, letters,
                            noise, user_files, user_names)
 from harness.files import fails, is_locked, opened, populate, unchanged
 from harness.programs import run, tool, wait_until
@@ -16,6 +16,8 @@ from harness.sectors import apple_sector, changed_blocks, peek, poke
 from harness.reading import read_disk
 
 DATA = letters(5000)
+
+each_design = each_type("dos33", "atari2", "sparta", "trsdos23")
 
 
 @pytest.fixture
@@ -117,7 +119,7 @@ def test_a_handle_follows_its_file_through_a_rename(target, kind, image, mounted
     assert_sound(kind, image, {"FILE": DATA, target: b"BEFOREAFTER"})
 
 
-@each_family
+@each_design
 def test_a_file_created_without_w_is_written_through_its_own_handle(kind, image, mounted):
     with opened(mounted / "NEW", os.O_WRONLY | os.O_CREAT, 0o400) as file:
         os.write(file, b"ONE")
@@ -189,7 +191,7 @@ def test_a_missing_file_is_enoent(mounted):
             use()
 
 
-@each_family
+@each_design
 def test_owner_times_and_other_mode_bits_are_taken_quietly(image, mounted):
     with unchanged(image):
         for path in mounted / "FILE", mounted.path:
@@ -198,7 +200,7 @@ def test_owner_times_and_other_mode_bits_are_taken_quietly(image, mounted):
             os.chmod(path, 0o2711)
 
 
-@each_family
+@each_type("dos33", "atari2", "trsdos23")
 def test_files_without_dates_or_memory_have_the_images_time(image, mount):
     image.with_name("bare").write_bytes(image.read_bytes())
     image.with_name("bare").replace(image)

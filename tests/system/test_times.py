@@ -20,7 +20,7 @@ LONG_AGO = 486_475_200_123_456_789  # in nanoseconds: 1 June 1985, which every D
 HOUR = 3600 * 10**9
 FILES = {"KEPT": b"KEPT", "EDITED": b"BEFORE"}
 
-with_and_without_dates = each_type("dos33", "atari2", "trsdos23", "ldos")
+with_and_without_dates = each_type("dos33", "atari2", "sparta", "trsdos23", "ldos")
 
 
 @pytest.fixture(autouse=True)

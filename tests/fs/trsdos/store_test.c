@@ -122,6 +122,27 @@ TEST(with_no_slot_for_an_fxde_a_file_takes_fewer_extents_or_fails)
     tandy_close(&drive);
 }
 
+TEST(no_fxde_takes_the_slot_that_a_broken_chain_links_to)
+{
+    struct tandy drive = tandy_make("newdos");
+
+    ck_assert_int_eq(tandy_put(&drive, "BROKEN", 1), 0);
+    tandy_fragment(&drive, 6);
+    ck_assert_int_eq(tandy_put(&drive, "A", granules(6)), 0);
+    uint8_t link[2];
+    memcpy(link, tandy_fpde(&drive, "A") + 0x1E, 2);
+    ck_assert_uint_eq(link[0], 0xFE);
+    tandy_remove(&drive, "A");
+    memcpy(tandy_fpde(&drive, "BROKEN") + 0x18, link, 2);
+    tandy_remount(&drive);
+    ck_assert_int_eq(tandy_put(&drive, "A", granules(6)), 0);
+    tandy_remount(&drive);
+    ck_assert_uint_ne(tandy_fpde(&drive, "A")[0x1F], link[1]);
+    ck_assert_uint_eq(tandy_find(&drive, "BROKEN").units, 1);
+    ck_assert(tandy_holds(&drive, "A", granules(6)));
+    tandy_close(&drive);
+}
+
 TEST(trsdos13_has_no_fourteenth_extent)
 {
     struct tandy drive = tandy_make("trsdos13");
