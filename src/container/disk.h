@@ -58,6 +58,7 @@ struct disk {
     char flaw[120];       /* what is wrong with the image as a whole ("the image ends at..."), or empty */
     void *state;
 
+    bool contested; /* set by detection: another way to read the image is nearly as good */
     struct overlay *overlay;
 };
 

@@ -8,11 +8,17 @@
 #include "fs/foreign/foreign.h"
 #include "fs/fs.h"
 
+enum {
+    /* What two files can add to a score, doubled. A rename over another file takes no more than that away. */
+    NARROW_LEAD = 12,
+};
+
 /* One way to read an image. */
 struct reading {
     struct disk *disk;
     const struct backend *backend;
     unsigned score;
+    unsigned rival; /* the best score of any other reading */
 };
 
 /* Rates a disk for one backend; 0 rules it out. */
@@ -56,7 +62,9 @@ static void consider(struct disk *disk, judge *rate, const void *context, struct
             if (best->disk != disk) {
                 disk_close(best->disk);
             }
-            *best = (struct reading){disk, *each, score};
+            *best = (struct reading){disk, *each, score, best->score};
+        } else {
+            best->rival = MAX(best->rival, score);
         }
     }
     if (best->disk != disk) {
@@ -228,6 +236,7 @@ int fs_open(struct image *image, const char *type, struct fs **fs, struct error 
         return result;
     }
     if (best.disk) {
+        best.disk->contested = best.rival > 0 && best.score - best.rival <= NARROW_LEAD;
         return fs_attach(best.backend, wanted.type, best.disk, fs, error);
     }
     if (wanted.type) {
