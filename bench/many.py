@@ -1,112 +1,131 @@
-"""Collections, the command line, and how the cost grows."""
+"""Collections: searching and extracting them, and how time and memory grow with them."""
 
 import os
 import re
 import shutil
 import subprocess
 import time
+from functools import cached_property
 from pathlib import Path
 
-from rig import CONTENT, FAMILIES, FILE_COUNT, Rig, one_core, ratio, run_timed, timed
+from rig import FILE_COUNT, Rig, compare, ratio, run_timed
+from samples import Sample, copy_samples, find_samples, make_samples
 
-IMAGES = 2000
 HUGE_COLLECTION = 100_000
 LINKS_PER_FILE = 10_000
-MEGABYTE = 1_000_000
 
-
-def collection(rig: Rig, family: str, count: int) -> Path:
-    image = rig.disk(family)
-    folder = rig.folder(f"collection{count}")
-    for old in folder.iterdir():
-        old.unlink()
-    for number in range(count):
-        shutil.copyfile(image, folder / f"disk{number}{image.suffix}")
-    return folder
+# Longer than the kernel keeps a name that nothing watches.
+PAUSE_SECONDS = 1.2
 
 
 def grep(folder: Path) -> float:
-    return run_timed("grep", "-r", "no such text", folder, allowed=(1,))
+    """It fails on damaged files, and goes on."""
+    return run_timed("grep", "-r", "no such text", folder, allowed=(1, 2))
 
 
-def first_grep(rig: Rig, source: Path) -> float:
-    with rig.mount(source) as (point, _):
+def first_grep(rig: Rig, source: Path, *options: str) -> float:
+    with rig.mount(source, *options) as (point, _):
         return grep(point)
 
 
-def into_new_folder(rig: Rig, *command: str | Path) -> float:
-    """The time of a command whose last argument is a folder that it makes."""
-    target = rig.scratch / "copy"
-    elapsed = run_timed(*command, target)
-    shutil.rmtree(target)
-    return elapsed
+def peak_memory(driver: int) -> int:
+    return int(re.findall(r"VmHWM:\s*(\d+)", Path(f"/proc/{driver}/status").read_text())[0]) * 1024
 
 
-def extract(rig: Rig, source: Path) -> float:
-    return into_new_folder(rig, rig.build / "flop", "extract", source, "-C")
+class Collection:
+    """The rows that are measured on copies of some folders of images. Each makes only what it needs."""
+
+    def __init__(self, rig: Rig, folders: list[Path], disks: int, rounds: int):
+        self.rig, self.folders, self.disks, self.rounds = rig, folders, disks, rounds
+
+    @cached_property
+    def images(self) -> Path:
+        return copy_samples(self.samples, self.disks, self.rig.scratch / "images")
+
+    @cached_property
+    def samples(self) -> list[Sample]:
+        return find_samples(self.rig, self.folders or [make_samples(self.rig)])
+
+    @cached_property
+    def files(self) -> Path:
+        self.extract_to(self.rig.scratch / "extracted")
+        return self.rig.scratch / "extracted"
+
+    def extract_to(self, target: Path, *options: str) -> float:
+        return run_timed(self.rig.build / "flop", "extract", *options, self.images, "-C", target,
+                         allowed=(0, 1))
+
+    def contents(self) -> str:
+        sizes = [path.stat().st_size for path in self.files.rglob("*") if path.is_file()]
+        sources = [path.stat().st_size for path in self.images.rglob("*") if path.is_file()]
+        return (f"{self.disks:,} disks and {len(sources) - self.disks:,} others, {sum(sources) / 1e6:.0f} MB"
+                f"; in them {len(sizes):,} files, {sum(sizes) / 1e6:.0f} MB")
+
+    def first(self) -> str:
+        return compare(lambda: first_grep(self.rig, self.images), lambda: grep(self.files), self.rounds)
+
+    def second(self) -> str:
+        with self.rig.mount(self.images) as (point, _):
+            def after_a_pause(folder: Path) -> float:
+                time.sleep(PAUSE_SECONDS / 2)
+                return grep(folder)
+
+            grep(point)
+            time.sleep(PAUSE_SECONDS / 2)
+            return compare(lambda: after_a_pause(point), lambda: after_a_pause(self.files), self.rounds)
+
+    def text(self) -> str:
+        texts = self.rig.scratch / "texts"
+        self.extract_to(texts, "--text")
+        cell = compare(lambda: first_grep(self.rig, self.images, "-o", "text"), lambda: grep(texts),
+                       (self.rounds + 1) // 2)
+        shutil.rmtree(texts)
+        return cell
+
+    def extract(self) -> str:
+        copy = self.rig.scratch / "copy"
+
+        def cleared(elapsed: float) -> float:
+            shutil.rmtree(copy)
+            return elapsed
+
+        return compare(lambda: cleared(self.extract_to(copy)),
+                       lambda: cleared(run_timed("cp", "-r", self.files, copy)), self.rounds)
+
+    def memory(self) -> str:
+        with self.rig.mount(self.images) as (point, driver):
+            grep(point)
+            return f"{peak_memory(driver) >> 20} MiB"
+
+    def tenfold(self) -> str:
+        few = copy_samples(self.samples, self.disks // 10, self.rig.scratch / "few")
+        many = self.rig.folder("many")
+        for number in range(10):
+            shutil.copytree(few, many / str(number))
+        cell = compare(lambda: first_grep(self.rig, many), lambda: first_grep(self.rig, few), self.rounds)
+        shutil.rmtree(many)
+        return cell
 
 
-def measure_family(rig: Rig, family: str) -> list[float]:
-    many, few = collection(rig, family, IMAGES), collection(rig, family, IMAGES // 10)
-    image, cat = rig.disk(family), shutil.which("cat") or "cat"
-    extracted = rig.scratch / "extracted"
-    run_timed(rig.build / "flop", "extract", many, "-C", extracted)
-    figures = [
-        ratio(lambda: first_grep(rig, many), lambda: grep(extracted), 5),
-        ratio(lambda: extract(rig, many), lambda: into_new_folder(rig, "cp", "-r", extracted), 5),
-        ratio(lambda: run_timed(rig.build / "flop", "ls", image), lambda: run_timed(cat, image), 500),
-        ratio(lambda: first_grep(rig, many), lambda: first_grep(rig, few), 5),
-        ratio(lambda: extract(rig, many), lambda: extract(rig, few), 5),
-    ]
-    shutil.rmtree(extracted)
-    return figures
+ROWS = {
+    "contents": ("the collection", "", "", Collection.contents),
+    "first": ("first `grep -r`", "the files extracted", "3", Collection.first),
+    "second": ("second `grep -r`", "the same", "1.5", Collection.second),
+    "text": ("first `grep -r` with `-o text`", "the text files extracted", "10", Collection.text),
+    "extract": ("`flop extract`", "`cp -r` of its output", "0.6", Collection.extract),
+    "tenfold": ("first `grep -r`", "a tenth of the images", "11", Collection.tenfold),
+    "memory": ("peak memory of the mount", "", "128 MiB", Collection.memory),
+}
 
 
-def report_collections(rig: Rig) -> None:
-    titles = [
-        f"first `grep -r` through {IMAGES:,} mounted images | the same files extracted",
-        f"`flop extract` of {IMAGES:,} images | `cp -r` of its output",
-        "`flop ls` of one image | `cat` of it",
-        f"first `grep -r` through {IMAGES:,} images | through {IMAGES // 10}",
-        f"`flop extract` of {IMAGES:,} images | of {IMAGES // 10}",
-    ]
-    columns = [measure_family(rig, family) for family in FAMILIES]
-    print("| Work | Baseline |", " | ".join(FAMILIES), "|")
-    print("|---" * (len(FAMILIES) + 2) + "|")
-    for title, row in zip(titles, zip(*columns)):
-        print(f"| {title} |", " | ".join(f"{figure:.2f}" for figure in row), "|")
-
-
-def add_file(folder: Path, content: bytes) -> float:
-    path = folder / "NEW.DAT"
-    elapsed = timed(lambda: path.write_bytes(content))
-    path.unlink()
-    return elapsed
-
-
-def put_file(rig: Rig, image: Path) -> float:
-    elapsed = run_timed(rig.build / "flop", "put", image, rig.plain_files() / "F00.DAT")
-    rig.flop("rm", image, "F00.DAT")
-    return elapsed
-
-
-def report_growth(rig: Rig) -> None:
-    small, large = rig.scratch / "small.atr", rig.scratch / "large.atr"
-    rig.flop("format", "--force", "-t", "mydos", small)
-    rig.flop("format", "--force", "-t", "mydos", "--density", "double", "--sectors", "65535", large)
-    print("| Work on a 16 MB MyDOS image | Baseline | Ratio |\n|---|---|---|")
-    figure = ratio(lambda: put_file(rig, large), lambda: put_file(rig, small), 100)
-    print(f"| `flop put` of a small file | on a 90 KB image | {figure:.2f} |")
-    with one_core(), rig.mount(small) as (small_point, _), rig.mount(large) as (point, _):
-        figure = ratio(lambda: add_file(point, CONTENT), lambda: add_file(small_point, CONTENT), 500)
-        print(f"| adding a small file | on a 90 KB image | {figure:.2f} |")
-        ten = (CONTENT * 10_000)[:10 * MEGABYTE]
-        one = ten[:MEGABYTE]
-        figure = ratio(lambda: add_file(point, ten), lambda: add_file(point, one), 15)
-        print(f"| copying in 10 MB | 1 MB | {figure:.2f} |")
-        (point / "BALLAST").write_bytes(ten + ten[:5 * MEGABYTE])
-        figure = ratio(lambda: add_file(point, CONTENT), lambda: add_file(small_point, CONTENT), 500)
-        print(f"| adding a small file when nearly full | on a 90 KB image | {figure:.2f} |")
+def report(collections: list[Collection], rows: list[str]) -> None:
+    names = [", ".join(f"`{folder.name}`" for folder in each.folders) or "Made up" for each in collections]
+    print("| Row | Work | Baseline | Goal |", " | ".join(names), "|")
+    print("|---" * (len(names) + 4) + "|")
+    for row in rows:
+        work, baseline, goal, measure = ROWS[row]
+        cells = [measure(each) for each in collections]
+        print(f"| {row} | {work} | {baseline} | {goal} |", " | ".join(cells), "|", flush=True)
 
 
 def time_to_mount(rig: Rig, source: Path) -> float:
@@ -115,20 +134,23 @@ def time_to_mount(rig: Rig, source: Path) -> float:
         return time.perf_counter() - start
 
 
-def report_scale(rig: Rig) -> None:
-    huge = rig.folder("huge")
-    image = rig.disk("Atari")
-    for number in range(HUGE_COLLECTION):
+def linked_copies(rig: Rig, count: int) -> Path:
+    folder, image = rig.folder(f"links{count}"), rig.disk("Atari")
+    for number in range(count):
         if number % LINKS_PER_FILE == 0:
-            image = Path(shutil.copyfile(image, huge / f"disk{number}.atr"))
+            image = Path(shutil.copyfile(image, folder / f"disk{number}.atr"))
         else:
-            os.link(image, huge / f"disk{number}.atr")
-    tiny = collection(rig, "Atari", 10)
+            os.link(image, folder / f"disk{number}.atr")
+    return folder
+
+
+def report_scale(rig: Rig) -> None:
+    huge, tiny = linked_copies(rig, HUGE_COLLECTION), linked_copies(rig, 10)
     ready = ratio(lambda: time_to_mount(rig, huge), lambda: time_to_mount(rig, tiny), 30)
     with rig.mount(huge) as (point, driver):
         found = subprocess.run(["find", point, "-printf", "."], check=True, stdout=subprocess.PIPE).stdout
         descriptors = len(os.listdir(f"/proc/{driver}/fd"))
-        peak = int(re.findall(r"VmHWM:\s*(\d+)", Path(f"/proc/{driver}/status").read_text())[0]) * 1024
+        peak = peak_memory(driver)
     assert len(found) == 1 + HUGE_COLLECTION * (FILE_COUNT + 1)
     print(f"| {HUGE_COLLECTION:,} images | |\n|---|---|")
     print(f"| time until the mount is ready, against 10 images | {ready:.2f} |")

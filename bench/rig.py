@@ -17,7 +17,7 @@ CONTENT = bytes(random.Random(1).choices(b"ABCDEFGHIJKLMNOPQRSTUVWXYZ ", k=FILE_
 
 # The format type and the image's extension for each family.
 FAMILIES = {"Atari": ("atari2", "atr"), "Apple": ("dos33", "dsk"), "TRS-80": ("trsdos23", "jv1"),
-            "SpartaDOS": ("sparta", "atr")}
+            "SpartaDOS": ("sparta", "atr"), "ProDOS": ("prodos", "po"), "Pascal": ("pascal", "dsk")}
 
 Timer = Callable[[], float]
 
@@ -33,7 +33,17 @@ class Rig:
     scratch: Path
 
     def flop(self, *arguments: str | Path) -> None:
-        subprocess.run([self.build / "flop", *arguments], check=True, stdout=subprocess.DEVNULL)
+        done = subprocess.run([self.build / "flop", *arguments], capture_output=True, text=True)
+        if done.returncode != 0:
+            raise RuntimeError(done.stderr)
+
+    def can_format(self, kind: str) -> bool:
+        """An older build, measured for comparison, lacks some."""
+        usage = subprocess.run([self.build / "flop", "format", "--help"], check=True, capture_output=True)
+        return f"\n  {kind} ".encode() in usage.stdout
+
+    def families(self) -> list[str]:
+        return [family for family, (kind, _) in FAMILIES.items() if self.can_format(kind)]
 
     def folder(self, name: str) -> Path:
         path = self.scratch / name
@@ -107,7 +117,19 @@ def run_timed(*command: str | Path, allowed: tuple[int, ...] = (0,)) -> float:
     return elapsed
 
 
-def ratio(subject: Timer, baseline: Timer, rounds: int) -> float:
-    """The subject's median time over the baseline's, taken by turns so that both meet the same noise."""
+def medians(subject: Timer, baseline: Timer, rounds: int) -> tuple[float, float]:
+    """The two median times, taken by turns so that both meet the same noise."""
     times = [(subject(), baseline()) for _ in range(rounds)]
-    return statistics.median(pair[0] for pair in times) / statistics.median(pair[1] for pair in times)
+    return statistics.median(pair[0] for pair in times), statistics.median(pair[1] for pair in times)
+
+
+def ratio(subject: Timer, baseline: Timer, rounds: int) -> float:
+    ours, theirs = medians(subject, baseline, rounds)
+    return ours / theirs
+
+
+def compare(subject: Timer, baseline: Timer, rounds: int) -> str:
+    """The ratio, and the times that it is of."""
+    ours, theirs = medians(subject, baseline, rounds)
+    digits = 0 if theirs >= 0.01 else 2
+    return f"{ours / theirs:.2f} ({ours * 1000:,.{digits}f} / {theirs * 1000:,.{digits}f} ms)"

@@ -8,9 +8,9 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from rig import CONTENT, FAMILIES, FILE_COUNT, NAMES, Mount, Rig, one_core, ratio, timed
+from rig import CONTENT, FILE_COUNT, NAMES, Mount, Rig, one_core, ratio, timed
 
-ROUNDS = 400
+ROUNDS = 200
 
 
 def list_and_stat(folder: str) -> None:
@@ -72,10 +72,11 @@ def count_requests(rig: Rig, image: Path, work: Work, mode: str) -> str:
 
 
 def report(rig: Rig) -> None:
-    print("| Work, pinned (unpinned) |", " | ".join(FAMILIES), "| Idle driver | Requests for each file |")
-    print("|---" * (len(FAMILIES) + 3) + "|")
+    families = rig.families()
+    print("| Work, pinned (unpinned) |", " | ".join(families), "| Idle driver | Requests for each file |")
+    print("|---" * (len(families) + 3) + "|")
     for title, work, mode in ROWS:
-        cells = [cell(rig, partial(rig.mount, rig.disk(family), "-o", mode), work) for family in FAMILIES]
+        cells = [cell(rig, partial(rig.mount, rig.disk(family), "-o", mode), work) for family in families]
         cells.append(cell(rig, partial(rig.mount_idle, mode), work))
         requests = count_requests(rig, rig.disk("Atari"), work, mode)
         print(f"| {title} |", " | ".join(cells), f"| {requests} |", flush=True)
