@@ -22,6 +22,7 @@ include src/text/local.mk
 include src/fs/local.mk
 include src/fs/dos33/local.mk
 include src/fs/pascal/local.mk
+include src/fs/prodos/local.mk
 include src/fs/ataridos/local.mk
 include src/fs/sparta/local.mk
 include src/fs/trsdos/local.mk

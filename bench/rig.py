@@ -17,7 +17,8 @@ CONTENT = bytes(random.Random(1).choices(b"ABCDEFGHIJKLMNOPQRSTUVWXYZ ", k=FILE_
 
 # The format type and the image's extension for each family.
 FAMILIES = {"Atari": ("atari2", "atr"), "Apple": ("dos33", "dsk"), "TRS-80": ("trsdos23", "jv1"),
-            "SpartaDOS": ("sparta", "atr"), "ProDOS": ("prodos", "po"), "Pascal": ("pascal", "dsk")}
+            "SpartaDOS": ("sparta", "atr"), "ProDOS": ("prodos", "po"), "Pascal": ("pascal", "dsk"),
+            "ProDOS": ("prodos", "po")}
 
 Timer = Callable[[], float]
 

@@ -7,6 +7,7 @@
     <glob pattern="*.po" weight="30"/>
     <glob pattern="*.do" weight="30"/>
     <glob pattern="*.d13"/>
+    <glob pattern="*.hdv"/>
   </mime-type>
   <mime-type type="application/x-apple2-2mg">
     <comment>Apple II 2IMG disk image</comment>

@@ -5,7 +5,8 @@
 #include <string.h>
 
 enum {
-    FIRST_CAPACITY = 256
+    FIRST_CAPACITY = 256,
+    FRESH_SIZE = 1 << 20,
 };
 
 /* Makes room for `more` bytes and a terminator, and returns where they go. */
@@ -36,6 +37,12 @@ void buf_resize(struct buf *buf, size_t size)
 
 uint8_t *buf_extend(struct buf *buf, size_t size)
 {
+    /* Fresh pages are zeros already, and take no memory until they are written. */
+    if (buf->size == 0 && size >= MAX(buf->capacity, FRESH_SIZE)) {
+        free(buf->data);
+        *buf = (struct buf){mem_alloc(size + 1, 1), size, size + 1};
+        return buf->data;
+    }
     uint8_t *start = memset(reserve(buf, size), 0, size);
 
     buf->size += size;

@@ -8,11 +8,13 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/bytes.h"
 #include "cli/console.h"
 #include "image/host.h"
 
 enum {
     READ_SIZE = 64 << 10,
+    HOLE_SIZE = 4096,
     ANYONE_READS = S_IRUSR | S_IRGRP | S_IROTH,
     ANYONE_WRITES = S_IWUSR | S_IWGRP | S_IWOTH,
     FOLDER_MODE = S_IRWXU | S_IRWXG | S_IRWXO,
@@ -151,6 +153,24 @@ bool hostfs_is_other_spelling(int folder, const char *name)
     return !is_listed;
 }
 
+/* Passes over whole pages of zeros, so that the holes of a file stay holes. */
+static bool write_sparsely(int descriptor, struct span bytes)
+{
+    size_t start = 0;
+
+    /* The last byte is always written, which gives the file its length. */
+    for (size_t at = 0; at + HOLE_SIZE < bytes.size; at += HOLE_SIZE) {
+        if (all_bytes(bytes.data + at, HOLE_SIZE, 0)) {
+            if (!write_all(descriptor, (struct span){bytes.data + start, at - start}) ||
+                lseek(descriptor, HOLE_SIZE, SEEK_CUR) < 0) {
+                return false;
+            }
+            start = at + HOLE_SIZE;
+        }
+    }
+    return write_all(descriptor, (struct span){bytes.data + start, bytes.size - start});
+}
+
 /* EEXIST if anything has the name, even a link that leads nowhere. */
 static int write_new(int folder, const char *name, const struct hostfs_file *file, struct error *error)
 {
@@ -161,7 +181,7 @@ static int write_new(int folder, const char *name, const struct hostfs_file *fil
     if (descriptor < 0) {
         return fail_errno(error, "cannot make the copy");
     }
-    int status = write_all(descriptor, file->bytes) ? 0 : fail_errno(error, "cannot write the copy");
+    int status = write_sparsely(descriptor, file->bytes) ? 0 : fail_errno(error, "cannot write the copy");
 
     futimens(descriptor, times); /* a host that cannot keep the date still gets the bytes */
     if (close(descriptor) < 0 && status == 0) {

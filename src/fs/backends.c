@@ -7,11 +7,13 @@
 #include "fs/foreign/atari.h"
 #include "fs/foreign/trs80.h"
 #include "fs/pascal/backend.h"
+#include "fs/prodos/backend.h"
 #include "fs/sparta/backend.h"
 #include "fs/trsdos/backend.h"
 
 const struct backend *const backends[] = {
-    &dos33_backend, &pascal_backend, &ataridos_backend, &sparta_backend, &trsdos_backend, NULL,
+    &dos33_backend, &prodos_backend, &pascal_backend, &ataridos_backend, &sparta_backend, &trsdos_backend,
+    NULL,
 };
 
 const struct machine machines[] = {

@@ -113,6 +113,25 @@ static unsigned rate_file_system(const struct backend *backend, struct disk *dis
     return !wanted->backend || wanted->backend == backend ? backend->probe(disk, wanted->type) : 0;
 }
 
+static unsigned rate_host(const struct backend *backend, struct disk *disk, const void *context)
+{
+    const struct backend *guest = context;
+
+    return backend->family == guest->family && !backend->gives_way ? backend->probe(disk, NULL) : 0;
+}
+
+/* A disk with two file systems opens as the one that does not give way, whatever their scores. */
+static void prefer_host(struct image *image, struct reading *best)
+{
+    struct reading host = {0};
+
+    find_best(image, rate_host, best->backend, &host, NULL);
+    if (host.disk) {
+        disk_close(best->disk);
+        *best = host;
+    }
+}
+
 static const char *identify(struct disk *disk, bool *sure)
 {
     enum family family = disk->geometry.family;
@@ -154,10 +173,7 @@ static int refuse_foreign(struct image *image, const struct reading *best, struc
     if (best->disk && best->disk->container->has_magic) {
         return 0;
     }
-    int result = foreign_refuse(image, FOREIGN_LIKELY, error);
-    bool named = best->disk && is_surely_named(best->disk);
-
-    return result < 0 || named ? result : foreign_refuse(image, FOREIGN_VOLUME, error);
+    return foreign_refuse(image, FOREIGN_LIKELY, error);
 }
 
 static int find_stranger(struct image *image, struct reading *best, struct error *error)
@@ -234,6 +250,9 @@ int fs_open(struct image *image, const char *type, struct fs **fs, struct error 
     }
     if (result < 0) {
         return result;
+    }
+    if (best.disk && !type && best.backend->gives_way) {
+        prefer_host(image, &best);
     }
     if (best.disk) {
         best.disk->contested = best.rival > 0 && best.score - best.rival <= NARROW_LEAD;

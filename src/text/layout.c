@@ -40,6 +40,15 @@ const struct conventions apple_conventions = {
     .has_merlin_sources = true,
 };
 
+const struct conventions prodos_conventions = {
+    .styles = apple_styles,
+    .style_count = COUNT_OF(apple_styles),
+    .native = &apple_styles[3],
+    .terminators = {zero_and_ctrl_z, 1},
+    .has_records = true,
+    .has_merlin_sources = true,
+};
+
 const struct conventions atari_conventions = {
     .styles = atari_styles,
     .style_count = COUNT_OF(atari_styles),
@@ -160,7 +169,7 @@ struct layout layout_of(const struct conventions *conventions, struct span file)
     struct layout layout = {.body = find_body(conventions, file)};
 
     layout.style = find_style(conventions, layout.body, layout.body.size < file.size);
-    layout.has_low_blanks = conventions->has_merlin_sources && layout.style == conventions->native &&
+    layout.has_low_blanks = conventions->has_merlin_sources && layout.style == conventions->styles &&
                             is_merlin_source(layout.body);
     return layout;
 }

@@ -21,7 +21,7 @@ struct conventions {
     bool has_merlin_sources;
 };
 
-extern const struct conventions apple_conventions, atari_conventions, trs80_conventions;
+extern const struct conventions apple_conventions, prodos_conventions, atari_conventions, trs80_conventions;
 
 struct layout {
     const struct style *style;

@@ -149,5 +149,6 @@ static int encode(const struct conventions *conventions, struct span text, struc
                                    .own_line_end = (line_end)}
 
 PLAIN_FORM(apple_text, "Apple text", apple_conventions, 0x8D);
+PLAIN_FORM(prodos_text, "ProDOS text", prodos_conventions, 0);
 PLAIN_FORM(atari_text, "ATASCII text", atari_conventions, 0x9B);
 PLAIN_FORM(trs80_text, "TRS-80 text", trs80_conventions, 0);

@@ -32,7 +32,7 @@ struct text_form {
 };
 
 extern const struct text_form apple_text, applesoft_basic, integer_basic;
-extern const struct text_form pascal_text;
+extern const struct text_form pascal_text, prodos_text;
 extern const struct text_form atari_text, atari_basic, turbo_basic;
 extern const struct text_form trs80_text, level2_basic, model4_basic;
 

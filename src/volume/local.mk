@@ -27,6 +27,7 @@ libflop_a_SOURCES += \
     src/volume/tree/content.c src/volume/tree/content.h \
     src/volume/tree/dates.c src/volume/tree/dates.h \
     src/volume/tree/file.c src/volume/tree/file.h \
+    src/volume/tree/forks.c src/volume/tree/forks.h \
     src/volume/tree/find.c src/volume/tree/find.h \
     src/volume/tree/logbook.c src/volume/tree/logbook.h \
     src/volume/tree/memo.c src/volume/tree/memo.h \

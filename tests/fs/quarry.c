@@ -64,6 +64,8 @@ static void add_host_files(struct samples *samples, const char *pattern, uint64_
 static const struct backend *backend_of(const char *path)
 {
     static const char *const folders[][2] = {{"/corpus/apple/", "dos33"},
+                                             {"/corpus/prodos/", "prodos"},
+                                             {"/corpus/apple/refuse-prodos", "prodos"},
                                              {"/corpus/apple/refuse-pascal", "pascal"},
                                              {"/corpus/prodos/pascal", "pascal"},
                                              {"/corpus/atari/", "atari2"},

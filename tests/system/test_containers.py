@@ -14,6 +14,7 @@ from harness.shared import corpus_copy, oracle
 CONTAINERS = {
     "dos33": ["dsk", "do", "po", "2mg", "nib", "woz", "dsk.gz", "woz.gz"],
     "dos32": ["d13", "nib", "woz"],
+    "prodos": ["po", "do", "2mg", "woz"],
     "pascal": ["po", "do", "2mg", "woz"],
     "atari2": ["atr", "xfd", "atr.gz", "hfe", "imd"],
     "atari2d": ["atr", "xfd", "hfe", "imd.gz"],

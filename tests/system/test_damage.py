@@ -27,6 +27,8 @@ def loop_first_file(kind, image):
     if kind.family == "apple":
         place = peek(image, apple_entry(0), 2)
         poke(image, apple_sector(*place) + 1, place)
+    elif kind.name == "prodos":  # its index, in block 8, points off the disk
+        poke(image, 8 * 512 + 256 + 2, [0x70])
     elif kind.name == "pascal":  # it has no chain, but can end past the volume
         poke(image, pascal_entry(0) + 3, [0x70])
     elif kind.family == "atari":
@@ -42,6 +44,8 @@ def cross_link(kind, image):
     """Gives SECOND the sectors of FIRST, as all but Atari disks allow."""
     if kind.family == "apple":
         poke(image, apple_entry(1), peek(image, apple_entry(0), 2))
+    elif kind.name == "prodos":  # the key blocks of the two entries
+        poke(image, 1024 + 4 + 2 * 39 + 17, peek(image, 1024 + 4 + 39 + 17, 2))
     elif kind.name == "pascal":
         poke(image, pascal_entry(1), peek(image, pascal_entry(0), 4))
     else:
@@ -128,7 +132,7 @@ def test_leaked_sectors_are_freed_only_on_request(kind, image):
     assert_sound(kind, image, {"FIRST": FILES["FIRST"]})
 
 
-@each_type("dos33", "pascal", "trsdos23")
+@each_type("dos33", "prodos", "pascal", "trsdos23")
 @pytest.mark.parametrize("change", ["overwrite", "delete"])
 def test_changing_a_cross_linked_file_does_not_harm_its_twin(change, kind, image, mount):
     cross_link(kind, image)

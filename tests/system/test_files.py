@@ -174,11 +174,12 @@ def test_an_fcntl_lock_keeps_another_process_out_of_its_range(mounted):
 
 
 @each_file_system
-def test_links_folders_and_devices_are_not_permitted(image, mounted):
+def test_links_folders_and_devices_are_not_permitted(kind, image, mounted):
     new = mounted / "NEW"
+    folders = [] if kind.name == "prodos" else [lambda: os.mkdir(new)]
     with unchanged(image):
         for make in (lambda: os.link(mounted / "FILE", new), lambda: os.symlink("FILE", new),
-                     lambda: os.mkdir(new), lambda: os.mkfifo(new)):
+                     lambda: os.mkfifo(new), *folders):
             with fails(errno.EPERM):
                 make()
 

@@ -19,7 +19,7 @@ KILLS = int(os.environ.get("FLOPFS_KILLS", 40))
 SEED = os.environ.get("FLOPFS_SEED", "1")
 DISKS = [("dos33", "dsk"), ("dos33", "woz"), ("atari2", "atr"), ("atari25", "atr.gz"), ("mydos", "xfd"),
          ("trsdos23", "jv1"), ("newdos80", "dmk"), ("ldos", "jv3"), ("trsdos6", "hfe"), ("atari2d", "imd"),
-         ("sparta", "atr"), ("pascal", "po")]
+         ("sparta", "atr"), ("pascal", "po"), ("prodos", "po")]
 NAMES = ["A", "B", "C", "D"]
 
 

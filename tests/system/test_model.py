@@ -48,7 +48,8 @@ class Model:
 
     def path(self, name):
         """The file under either of two spellings, which the kernel caches apart."""
-        return self.mounted / (name.lower() if self.random.random() < 0.25 else name)
+        folds = self.kind.name != "prodos"  # which would keep the case of a new name
+        return self.mounted / (name.lower() if self.random.random() < 0.25 and folds else name)
 
     def size(self):
         if self.random.random() < 0.3:
@@ -82,6 +83,8 @@ class Model:
         needed, held = (-(-length // self.kind.unit) for length in (size, len(self.files.get(name, b""))))
         if self.kind.name == "sparta":  # a map for each 62 sectors, and one more sector of directory
             return needed + needed // 62 + 2 - held <= units
+        if self.kind.name == "prodos":  # two index blocks and a master index, at the most
+            return needed + 3 <= units
         if self.kind.name == "pascal":  # other files make way
             return needed - held <= units
         if self.kind.family == "atari":

@@ -16,6 +16,8 @@ BLANK_DISKS = [
     ("dos33", "--tracks 40", 576, 105),
     ("dos33", "--tracks 50", 736, 105),
     ("dos32", "", 403, 84),
+    ("prodos", "", 273, 51),
+    ("prodos", "--sectors 1600", 1593, 51),
     ("pascal", "", 274, 77),
     ("pascal", "--sectors 1600", 1594, 77),
     ("atari1", "", 709, 64),
@@ -49,7 +51,7 @@ def test_df_counts_in_the_disks_own_units(kind, tmp_path, mount):
     mounted = mount(kind.format(tmp_path))
     units, slots = mounted.free()
     (mounted / "FILE").write_bytes(letters(3 * kind.unit))
-    units -= 3 + (kind.family == "apple" or kind.name == "sparta")
+    units -= 3 + (kind.family == "apple" or kind.name in ("prodos", "sparta"))
     size = {125: 128, 253: 256}.get(kind.unit, kind.unit)
     shown = tool("df", f"--block-size={size}", "--output=avail,iavail", mounted).out.split()
     assert (os.statvfs(mounted).f_frsize, shown[-2:]) == (size, [str(units), str(slots - 1)])
@@ -122,7 +124,7 @@ def test_other_ways_of_not_fitting_leave_the_image_too(kind, script, target, tmp
 def test_the_write_that_does_not_fit_fails_and_so_does_the_close(kind, tmp_path, mount):
     image = kind.holding(tmp_path, {"OLD": b"KEPT"})
     mounted = mount(image)
-    fill(kind, mounted, leave=2)
+    fill(kind, mounted, leave=2 + (kind.name == "prodos"))  # and an index block
     with unchanged(image):
         file = os.open(mounted / "OLD", os.O_WRONLY | os.O_TRUNC)
         write_all(file, letters(3 * kind.unit))
@@ -130,8 +132,9 @@ def test_the_write_that_does_not_fit_fails_and_so_does_the_close(kind, tmp_path,
             os.write(file, b"X")
         with fails(errno.ENOSPC):
             os.close(file)
-        with fails(errno.ENOSPC):
-            os.truncate(mounted / "OLD", 3 * kind.unit + 1)
+        if kind.name != "prodos":  # where the zeros would be a hole
+            with fails(errno.ENOSPC):
+                os.truncate(mounted / "OLD", 3 * kind.unit + 1)
     assert (mounted / "OLD").read_bytes() == b"KEPT"
 
 

@@ -75,10 +75,10 @@ def test_copying_a_folder_gives_no_warning_and_locks_a_read_only_file(kind, scri
     expect(HOST_FILES)
 
 
-def test_rsync_of_lower_case_names_can_be_repeated(mounted, tmp_path, expect):
+def test_rsync_of_lower_case_names_can_be_repeated(kind, mounted, tmp_path, expect):
     for data in b"FIRST", b"THE SECOND":
         tool("rsync", "-a", f"{populate(tmp_path / 'host', {'notes.txt': data})}/", mounted)
-        expect({"STORY.TXT": STORY, "NOTES.TXT": data})
+        expect({"STORY.TXT": STORY, "notes.txt" if kind.name == "prodos" else "NOTES.TXT": data})
 
 
 def test_install_sets_the_mode_quietly(mounted, host, expect):

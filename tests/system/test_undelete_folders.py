@@ -7,7 +7,7 @@ from harness.files import populate, unchanged
 from harness.programs import flop, tool
 
 FILES = {"SUB/LOST": noise(900), "SUB/DEEP/INNER": noise(3000)}
-each_type_with_folders = each_type("mydos", "sparta")
+each_type_with_folders = each_type("prodos", "mydos", "sparta")
 
 
 @each_type_with_folders

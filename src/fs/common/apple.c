@@ -5,6 +5,19 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
+
+static const struct {
+    uint8_t type;
+    char letter; /* under DOS 3.3 */
+    const char *name;
+} type_names[] = {
+    {APPLE_TXT, 'T', "TXT"}, {APPLE_BIN, 'B', "BIN"}, {0x0F, 0, "DIR"},  {0x19, 0, "ADB"},
+    {0x1A, 0, "AWP"},        {0x1B, 0, "ASP"},        {0xEF, 0, "PAS"},  {0xF0, 0, "CMD"},
+    {0xF2, 'S', NULL},       {0xF3, 'a', NULL},       {0xF4, 'b', NULL}, {APPLE_INT, 'I', "INT"},
+    {0xFB, 0, "IVR"},        {APPLE_BAS, 'A', "BAS"}, {0xFD, 0, "VAR"},  {0xFE, 'R', "REL"},
+    {0xFF, 0, "SYS"},
+};
 
 static bool is_plain_text(struct span content)
 {
@@ -66,4 +79,33 @@ bool apple_parse_address(const char *text, uint16_t *address)
     unsigned long number = strtoul(digits, NULL, prefix ? 16 : 10);
     *address = (uint16_t)number;
     return number <= UINT16_MAX;
+}
+
+struct type_name apple_type_name(uint8_t type)
+{
+    struct type_name name;
+
+    snprintf(name.text, sizeof name.text, "$%02X", type);
+    for (size_t i = 0; i < COUNT_OF(type_names); i++) {
+        if (type_names[i].type == type && type_names[i].name) {
+            memcpy(name.text, type_names[i].name, sizeof name.text);
+        }
+    }
+    return name;
+}
+
+bool apple_parse_type(const char *text, uint8_t *type)
+{
+    uint16_t number = 0;
+
+    for (size_t i = 0; i < COUNT_OF(type_names) && text[0]; i++) {
+        if ((text[0] == type_names[i].letter && !text[1]) ||
+            (type_names[i].name && strcasecmp(text, type_names[i].name) == 0)) {
+            *type = type_names[i].type;
+            return true;
+        }
+    }
+    bool parsed = apple_parse_address(text, &number);
+    *type = (uint8_t)number;
+    return parsed && number <= UINT8_MAX;
 }

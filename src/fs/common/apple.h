@@ -21,6 +21,14 @@ const struct text_form *apple_form_of_type(uint8_t type);
 void apple_write_suffix(char suffix[SUFFIX_SIZE], uint8_t type, uint16_t aux);
 uint8_t apple_read_suffix(const char *suffix, uint16_t *aux);
 
+struct type_name {
+    char text[4];
+};
+
+/* As CATALOG shows a type: "BIN", or "$F1". Reading takes those, any other number, and DOS 3.3's letters. */
+struct type_name apple_type_name(uint8_t type);
+bool apple_parse_type(const char *text, uint8_t *type);
+
 /* Takes 0x0803, $803 or 2051, and nothing after it. Not 0803, which might be meant either way. */
 bool apple_parse_address(const char *text, uint16_t *address);
 

@@ -130,7 +130,7 @@ static bool read_type(struct span bytes, const struct span parts[ID_LIMIT], stru
     return true;
 }
 
-int applesingle_parse(struct span bytes, struct applesingle *file, struct error *error)
+int applesingle_parse_forks(struct span bytes, struct applesingle *file, struct error *error)
 {
     int status = recognise(bytes, error);
     if (status <= 0) {
@@ -141,17 +141,25 @@ int applesingle_parse(struct span bytes, struct applesingle *file, struct error 
     if (!find_parts(bytes, parts) || !read_type(bytes, parts, file)) {
         return fail(error, EINVAL, "this AppleSingle file is cut short or damaged");
     }
-    if (parts[ID_RESOURCES].size > 0) {
-        return fail(error, EINVAL,
-                    "this AppleSingle file has %s resource fork, which a DOS disk cannot hold; "
-                    "CiderPress II takes the forks apart",
-                    parts[ID_DATA].size > 0 ? "a" : "only a");
-    }
+    file->resource = parts[ID_RESOURCES].data ? parts[ID_RESOURCES] : file->data;
     /* Some writers leave out a fork that is empty, but they still say what the file is. */
     if (parts[ID_DATA].data) {
         file->data = parts[ID_DATA];
-    } else if (!file->has_type) {
+    } else if (!file->has_type && file->resource.size == 0) {
         return fail(error, EINVAL, "this AppleSingle file has no data fork");
     }
     return 1;
+}
+
+int applesingle_parse(struct span bytes, struct applesingle *file, struct error *error)
+{
+    int status = applesingle_parse_forks(bytes, file, error);
+    if (status > 0 && file->resource.size > 0) {
+        return fail(
+            error, EINVAL,
+            "this AppleSingle file has %s resource fork, which only `flop put` on a ProDOS disk takes; "
+            "CiderPress II takes the forks apart",
+            file->data.size > 0 ? "a" : "only a");
+    }
+    return status;
 }

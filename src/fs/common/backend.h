@@ -48,12 +48,26 @@ struct stored_name {
     uint8_t bytes[STORED_NAME_MAX];
 };
 
+/* Where a DOS has forks, the last byte marks the name of a file's resource fork. */
+static inline bool name_is_fork(const struct stored_name *name)
+{
+    return name->bytes[STORED_NAME_MAX - 1] == 1;
+}
+
+static inline void name_set_fork(struct stored_name *name, bool fork)
+{
+    name->bytes[STORED_NAME_MAX - 1] = fork;
+}
+
 /* What the layer above needs to turn stored names into host names, and to invent new ones. */
 struct name_rules {
     unsigned stem_size;
     unsigned extension_size; /* 0: a name is one field, in which a dot is an ordinary character */
     uint8_t high_bit;        /* $80 where ordinary characters, and the padding blank, have bit 7 set */
     bool mixed_case;         /* a name with letters of both cases is stored as typed */
+    bool any_case;           /* and so is one in lower case alone */
+    bool closed;             /* a name that the DOS cannot open is never stored as typed */
+    bool has_forks;          /* NAME#ttaaaar is the resource fork of NAME */
     bool letter_first;       /* of the extension too; a stem always has to start with a letter */
     bool any_first;          /* unless this is set: then a name may start with a digit too */
     const char *punctuation; /* what the DOS takes in a name besides letters and digits */
@@ -84,7 +98,8 @@ struct entry {
     struct stored_name name;
     struct attrs attrs;
     bool is_folder;
-    bool damaged;    /* `read` fails */
+    bool forked;  /* it is a resource fork, or has one: the two are entries with one name and one `attrs` */
+    bool damaged; /* `read` fails */
     bool structural; /* lies over the boot sector or the directory: always locked, and never changed as a file
                       */
     bool deleted;    /* a deleted entry is `damaged` unless it can safely be undeleted */
@@ -116,6 +131,15 @@ struct space {
 struct cost {
     uint32_t units; /* all that the file would own */
     uint32_t slots; /* directory entries that it would take beyond those it has */
+};
+
+/* A file that is being written, as it is after one more change. */
+struct revision {
+    const struct entry *entry; /* its folder, name and attrs; the id is ROOT_ID if it is new */
+    bool has_kin;              /* its other fork has an entry */
+    struct span bytes;
+    size_t from, to;  /* all that has changed since the last call, but for the length */
+    struct buf *memo; /* the backend's own; empty at the first call */
 };
 
 /* How the DOS accounts for a sector. */
@@ -190,6 +214,9 @@ struct typing {
     /* If the bytes are a host-side wrapper: narrows them to the file inside, sets its type, address and lock,
      * and returns 1. Else 0, or EINVAL for a broken wrapper. */
     int (*unwrap)(struct span *bytes, struct attrs *attrs, struct error *error);
+
+    /* The same, but takes a wrapper with a resource fork too, and gives that. NULL if the DOS has none. */
+    int (*unwrap_forks)(struct span *bytes, struct span *resource, struct attrs *attrs, struct error *error);
 };
 
 struct backend {
@@ -199,6 +226,9 @@ struct backend {
     const struct disk_attribute *disk_attributes; /* may be NULL */
     const struct typing *typing;                  /* may be NULL */
     bool raw_writable;                            /* `store` takes RAW */
+
+    /* It may lie beside another DOS of its machine, and the disk then opens as that one. */
+    bool gives_way;
 
     /* Finding the file system */
 
@@ -234,6 +264,10 @@ struct backend {
      */
     size_t (*surplus)(struct fs *fs, const struct entry *entry);
 
+    /* 1 if `infer` gives a file the type that it has, 0 if not, and -1 if it may be a wrapper and has to be
+     * read. For a DOS whose files are too long to read just for that; else NULL. */
+    int (*implies_type)(struct fs *fs, const struct entry *entry);
+
     /* Whether a live file is the DOS's own, which the disk may need to boot. `-o nosystem` does not list
      * these, or `structural` ones. NULL if the DOS lies outside the files. */
     bool (*is_system)(struct fs *fs, const struct entry *entry);
@@ -255,6 +289,9 @@ struct backend {
     void (*space)(struct fs *fs, uint32_t folder, struct space *space);
     int (*cost)(struct fs *fs, const struct entry *old, const struct attrs *attrs, enum extent extent,
                 struct span bytes, struct cost *cost, struct error *error);
+
+    /* Stands in for `cost` where that depends on every byte, as when zeros take no room. May be NULL. */
+    int (*draft_cost)(struct fs *fs, const struct revision *revision, struct cost *cost, struct error *error);
 
     /* Changing. The caller has dealt with locks and with names in use. Each leaves `entry` as `list` would
      * now give it. */

@@ -154,3 +154,11 @@ bool block_allocatable(struct fs *fs, uint32_t block)
     return fs_allocatable(fs, part_sector(fs->disk, block, 0)) &&
            (parts(fs->disk) == 1 || fs_allocatable(fs, part_sector(fs->disk, block, 1)));
 }
+
+void block_claim(struct fs *fs, uint32_t block, bool claimed)
+{
+    for (unsigned part = 0; part < parts(fs->disk); part++) {
+        uint32_t *owners = &fs->claims[part_sector(fs->disk, block, part)];
+        *owners = claimed ? *owners + 1 : *owners - (*owners > 0);
+    }
+}

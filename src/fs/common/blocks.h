@@ -45,4 +45,7 @@ int block_write(struct disk *disk, uint32_t block, const uint8_t bytes[BLOCK_SIZ
 bool block_is_claimed(const struct fs *fs, uint32_t block);
 bool block_allocatable(struct fs *fs, uint32_t block);
 
+/* Counts one owner more or fewer, for a change to something other than the entry in hand. */
+void block_claim(struct fs *fs, uint32_t block, bool claimed);
+
 #endif

@@ -115,7 +115,7 @@ static int unwrap(struct span *bytes, struct attrs *attrs, struct error *error)
     return 1;
 }
 
-const struct typing dos33_typing = {infer, suffix, apply_suffix, unwrap};
+const struct typing dos33_typing = {infer, suffix, apply_suffix, unwrap, NULL};
 
 /* Extended attributes */
 

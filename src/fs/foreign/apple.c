@@ -64,7 +64,9 @@ enum {
         name, name "; CiderPress II reads it"                                                                \
     }
 
-static const struct foreign prodos = READ_BY_CIDERPRESS("a ProDOS disk");
+static const struct foreign prodos = {
+    "a ProDOS disk",
+    "a ProDOS disk whose volume directory is ruined (give its type, prodos, to rescue the files)"};
 static const struct foreign pascal = {"an Apple Pascal disk",
                                       "an Apple Pascal disk whose directory is ruined"};
 static const struct foreign cpm = {"a CP/M disk", "a CP/M disk; cpmtools and CiderPress II read it"};

@@ -48,7 +48,6 @@ static const struct format relatives[] = {
     {SIGNATURE(CERTAIN, 0, "MESSFLOPPYIMAGE"), "a MAME (MFI) flux image", "MAME's floptool"},
     {SIGNATURE(CERTAIN, 0, "N\xF5\x46\xE9l\xE5"), "a ShrinkIt (NuFX) archive", "NuLib2"},
     {STRUCTURE(LIKELY, foreign_is_ape), "an APE (PRO) image of an Atari disk", "Altirra"},
-    {STRUCTURE(VOLUME, foreign_is_prodos), "a ProDOS disk", ciderpress},
 };
 
 /* Other machines' disks, and files that are no disks. */

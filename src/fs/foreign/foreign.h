@@ -8,7 +8,6 @@
 enum foreign_proof {
     FOREIGN_CERTAIN, /* no disk starts so by chance: before any container is tried */
     FOREIGN_LIKELY,  /* a real disk might: once no file system is found */
-    FOREIGN_VOLUME,  /* a file system of one of our machines: once no backend can name the disk either */
 };
 
 /* 0 unless the image is known by a proof of just this kind. Else it says what the file is, and which tool

@@ -183,20 +183,6 @@ bool foreign_is_st(struct image *image)
     return boot && *boot != JUMP_SHORT && *boot != JUMP_NEAR && foreign_is_fat(image);
 }
 
-bool foreign_is_prodos(struct image *image)
-{
-    enum {
-        PREVIOUS = 0,
-        STORAGE = 4,
-        ENTRY_LENGTH = 0x23,
-        ENTRIES = 0x24,
-        VOLUME_HEADER = 0xF
-    };
-    const uint8_t *key = image_at(image, KEY_BLOCK, BLOCK_SIZE);
-    return key && get_le16(key + PREVIOUS) == 0 && key[STORAGE] >> 4 == VOLUME_HEADER &&
-           key[ENTRY_LENGTH] == 0x27 && key[ENTRIES] == 0x0D;
-}
-
 bool foreign_is_macintosh(struct image *image)
 {
     enum {

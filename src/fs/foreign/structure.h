@@ -17,7 +17,6 @@ bool foreign_is_st(struct image *image);
 bool foreign_is_fat(struct image *image);
 
 /* Volumes of any size, with their blocks in order. */
-bool foreign_is_prodos(struct image *image);
 bool foreign_is_macintosh(struct image *image);
 
 bool foreign_is_elf(struct image *image);

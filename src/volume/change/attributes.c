@@ -8,6 +8,7 @@
 #include "volume/nodes/status.h"
 #include "volume/tree/access.h"
 #include "volume/tree/dates.h"
+#include "volume/tree/forks.h"
 #include "volume/tree/memory.h"
 #include "volume/tree/sync.h"
 #include "volume/views/view.h"
@@ -59,6 +60,7 @@ static int set_attrs(struct node *node, const struct attrs *attrs)
         file->form_known &= memcmp(entry.attrs.own, file->entry.attrs.own, sizeof attrs->own) == 0 ||
                             !volume->fs->backend->typing;
         file_update(file, &entry, NULL);
+        fork_follow(file->parent, &entry);
         memory_rest(volume);
     }
     return result;

@@ -26,6 +26,7 @@ void draft_end(struct node *node)
 {
     if (node->draft) {
         buf_free(&node->draft->base);
+        buf_free(&node->draft->cost_memo);
         free(node->draft);
         node->draft = NULL;
     }

@@ -10,7 +10,9 @@ struct draft {
     uint32_t owed;        /* those that stay reserved in any case, for the file that it replaces */
     struct cost reserved; /* what the draft needs beyond them */
     size_t shrinkage;     /* how much shorter its bytes were once converted, when that was last tried */
-    bool written;         /* it is more than a creation or a truncation on opening */
+    struct buf cost_memo; /* for the backend's draft_cost */
+    size_t changed_from, changed_to; /* since that was last called; equal if nothing has */
+    bool written;                    /* it is more than a creation or a truncation on opening */
     bool date_stated;
     struct progress progress;
 };

@@ -9,6 +9,7 @@
 #include "volume/nodes/status.h"
 #include "volume/tree/access.h"
 #include "volume/tree/find.h"
+#include "volume/tree/forks.h"
 #include "volume/tree/memory.h"
 #include "volume/views/view.h"
 
@@ -132,6 +133,7 @@ int node_unlink(struct node *node, const char *name)
     }
     if (result == 0) {
         memory_note_leaving(file);
+        fork_follow(file->parent, &file->entry);
         file_retire(file);
         memory_rest(volume);
     }

@@ -9,12 +9,14 @@
 #include "volume/change/load.h"
 #include "volume/change/reload.h"
 #include "volume/change/restore.h"
+#include "volume/change/room.h"
 #include "volume/change/store.h"
 #include "volume/change/transaction.h"
 #include "volume/nodes/lookup.h"
 #include "volume/nodes/status.h"
 #include "volume/tree/access.h"
 #include "volume/tree/find.h"
+#include "volume/tree/forks.h"
 #include "volume/tree/sync.h"
 #include "volume/views/view.h"
 
@@ -205,6 +207,11 @@ static struct node *make_pending(struct node *folder, const struct typed_name *t
         intent->type_stated = model->suffixed && view_of(node)->convert;
         file->suffixed = model->suffixed && !legacy;
     }
+    const struct file *owner = name_is_fork(name) ? fork_kin(folder->file, name) : NULL;
+    if (owner) {
+        memcpy(file->attrs.own, owner->attrs.own, sizeof file->attrs.own);
+        intent->type_stated = true;
+    }
     file_state_type(file, typed->suffix);
     file->suffixed |= intent->type_stated;
     if (view_of(node)->start) {
@@ -310,6 +317,7 @@ static int write_draft(struct handle *handle, uint64_t offset, struct span bytes
     }
     /* Lines are whole only in a draft that grows from front to back. In a batch, the commit is heard. */
     handle->node->draft->progress.has_ended |= offset != draft->size || handle->node->file->volume->in_batch;
+    room_note_write(handle->node, (size_t)offset, bytes.size);
     if (offset >= draft->size) {
         buf_resize(draft, (size_t)offset);
         buf_add(draft, bytes.data, bytes.size);

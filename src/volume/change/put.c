@@ -134,8 +134,8 @@ static int state_type(struct node *node, const char *name, struct span *bytes,
     return result;
 }
 
-int node_put(struct node *folder, const char *name, struct span bytes, const struct put_options *options,
-             struct node **node)
+static int put_fork(struct node *folder, const char *name, struct span bytes,
+                    const struct put_options *options, struct node **node)
 {
     struct handle *handle;
     int result = open_target(folder, name, true, &handle);
@@ -153,6 +153,42 @@ int node_put(struct node *folder, const char *name, struct span bytes, const str
     file_intent(file)->basic = options->basic;
     result = fill(handle, result, bytes, false);
     file_intent(file)->basic = NULL;
+    return result;
+}
+
+int node_put(struct node *folder, const char *name, struct span bytes, const struct put_options *options,
+             struct node **node)
+{
+    const struct fs *fs = folder->file->volume->fs;
+    const struct typing *typing = fs && options->unwrap ? fs->backend->typing : NULL;
+    struct span data = bytes;
+    struct span resource = {bytes.data, 0};
+    struct attrs attrs = {0};
+
+    if (!typing || !typing->unwrap_forks || typing->unwrap_forks(&data, &resource, &attrs, NULL) <= 0 ||
+        resource.size == 0) {
+        return put_fork(folder, name, bytes, options, node);
+    }
+    struct put_options plain = *options;
+    struct buf typed = {0};
+    char suffix[SUFFIX_SIZE];
+    struct node *made = NULL;
+
+    typing->suffix(&attrs, suffix);
+    buf_printf(&typed, "%s%s", name, name_suffix(name) ? "" : suffix);
+    plain.unwrap = false;
+    plain.locked = false;
+    int result = put_fork(folder, buf_text(&typed), data, &plain, &made);
+    if (result == 0) {
+        buf_resize(&typed, 0);
+        buf_printf(&typed, "%s%sr", made->file->bare, node_identity(made).suffix);
+        result = put_fork(folder, buf_text(&typed), resource,
+                          &(struct put_options){.locked = options->locked || attrs.locked}, NULL);
+    }
+    if (node) {
+        *node = made;
+    }
+    buf_free(&typed);
     return result;
 }
 
@@ -239,6 +275,10 @@ int node_transfer(struct node *node, struct node *folder, const char *name, bool
     result = result < 0 ? result : file_removable(source);
     if (result < 0) {
         return result;
+    }
+    if (source->entry.forked && !name_is_fork(&source->entry.name)) {
+        return fail(&from->error, EPERM,
+                    "its resource fork would be lost; copy both, and then delete the file");
     }
     if (source->entry.is_folder || node_view(node) != VIEW_FILES || node_view(folder) != VIEW_FILES ||
         node->handles > 0 || (node_lookup(folder, name, &target) == 0 && target->handles > 0)) {

@@ -12,6 +12,7 @@
 #include "volume/nodes/status.h"
 #include "volume/tree/content.h"
 #include "volume/tree/find.h"
+#include "volume/tree/forks.h"
 #include "volume/tree/memory.h"
 #include "volume/tree/sync.h"
 #include "volume/views/view.h"
@@ -82,6 +83,10 @@ static int plan(struct move *move, bool replace)
 
     if (result < 0) {
         return result;
+    }
+    if (source->entry.forked && move->typed.bare[strlen(move->typed.bare) - 1] == '~') {
+        /* An editor then makes its backup by copying. */
+        return fail(&move->volume->error, EPERM, "the resource fork would go with the backup, and be lost");
     }
     if (found == source) {
         /* Only the case or the suffix changes. */
@@ -208,6 +213,8 @@ static void settle(struct move *move)
     file_update(file, &move->entry, NULL);
     file_place(file, move->folder, move->target ? move->target->bare : same_name ? file->bare : NULL);
     file_remember_name(file, &move->typed);
+    fork_follow(from, &old);
+    fork_follow(move->folder, &move->entry);
     intent->temporary &= name_is_temporary(move->typed.bare);
     intent->fresh &= intent->temporary;
     if (old.is_folder) {
@@ -223,6 +230,7 @@ static void settle_undeleted(struct move *move)
     file_retire(move->source);
     file_update(file, &move->entry, NULL);
     file_place(file, move->folder, NULL);
+    fork_follow(move->folder, &move->entry);
     file_remember_name(file, &move->typed);
 }
 

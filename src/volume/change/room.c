@@ -1,6 +1,7 @@
 #include "volume/change/room.h"
 
 #include "volume/change/draft.h"
+#include "volume/tree/forks.h"
 #include "volume/views/view.h"
 
 /* Takes what open drafts have reserved, but for `except`, off the free space of a folder. */
@@ -42,6 +43,37 @@ void volume_usage(struct node *folder, struct usage *usage)
     usage->unit_name = fs->unit_name;
 }
 
+void room_note_write(struct node *node, size_t offset, size_t size)
+{
+    struct draft *draft = node->draft;
+
+    draft->changed_from = draft->changed_from < draft->changed_to ? MIN(draft->changed_from, offset) : offset;
+    draft->changed_to = MAX(draft->changed_to, offset + size);
+}
+
+static int find_cost(struct node *node, const struct attrs *attrs, struct span bytes, struct cost *cost)
+{
+    struct file *file = node->file;
+    struct draft *draft = node->draft;
+    struct fs *fs = file->volume->fs;
+    struct entry entry = file->entry;
+
+    if (!fs->backend->draft_cost || bytes.data != buf_span(&node->bytes).data) {
+        return fs->backend->cost(fs, file->life == FILE_PENDING ? NULL : &entry, attrs, view_of(node)->extent,
+                                 bytes, cost, &file->volume->error);
+    }
+    entry.folder = file->parent->entry.id;
+    entry.attrs = *attrs;
+    struct revision revision = {&entry,
+                                name_is_fork(&entry.name) && fork_kin(file->parent, &entry.name),
+                                bytes,
+                                draft->changed_from,
+                                draft->changed_to,
+                                &draft->cost_memo};
+    draft->changed_from = draft->changed_to = 0;
+    return fs->backend->draft_cost(fs, &revision, cost, &file->volume->error);
+}
+
 int room_reserve(struct node *node, const struct attrs *attrs, struct span bytes)
 {
     struct file *file = node->file;
@@ -52,8 +84,7 @@ int room_reserve(struct node *node, const struct attrs *attrs, struct span bytes
 
     fs_space(fs, file->parent->entry.id, &space);
     drafts_deduct(file->parent, node, &space);
-    int result = fs->backend->cost(fs, file->life == FILE_PENDING ? NULL : &file->entry, attrs,
-                                   view_of(node)->extent, bytes, &cost, &volume->error);
+    int result = find_cost(node, attrs, bytes, &cost);
     if (result < 0) {
         return result;
     }

@@ -18,4 +18,7 @@ int room_reserve(struct node *node, const struct attrs *attrs, struct span bytes
 
 #define refuse_full_directory(error) fail((error), ENOSPC, "the directory is full; delete a file first")
 
+/* Notes which bytes of a draft have changed, so that only those need be costed again. */
+void room_note_write(struct node *node, size_t offset, size_t size);
+
 #endif

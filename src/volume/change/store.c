@@ -11,6 +11,7 @@
 #include "volume/change/transaction.h"
 #include "volume/tree/content.h"
 #include "volume/tree/dates.h"
+#include "volume/tree/forks.h"
 #include "volume/tree/memory.h"
 #include "volume/tree/sync.h"
 #include "volume/views/view.h"
@@ -124,6 +125,7 @@ static void settle(struct node *node, const struct entry *entry, const struct te
     file->form_known = form != NULL;
     memory_note_stored(file);
     file_update(file, entry, exact ? &bytes : NULL);
+    fork_follow(file->parent, entry);
     memory_rest(file->volume);
 
     /* The disk may hold it in another shape, but open handles go on from the bytes that they wrote. */

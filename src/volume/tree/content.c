@@ -56,6 +56,12 @@ bool file_needs_suffix(struct file *file, const struct span *content)
     if (!typing || file->entry.is_folder) {
         return false;
     }
+    struct fs *fs = file->volume->fs;
+    int implies = fs->backend->implies_type ? fs->backend->implies_type(fs, &file->entry) : -1;
+    if (implies >= 0) {
+        file->wrapper = false;
+        return !implies;
+    }
     if (!content) {
         file->volume->fs->backend->read(file->volume->fs, &file->entry, CONTENT, &read, NULL);
     }

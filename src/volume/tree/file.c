@@ -161,8 +161,10 @@ void file_set_name(struct file *file, const char *bare, bool typed)
     if (typed) {
         file->volume->fs->backend->typing->suffix(&file->attrs, suffix);
     }
-    buf_add_text(&name, bare);
+    size_t length = typed ? name_without_fork(file->volume->fs->names, bare) : strlen(bare);
+    buf_add(&name, bare, length);
     buf_add_text(&name, suffix);
+    buf_add_text(&name, bare[length] ? "r" : "");
     free(file->bare);
     free(file->name);
     file->bare = copy;

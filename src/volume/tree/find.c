@@ -68,7 +68,7 @@ static bool is_taken(struct file *folder, const struct stored_name *stored)
     return folder_find(folder, &folder->live, name_show(folder->volume->fs->names, stored).text) != NULL;
 }
 
-int folder_choose_name(struct file *folder, const char *bare, struct stored_name *stored)
+static int choose_name(struct file *folder, const char *bare, struct stored_name *stored)
 {
     struct volume *volume = folder->volume;
     const struct name_rules *rules = volume->fs->names;
@@ -94,13 +94,34 @@ int folder_choose_name(struct file *folder, const char *bare, struct stored_name
     return 0;
 }
 
+int folder_choose_name(struct file *folder, const char *bare, struct stored_name *stored)
+{
+    size_t length = name_without_fork(folder->volume->fs->names, bare);
+    struct host_name own = {""};
+
+    if (!bare[length]) {
+        return choose_name(folder, bare, stored);
+    }
+    /* A resource fork has the name that its file has, or would get. */
+    memcpy(own.text, bare, length);
+    const struct file *owner = folder_find(folder, &folder->live, own.text);
+    int result = owner ? 0 : choose_name(folder, own.text, stored);
+    if (owner && (owner->entry.is_folder || owner->entry.forked)) {
+        return fail(&folder->volume->error, EINVAL, "%s cannot get a resource fork", owner->name);
+    }
+    *stored = owner ? owner->entry.name : *stored;
+    name_set_fork(stored, true);
+    return result;
+}
+
 void file_remember_name(struct file *file, const struct typed_name *typed)
 {
     struct file *folder = file->parent;
     char given[sizeof typed->bare + sizeof typed->spelt];
 
     memcpy(stpcpy(given, typed->bare), typed->spelt, strlen(typed->spelt) + 1);
-    memory_note_name(file, given);
+    memory_note_name(file, name_is_fork(&file->entry.name) && file->volume->fs->names->has_forks ? file->name
+                                                                                                 : given);
     if (folder_find(folder, &folder->live, typed->bare) != file) {
         aliases_add(file->volume->aliases, folder->entry.id, typed->bare, file->bare);
     }

@@ -7,6 +7,7 @@
 
 #include "fs/common/basics.h"
 
+#define FORK_ENDING "#r" /* of a fork's bare name; a suffix goes between the two */
 #define HEX_DIGITS "0123456789abcdefABCDEF"
 
 /* Not <ctype.h>: names must not depend on the locale. */
@@ -40,7 +41,17 @@ const char *name_suffix(const char *name)
     return strspn(mark + 1, HEX_DIGITS) == SUFFIX_SIZE - 2 ? mark : NULL;
 }
 
-int name_split(const char *name, const struct typing *typing, struct typed_name *typed)
+size_t name_without_fork(const struct name_rules *rules, const char *bare)
+{
+    size_t length = strlen(bare);
+    size_t ending = strlen(FORK_ENDING);
+
+    return rules->has_forks && length > ending && strcmp(bare + length - ending, FORK_ENDING) == 0
+               ? length - ending
+               : length;
+}
+
+static int split_suffix(const char *name, const struct typing *typing, struct typed_name *typed)
 {
     const char *suffix = typing ? name_suffix(name) : NULL;
     size_t length = suffix ? (size_t)(suffix - name) : strlen(name);
@@ -63,6 +74,22 @@ int name_split(const char *name, const struct typing *typing, struct typed_name 
                                                                                                  : 0;
 }
 
+int name_split(const char *name, const struct typing *typing, struct typed_name *typed)
+{
+    size_t length = strlen(name);
+    char stem[HOST_NAME_SIZE] = "";
+
+    if (typing && typing->unwrap_forks && length > 0 && length < sizeof stem && name[length - 1] == 'r') {
+        memcpy(stem, name, length - 1);
+    }
+    if (!name_suffix(stem)) {
+        return split_suffix(name, typing, typed);
+    }
+    int result = split_suffix(stem, typing, typed);
+    memcpy(typed->bare + strlen(typed->bare), FORK_ENDING, sizeof FORK_ENDING);
+    return result;
+}
+
 /* Whether creating these characters, typed plainly, would change their case. */
 static bool would_fold(const struct name_rules *rules, const uint8_t *characters, size_t count)
 {
@@ -73,7 +100,7 @@ static bool would_fold(const struct name_rules *rules, const uint8_t *characters
         lower |= is_lower(characters[i]);
         upper |= is_upper(characters[i]);
     }
-    return lower && !(upper && rules->mixed_case);
+    return lower && !rules->any_case && !(upper && rules->mixed_case);
 }
 
 static size_t plain_characters(const struct name_rules *rules, const struct stored_name *stored,
@@ -143,6 +170,9 @@ struct host_name name_show(const struct name_rules *rules, const struct stored_n
         memmove(mark + 3, mark + 1, SUFFIX_SIZE - 1);
         escape(mark, '#');
     }
+    if (rules->has_forks && name_is_fork(stored)) {
+        memcpy(name.text + strlen(name.text), FORK_ENDING, sizeof FORK_ENDING);
+    }
     return name;
 }
 
@@ -168,12 +198,16 @@ bool name_parse(const struct name_rules *rules, const char *name, struct stored_
 {
     size_t at = 0;
     size_t end = rules->stem_size;
+    const char *stop = name + name_without_fork(rules, name);
 
     *stored = blank_name(rules);
+    if (*stop) {
+        name_set_fork(stored, true);
+    }
     if (name[0] == '.') {
         return false;
     }
-    while (*name) {
+    while (name < stop) {
         bool escaped;
         uint8_t c = next_character(&name, &escaped);
 
@@ -198,6 +232,9 @@ bool name_is_kept(const struct name_rules *rules, const char *name, struct store
 
     if (!name_parse(rules, name, stored)) {
         return false;
+    }
+    if (rules->closed) {
+        return name_is_typable(rules, stored) && strcmp(name_show(rules, stored).text, name) == 0;
     }
     return !would_fold(rules, plain, plain_characters(rules, stored, plain)) ||
            strcmp(name_show(rules, stored).text, name) == 0;

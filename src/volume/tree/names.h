@@ -25,6 +25,9 @@ int name_split(const char *name, const struct typing *typing, struct typed_name 
 /* The type suffix at the end of a name, or NULL. */
 const char *name_suffix(const char *name);
 
+/* The length of a bare name without the "#r" that makes it a resource fork's. */
+size_t name_without_fork(const struct name_rules *rules, const char *bare);
+
 /* The listed name. Creating it gives the same stored name again. */
 struct host_name name_show(const struct name_rules *rules, const struct stored_name *stored);
 

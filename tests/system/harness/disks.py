@@ -41,6 +41,7 @@ class DiskType:
 TYPES = {kind.name: kind for kind in [
     DiskType("dos33", "apple", "dsk", 256),
     DiskType("dos32", "apple", "d13", 256),
+    DiskType("prodos", "prodos", "po", 512),
     DiskType("pascal", "prodos", "po", 512, has_locks=False),
     DiskType("atari1", "atari", "atr", 125),
     DiskType("atari2", "atari", "atr", 125),
@@ -64,7 +65,7 @@ def each_type(*names):
 
 
 each_family = each_type("dos33", "atari2", "trsdos23")
-each_file_system = each_type("dos33", "pascal", "atari2", "trsdos23")
+each_file_system = each_type("dos33", "prodos", "pascal", "atari2", "trsdos23")
 
 
 def need_locks(kind):
@@ -120,6 +121,8 @@ def fill(kind, mounted, leave=0):
     while (room := mounted.free()[0] - leave) > 0:
         if kind.family == "apple":
             room = min(room - 1, 122)  # one sector is the file's T/S list, which names at most 122
+        if kind.name == "prodos":  # a file of more than one block has an index, which names at most 256
+            room = min(max(room - 1, 1), 256)
         name = f"FILL{len(files)}"
         if kind.name == "sparta":
             (mounted / name).touch()  # which takes its first map, and may make the directory grow

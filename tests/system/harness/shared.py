@@ -17,7 +17,7 @@ from .programs import CHECKOUT
 
 SHARED = CHECKOUT.parent / "shared"
 FAMILIES = ("apple", "atari", "trs80")
-NO_LONGER_REFUSED = ("refuse-pascal", "refuse-spartados")  # sound disks, which their own tests read
+NO_LONGER_REFUSED = ("refuse-pascal", "refuse-prodos", "refuse-spartados")  # sound disks, which open
 
 
 def has_shared():

@@ -14,6 +14,7 @@ from ..shared import corpus_path
 from .apple import Dos32, Dos32Master, Dos33, Dos33Master
 from .atari import Dos20, Dos20Double, Dos25, MyDos, Sparta, SpartaX
 from .pascal import Pascal
+from .prodos import Prodos
 from .trs80 import Ldos, LdosModel1, LsDos, Newdos80, Newdos80Model3, NewdosPlus, Trsdos6, Trsdos13, Trsdos23
 
 WHOLE = os.environ.get("FLOPFS_DOS") == "all"
@@ -96,6 +97,7 @@ COVERING = [
     Case(Dos33, "dos33", "2mg", "--tracks 36"),
     Case(Dos32, "dos32", "nib"),
     Case(Dos32Master, "dos32", "d13", "--system"),
+    Case(Prodos, "prodos", "po", "--system"),
     Case(Pascal, "pascal", "po"),
     Case(Dos20, "atari1", "atr"),
     Case(Dos20, "atari2", "xfd", "--system"),
@@ -127,6 +129,7 @@ GRIDS = [
     grid("dos33", [Dos33], "dsk do po 2mg nib woz", cross(APPLE_TRACKS + ["-L 17"], SYSTEM)),
     grid("dos32", [Dos32], "d13 nib woz", WOZ_TRACKS + ["-L 17"]),
     grid("dos32", [Dos32, Dos32Master], "woz d13 nib", cross(WOZ_TRACKS + ["-L 17"], SYSTEM)),
+    grid("prodos", [Prodos], "dsk do po 2mg nib woz po.gz", cross(["", "-L WORK"], SYSTEM)),
     grid("pascal", [Pascal], "dsk do po 2mg nib woz po.gz", ["", "-L WORK"]),
     grid("atari1", [Dos20, Dos25], "atr xfd", [""]),
     grid("atari2", [Dos20, Dos25, MyDos], "atr xfd", [""]),
@@ -158,6 +161,7 @@ GRIDS = [
 TURNS = {
     Case(Dos33, "dos33", "woz"): True,
     Case(Dos32, "dos32", "woz"): False,
+    Case(Prodos, "prodos", "woz"): True,
     Case(Pascal, "pascal", "woz"): True,
     Case(Dos20, "atari2", "atr"): False,
     Case(Dos25, "atari25", "atr"): True,
