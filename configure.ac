@@ -15,19 +15,25 @@ PKG_PROG_PKG_CONFIG
 PKG_CHECK_MODULES([ZLIB], [zlib])
 AC_SEARCH_LIBS([pthread_create], [pthread])
 
-# libzip is loaded at run time, by the name that a program linked against it would ask for.
-AC_SEARCH_LIBS([dlopen], [dl])
-PKG_CHECK_MODULES([LIBZIP], [libzip >= 1.0],
+dnl LOADED_LIBRARY(PREFIX, MODULE, STEM, FUNCTION, WARNING) defines PREFIX_SONAME as the name that a program
+dnl linked against the library would ask for. It is loaded by that name at run time.
+AC_DEFUN([LOADED_LIBRARY],
+[soname=
+PKG_CHECK_MODULES([$1], [$2],
                   [saved_LIBS=$LIBS
-                   LIBS="$LIBZIP_LIBS $LIBS"
-                   AC_LINK_IFELSE([AC_LANG_CALL([], [zip_open])],
-                                  [libzip_soname=$(LC_ALL=C tr -c '[[:graph:]]' '\n' <conftest$EXEEXT |
-                                                   $EGREP 'libzip[[.0-9]]*\.(so|dylib)' | sed 1q)])
+                   LIBS="$[]$1_LIBS $LIBS"
+                   AC_LINK_IFELSE([AC_LANG_CALL([], [$4])],
+                                  [soname=$(LC_ALL=C tr -c '[[:graph:]]' '\n' <conftest$EXEEXT |
+                                            $EGREP '$3[[.0-9]]*\.(so|dylib)' | sed 1q)])
                    LIBS=$saved_LIBS],
-                  [libzip_soname=])
-AS_IF([test -n "$libzip_soname"],
-      [AC_DEFINE_UNQUOTED([LIBZIP_SONAME], ["$libzip_soname"], [The name to load libzip by.])],
-      [AC_MSG_WARN([no shared libzip (Debian: libzip-dev), so zip files will not open])])
+                  [:])
+AS_IF([test -n "$soname"],
+      [AC_DEFINE_UNQUOTED([$1_SONAME], ["$soname"], [The name to load $3 by.])],
+      [AC_MSG_WARN([no shared $3 (Debian: $3-dev), so $5])])])
+
+AC_SEARCH_LIBS([dlopen], [dl])
+LOADED_LIBRARY([LIBZIP], [libzip >= 1.0], [libzip], [zip_open], [zip files will not open])
+LOADED_LIBRARY([LIBPNG], [libpng >= 1.6.22], [libpng], [png_image_write_to_memory], [pictures cannot be read])
 
 AC_ARG_WITH([fuse], [AS_HELP_STRING([--without-fuse], [build flop alone])], [], [with_fuse=yes])
 AS_IF([test "$with_fuse" != no],

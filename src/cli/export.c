@@ -130,14 +130,15 @@ static void export_node(struct export *export, struct node *node, int folder, co
     }
 }
 
-/* The text view leaves out a broken file, since no one can tell what it is, but it must be mentioned. */
+/* A view that converts leaves out a broken file, since no one can tell what it is, but it must be named. */
 static void name_if_broken(struct node *node, const char *path, void *context)
 {
     struct node_status status;
 
     node_status(node, &status);
     if (status.damaged && !status.is_folder) {
-        job_fail(context, path, "is broken; --salvage, without --text, gives what can be reached");
+        job_fail(context, path, "is broken; --salvage, without --%s, gives what can be reached",
+                 job_has(context, OPTION_TEXT) ? "text" : "pictures");
     }
 }
 
@@ -158,7 +159,7 @@ static void export_path(struct job *job, const char *path, int top)
             close(folder);
         }
     }
-    if (node && job_has(job, OPTION_TEXT) && node_is_folder(node) &&
+    if (node && (job_has(job, OPTION_TEXT) || job_has(job, OPTION_PICTURES)) && node_is_folder(node) &&
         node_walk(volume_view(job->volume, VIEW_FILES), buf_text(&export.path), &node) == 0) {
         tree_visit(node, name_if_broken, job);
     }

@@ -8,6 +8,7 @@
 
 #include "cli/console.h"
 #include "cli/hostfs.h"
+#include "picture/formats.h"
 
 enum {
     MOST_OPERANDS_TRIED = 2
@@ -102,6 +103,8 @@ bool job_did(struct job *job, const char *name, int status)
 
 struct volume_options job_volume_options(const struct job *job, bool writing)
 {
+    const char *format = job->arguments->given[OPTION_PICTURES_AS];
+
     return (struct volume_options){
         .writer = writing ? "flop" : NULL,
         .type = job->arguments->given[OPTION_TYPE],
@@ -109,6 +112,8 @@ struct volume_options job_volume_options(const struct job *job, bool writing)
         .force = job_has(job, OPTION_FORCE),
         .strict = job_has(job, OPTION_STRICT),
         .durable = true,
+        .picture_format =
+            format && *format ? picture_formats[job->arguments->number[OPTION_PICTURES_AS]] : NULL,
     };
 }
 
@@ -191,6 +196,9 @@ struct node *job_top(struct job *job)
     if (job_has(job, OPTION_TEXT) || job_has(job, OPTION_BASIC)) {
         return volume_view(job->volume, VIEW_TEXT);
     }
+    if (job_has(job, OPTION_PICTURES) || job_has(job, OPTION_PICTURES_AS)) {
+        return volume_view(job->volume, VIEW_PICTURES);
+    }
     if (job_has(job, OPTION_RAW)) {
         return volume_view(job->volume, VIEW_RAW);
     }
@@ -226,6 +234,9 @@ void job_warn_of_omission(struct job *job, struct node *node, const char *path)
     struct omission omission = node_omission(node);
     const char *when = node_view(node) == VIEW_DELETED ? ", once it is undeleted" : "";
 
+    if (omission.flaw) {
+        job_warn(job, path, "%s", omission.flaw);
+    }
     if (omission.past_program > 0) {
         job_warn(job, path,
                  "%zu bytes after the end of the program are not listed; --raw gives the whole file",

@@ -55,7 +55,7 @@ bool job_open(struct job *job);
  * the job, and returns the exit status. */
 int job_change(struct job *job, bool (*changes)(struct job *job, void *context), void *context);
 
-/* The top folder of the view that --text, --raw or --deleted choose. */
+/* The top folder of the view that --text, --pictures, --raw or --deleted choose. */
 struct node *job_top(struct job *job);
 
 /* Says so if what has been read of a file is not all that it holds. */

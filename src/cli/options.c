@@ -7,6 +7,7 @@
 
 #include "base/spelling.h"
 #include "fs/common/basics.h"
+#include "picture/formats.h"
 #include "volume/volume.h"
 
 static const char *const colourings[] = {
@@ -52,6 +53,10 @@ const struct option options[OPTION_COUNT] = {
     [OPTION_OVERWRITE] = {"force", "f", NULL, .help = "overwrite a file that is there"},
     [OPTION_PARENTS] = {"parents", "p", NULL,
                         .help = "make the folders above too, and accept one that is there"},
+    [OPTION_PICTURES] = {"pictures", NULL, NULL, .help = "only the pictures, each as NAME.png"},
+    [OPTION_PICTURES_AS] = {"pictures", NULL, "FORMAT",
+                            .help = "a picture as PNG; FORMAT says what the file is",
+                            .choices = picture_format_names, .optional = true},
     [OPTION_QUIET] = {"quiet", "q", NULL, .help = "print only what is wrong or was repaired"},
     [OPTION_RAW] = {"raw", NULL, NULL, .help = "a file is all its sectors, headers and slack included"},
     [OPTION_REPAIR] = {"repair", NULL, NULL, .help = "make the repairs that lose nothing"},
@@ -80,6 +85,9 @@ static const enum option_id conflicts[][2] = {
     {OPTION_CATALOG, OPTION_LONG},       {OPTION_CATALOG, OPTION_DELETED},
     {OPTION_FSCK_NO, OPTION_REPAIR},     {OPTION_FSCK_NO, OPTION_FSCK_AUTOMATIC},
     {OPTION_FSCK_NO, OPTION_FREE_LEAKS}, {OPTION_FSCK_NO, OPTION_CUT_CHAINS},
+    {OPTION_PICTURES, OPTION_TEXT},      {OPTION_PICTURES, OPTION_RAW},
+    {OPTION_PICTURES, OPTION_SALVAGE},   {OPTION_PICTURES_AS, OPTION_TEXT},
+    {OPTION_PICTURES_AS, OPTION_RAW},    {OPTION_PICTURES_AS, OPTION_SALVAGE},
 };
 
 struct parser {

@@ -33,6 +33,11 @@ static bool explain_absence(struct job *job, struct node *top, const char *path,
     if (top == volume_view(job->volume, VIEW_TEXT) && is_in_view(job, VIEW_FILES, path)) {
         return job_fail(job, path, "is neither text nor BASIC that can be listed; leave out --text");
     }
+    if (top == volume_view(job->volume, VIEW_PICTURES) && is_in_view(job, VIEW_FILES, path)) {
+        return job_fail(
+            job, path,
+            "holds no picture that flopfs can tell; `flop cat --pictures=FORMAT` draws a file anyway");
+    }
     if (deleted && is_in_view(job, VIEW_FILES, path)) {
         return job_fail(job, path, "has not been deleted");
     }

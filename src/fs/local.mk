@@ -13,6 +13,7 @@ libflop_a_SOURCES += \
     src/fs/common/blocks.c src/fs/common/blocks.h \
     src/fs/common/claims.c src/fs/common/claims.h \
     src/fs/common/fields.c src/fs/common/fields.h \
+    src/fs/common/pictures.c src/fs/common/pictures.h \
     src/fs/common/report.c src/fs/common/report.h \
     src/fs/common/trs80.c src/fs/common/trs80.h \
     src/fs/foreign/apple.c src/fs/foreign/apple.h \

@@ -5,11 +5,11 @@
 
 #ifdef LIBZIP_SONAME
 
-#include <dlfcn.h>
 #include <fcntl.h>
 #include <string.h>
 #include <unistd.h>
 
+#include "base/library.h"
 #include "image/host.h"
 #include "image/image.h"
 #include "image/litter.h"
@@ -43,20 +43,11 @@ struct unzip {
     __typeof__(&zip_file_strerror) zip_file_strerror;
 };
 
-static bool find(void *library, const char *name, void *function)
-{
-    void *address = dlsym(library, name);
+#define FIND(name) library_find(library, #name, &unzip->name)
 
-    memcpy(function, &address, sizeof address);
-    return address != NULL;
-}
-
-#define FIND(name) find(library, #name, &unzip->name)
-
-/* The loader does the work once for all threads. The library stays, since the next archive would want it. */
 static bool load(struct unzip *unzip)
 {
-    void *library = dlopen(LIBZIP_SONAME, RTLD_LAZY | RTLD_LOCAL);
+    void *library = library_load(LIBZIP_SONAME);
 
     return library && FIND(zip_source_function_create) && FIND(zip_source_free) &&
            FIND(zip_open_from_source) && FIND(zip_discard) && FIND(zip_get_num_entries) &&

@@ -26,7 +26,7 @@ static const char help[] =
     "  ro, rw           an image is writable unless ro is given; a folder, only with rw\n"
     "  sync             make every change survive a power cut\n"
     "  text             show text files and BASIC programs as UTF-8, as .text/ does\n"
-    "  views            list the hidden folders .text, .raw, .deleted and .disk\n"
+    "  views            list the hidden folders .text, .pictures, .raw, .deleted and .disk\n"
     "  names=HOW        Apple type suffixes: auto (where needed), naps (always), plain (never)\n"
     "  typed            list files under the names that they were given, such as my_game.bas\n"
     "  nosystem         do not list the DOS's own files, such as DOS.SYS; they still open\n"

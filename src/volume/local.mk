@@ -42,6 +42,7 @@ libflop_a_SOURCES += \
     src/volume/views/deleted.c \
     src/volume/views/disk.c \
     src/volume/views/files.c \
+    src/volume/views/pictures.c \
     src/volume/views/raw.c \
     src/volume/views/text.c \
     src/volume/views/vetting.c src/volume/views/vetting.h \

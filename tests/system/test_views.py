@@ -11,7 +11,7 @@ from harness.files import contents, fails, opened, set_attribute, unchanged
 from harness.programs import flop, shell, tool
 from harness.sectors import apple_entry, poke
 
-VIEWS = [".deleted", ".disk", ".raw", ".text"]
+VIEWS = [".deleted", ".disk", ".pictures", ".raw", ".text"]
 DATA = letters(300)
 
 

@@ -29,6 +29,9 @@ static int check_settable(struct node *node)
     if (result == 0 && file->entry.structural) {
         return refuse_structural(&file->volume->error, EPERM);
     }
+    if (result == 0 && view_of(node)->read_only) {
+        return refuse_read_only_view(&file->volume->error);
+    }
     if (result == 0 && view_of(node)->subject == DELETED_FILES) {
         return fail(&file->volume->error, EPERM, "the file is deleted");
     }
@@ -111,6 +114,10 @@ int node_set_date(struct node *node, struct date date)
 int node_set_time(struct node *node, const struct timespec *time)
 {
     struct file *file = node->file;
+
+    if (view_of(node)->read_only) {
+        return refuse_read_only_view(&file->volume->error);
+    }
     int result = node_set_date(node, time ? date_from_time(time->tv_sec) : date_now());
 
     if (result == 0 && (has_entry(node) || file == file->volume->root) && !file->entry.deleted &&

@@ -124,6 +124,9 @@ int node_unlink(struct node *node, const char *name)
     struct volume *volume = file->volume;
     int result = volume_writable(volume);
 
+    if (result == 0 && view_of(node)->read_only) {
+        return refuse_read_only_view(&volume->error);
+    }
     if (result == 0 && view_of(node)->subject == DELETED_FILES) {
         return fail(&volume->error, EPERM, "the file is deleted already");
     }

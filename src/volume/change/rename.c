@@ -255,6 +255,9 @@ static int check_source(const struct move *move, struct node *node)
     struct error *error = &file->volume->error;
     struct buf content = {0};
 
+    if (view_of(node)->read_only) {
+        return refuse_read_only_view(error);
+    }
     if (view_of(node)->subject != DELETED_FILES || move->view != VIEW_FILES) {
         int result = file_removable(file);
 

@@ -1,6 +1,8 @@
 #include "volume/nodes/lookup.h"
 
+#include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "volume/tree/access.h"
 #include "volume/tree/find.h"
@@ -47,6 +49,25 @@ static struct file *find_in_view(struct node *node, const struct typed_name *typ
                : NULL;
 }
 
+/* The file that has this name once the view has added its ending. */
+static struct file *find_by_ending(struct node *node, struct typed_name typed)
+{
+    const char *ending = view_of(node)->ending;
+    size_t length = strlen(typed.bare);
+
+    if (length <= strlen(ending) || strcasecmp(typed.bare + length - strlen(ending), ending) != 0) {
+        return NULL;
+    }
+    /* A folder that is listed as NAME.PNG comes before another spelling of NAME.png. */
+    struct file *file = files_find(&node->file->live, typed.bare, false);
+    if (file && file->entry.is_folder) {
+        return NULL;
+    }
+    typed.bare[length - strlen(ending)] = '\0';
+    file = find_in_view(node, &typed);
+    return file && !file->entry.is_folder ? file : NULL;
+}
+
 static int split(struct node *folder, const char *name, struct typed_name *typed)
 {
     struct volume *volume = folder->file->volume;
@@ -86,7 +107,8 @@ int node_lookup(struct node *folder, const char *name, struct node **node)
             return 0;
         }
     }
-    struct file *file = find_in_view(folder, &typed);
+    struct file *file = view_of(folder)->ending ? find_by_ending(folder, typed) : NULL;
+    file = file ? file : find_in_view(folder, &typed);
     if (file) {
         *node = &file->nodes[node_view(folder)];
         return 0;
@@ -209,12 +231,29 @@ static const char *given_name(const struct node *node)
     return typed.suffix[0] && (view_of(node)->convert || !suffix_matches(file, typed.suffix)) ? NULL : given;
 }
 
+/* The result lasts until the file's name changes. */
+static const char *with_ending(struct node *node, const char *name)
+{
+    struct buf whole = {0};
+
+    buf_printf(&whole, "%s%s", name, view_of(node)->ending);
+    if (!node->name || strcmp(node->name, buf_text(&whole)) != 0) {
+        free(node->name);
+        node->name = mem_string(buf_text(&whole));
+    }
+    buf_free(&whole);
+    return node->name;
+}
+
 const char *node_name(const struct node *node)
 {
     if (node->file == node->file->volume->root) {
         return view_of(node)->name;
     }
     const char *given = node->file->volume->options.typed ? given_name(node) : NULL;
+    if (view_of(node)->ending && !node->file->entry.is_folder) {
+        return with_ending(&node->file->nodes[node_view(node)], given ? given : node->file->bare);
+    }
     if (given) {
         return given;
     }

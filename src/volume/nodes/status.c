@@ -42,7 +42,8 @@ struct omission node_omission(struct node *node)
         file->life != FILE_STORED) {
         return omission;
     }
-    if (fs->backend->surplus) {
+    omission.flaw = view->flaw ? view->flaw(file) : NULL;
+    if (fs->backend->surplus && !view->read_only) {
         omission.past_length = fs->backend->surplus(fs, &file->entry);
     }
     const struct text_form *form = node_view(node) == VIEW_TEXT ? file_form(file) : NULL;
@@ -85,7 +86,7 @@ int node_write_refusal(struct node *node, struct error *error)
         return refuse_structural(error, EACCES);
     }
     if (!view_takes_writes(node)) {
-        return fail(error, EACCES, "this view of the disk can only be read");
+        return refuse_read_only_view(error);
     }
     if (file->attrs.locked) {
         return fail(error, EACCES, "the file is locked; `chmod +w` or `flop unlock` unlocks it");

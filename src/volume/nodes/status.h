@@ -30,6 +30,7 @@ int node_read(struct node *node, struct buf *out);
 struct omission {
     size_t past_length;  /* after the length that the file states */
     size_t past_program; /* within that length, after the last line of a listing */
+    const char *flaw;    /* what the file itself lacks, in words; or NULL */
 };
 
 struct omission node_omission(struct node *node);
@@ -39,6 +40,8 @@ void node_refresh(struct node *node);
 
 /* Why the node's bytes cannot be written, leaving aside a read-only volume; 0 if they can. */
 int node_write_refusal(struct node *node, struct error *error);
+
+#define refuse_read_only_view(error) fail((error), EACCES, "this view of the disk can only be read")
 
 #define refuse_structural(error, code)                                                                       \
     fail((error), code, "the file is the disk's own boot sector or directory, and is never changed")

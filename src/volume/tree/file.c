@@ -100,6 +100,7 @@ void file_free(struct file *file)
 {
     EACH_NODE (node, file) {
         node_unload(node);
+        free(node->name);
     }
     files_free(&file->live);
     files_free(&file->deleted);

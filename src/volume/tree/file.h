@@ -37,8 +37,10 @@ struct node {
     void *owner;
     struct draft *draft; /* change/draft.h; NULL unless `bytes` are still to be stored */
     struct buf bytes;
+    char *name;    /* in a view that names files its own way, once it has been asked for */
     uint32_t size; /* under HOLDS_SIZE */
     enum holding holding;
+    bool outdated; /* what it holds is only for those who have it open */
     unsigned handles;
     unsigned writers;
 };

@@ -6,6 +6,7 @@
 
 struct file;
 struct node;
+struct picture_format;
 struct volume;
 
 enum naming {
@@ -39,6 +40,9 @@ struct volume_options {
     bool list_views;  /* the root lists the hidden folders */
     bool typed;       /* list files under the names that they were given */
     bool hide_system; /* the DOS's own files open by name, but are not listed */
+
+    /* Unless this is NULL, the view of pictures takes every file to be in this format. */
+    const struct picture_format *picture_format;
 
     /* Where to keep names as they were typed, if they are to outlast this volume. May be NULL. */
     struct aliases *aliases;

@@ -50,6 +50,9 @@ struct view_type {
 
     enum subject subject;
 
+    /* What its files have after their names, or NULL. They answer to their names without it too. */
+    const char *ending;
+
     /* The files of a folder that only this view has, brought up to date. They come before the live ones. */
     const struct files *(*extras)(struct file *folder);
 
@@ -68,7 +71,12 @@ struct view_type {
      * not the entry's, so they go by its bare name and have none of its extended attributes. */
     int (*convert)(struct file *file, struct buf *out);
 
+    /* What the user should know about bytes that `convert` could make only in part, or NULL. */
+    const char *(*flaw)(struct file *file);
+
     /* Writing */
+
+    bool read_only; /* nothing done here reaches a file: not deleting it, nor setting its lock or its time */
 
     /* Whether the file can be written here, or for a folder, whether files can be put into it. With NULL,
      * live files can and others cannot. */

@@ -9,7 +9,8 @@
     VIEW(text_view)                                                                                          \
     VIEW(raw_view)                                                                                           \
     VIEW(deleted_view)                                                                                       \
-    VIEW(disk_view)
+    VIEW(disk_view)                                                                                          \
+    VIEW(pictures_view)
 
 #define DECLARE(name) extern const struct view_type name;
 #define LIST(name) &(name),
@@ -31,7 +32,7 @@ const struct view_type *view_of(const struct node *node)
 bool view_takes_writes(const struct node *node)
 {
     const struct view_type *view = view_of(node);
-    return view->writable ? view->writable(node->file) : view->subject == LIVE_FILES;
+    return view->writable ? view->writable(node->file) : view->subject == LIVE_FILES && !view->read_only;
 }
 
 struct node *node_in_view(struct node *node, enum view view)

@@ -11,6 +11,7 @@ enum view {
     VIEW_RAW,
     VIEW_DELETED,
     VIEW_DISK,
+    VIEW_PICTURES,
 };
 
 extern const unsigned view_count;
