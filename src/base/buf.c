@@ -9,8 +9,7 @@ enum {
     FRESH_SIZE = 1 << 20,
 };
 
-/* Makes room for `more` bytes and a terminator, and returns where they go. */
-static uint8_t *reserve(struct buf *buf, size_t more)
+uint8_t *buf_reserve(struct buf *buf, size_t more)
 {
     size_t needed = buf->size + more + 1;
 
@@ -43,7 +42,7 @@ uint8_t *buf_extend(struct buf *buf, size_t size)
         *buf = (struct buf){mem_alloc(size + 1, 1), size, size + 1};
         return buf->data;
     }
-    uint8_t *start = memset(reserve(buf, size), 0, size);
+    uint8_t *start = memset(buf_reserve(buf, size), 0, size);
 
     buf->size += size;
     return start;
@@ -58,14 +57,14 @@ void buf_grow_within(struct buf *buf, size_t least, size_t most)
 void buf_add(struct buf *buf, const void *data, size_t size)
 {
     if (size > 0) {
-        memcpy(reserve(buf, size), data, size);
+        memcpy(buf_reserve(buf, size), data, size);
         buf->size += size;
     }
 }
 
 void buf_add_byte(struct buf *buf, uint8_t byte)
 {
-    *reserve(buf, 1) = byte;
+    *buf_reserve(buf, 1) = byte;
     buf->size++;
 }
 
@@ -82,7 +81,7 @@ void buf_vprintf(struct buf *buf, const char *format, va_list arguments)
     int length = vsnprintf(NULL, 0, format, measure);
     va_end(measure);
     if (length > 0) {
-        vsnprintf((char *)reserve(buf, (size_t)length), (size_t)length + 1, format, arguments);
+        vsnprintf((char *)buf_reserve(buf, (size_t)length), (size_t)length + 1, format, arguments);
         buf->size += (size_t)length;
     }
 }
@@ -98,7 +97,7 @@ void buf_printf(struct buf *buf, const char *format, ...)
 
 char *buf_text(struct buf *buf)
 {
-    *reserve(buf, 0) = 0;
+    *buf_reserve(buf, 0) = 0;
     return (char *)buf->data;
 }
 

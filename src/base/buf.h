@@ -29,6 +29,9 @@ void buf_resize(struct buf *buf, size_t size);
 /* Appends `size` zeros and returns the first of them. */
 uint8_t *buf_extend(struct buf *buf, size_t size) NEVER_NULL;
 
+/* Makes room for `more` bytes and a terminator, and returns where they go. The caller adds to `size`. */
+uint8_t *buf_reserve(struct buf *buf, size_t more) NEVER_NULL;
+
 /* Doubles the capacity, to at least `least` and at most `most`, for a caller that fills the room itself. */
 void buf_grow_within(struct buf *buf, size_t least, size_t most);
 

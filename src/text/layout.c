@@ -69,21 +69,33 @@ static bool holds(struct span bytes, uint8_t byte)
     return memchr(bytes.data, byte, bytes.size) != NULL;
 }
 
+/* Where the byte first comes from `start` on, or the size. */
+static size_t find_byte(struct span bytes, size_t start, uint8_t byte)
+{
+    const uint8_t *found = memchr(bytes.data + start, byte, bytes.size - start);
+
+    return found ? (size_t)(found - bytes.data) : bytes.size;
+}
+
 static bool uses_line_end(struct span body, const char *line_end)
 {
     uint8_t first = (uint8_t)line_end[0];
     uint8_t second = (uint8_t)line_end[1];
 
-    if (!holds(body, first)) {
-        return false;
+    if (!second) {
+        return holds(body, first);
     }
     /* The two bytes of a pair must never appear apart. */
-    for (size_t i = 0; second && i <= body.size; i++) {
-        if ((i > 0 && body.data[i - 1] == first) != (i < body.size && body.data[i] == second)) {
+    size_t at = find_byte(body, 0, first);
+    bool is_used = at < body.size;
+    for (size_t from = 0;; from = at + 2, at = find_byte(body, from, first)) {
+        if (at == body.size) {
+            return is_used && find_byte(body, from, second) == body.size;
+        }
+        if (at + 1 == body.size || find_byte(body, from, second) != at + 1) {
             return false;
         }
     }
-    return true;
 }
 
 /* Whether there are control codes that host text does not use. On an Atari they are graphics, as LF is. */
@@ -133,15 +145,15 @@ static bool has_gap(struct span file, size_t from)
  * middle of a line that goes on to its end is part of the text. */
 static struct span find_body(const struct conventions *conventions, struct span file)
 {
-    size_t first = 0;
-
     while (file.size > 0 && holds(conventions->terminators, file.data[file.size - 1])) {
         file.size--;
     }
-    while (first < file.size && !holds(conventions->terminators, file.data[first])) {
-        first++;
+    size_t first = file.size;
+    for (size_t i = 0; i < conventions->terminators.size; i++) {
+        first = find_byte((struct span){file.data, first}, 0, conventions->terminators.data[i]);
     }
-    if (first == 0 || file.size - first > SECTOR || (conventions->has_records && has_gap(file, first))) {
+    if (first == 0 || first == file.size || file.size - first > SECTOR ||
+        (conventions->has_records && has_gap(file, first))) {
         return file;
     }
     struct span line_end = span_of_text(find_style(conventions, file, true)->line_end);
@@ -203,6 +215,9 @@ static struct census take_census(const struct conventions *conventions, const st
     }
     census.lines = counts[line_end.data[0]];
     for (unsigned value = conventions->has_records ? 1 : 0; value <= UINT8_MAX; value++) {
+        if (counts[value] == 0) {
+            continue;
+        }
         uint8_t byte = (uint8_t)value;
         uint32_t shape = charset_shape(charset, byte);
         bool is_ordinary = (shape > 0 && shape < 0x80) || byte == charset->tab || holds(line_end, byte) ||

@@ -16,10 +16,11 @@ static void read_stored_line(const struct layout *layout, struct span bytes, str
     struct notation notation = notation_of(layout->style);
 
     line->count = 0;
-    for (size_t i = 0; i < bytes.size; i++) {
-        bool is_low_blank = layout->has_low_blanks && bytes.data[i] == ' ';
-
-        symbols_add_byte(line, notation.charset, is_low_blank ? ' ' | notation.charset->high : bytes.data[i]);
+    symbols_add_bytes(line, notation.charset, bytes);
+    for (size_t i = 0; layout->has_low_blanks && i < bytes.size; i++) {
+        if (bytes.data[i] == ' ') {
+            line->at[i] = ' ' | notation.charset->high;
+        }
     }
     symbols_guard(line, &notation);
 }

@@ -6,6 +6,7 @@
 #include "text/utf8.h"
 
 enum {
+    FIRST_CAPACITY = 256,
     SHORTEST_RUN = 4,
     LONGEST_COUNT = 8, /* digits */
     FONT_PAGE = 0xE000,
@@ -48,25 +49,46 @@ void symbols_free(struct symbols *line)
     *line = (struct symbols){0};
 }
 
-void symbols_add(struct symbols *line, unsigned value)
+symbol *symbols_reserve(struct symbols *line, size_t more)
 {
-    if (!line->at || line->count == line->capacity) {
-        line->capacity = MAX(line->capacity * 2, 256);
+    if (!line->at || line->count + more > line->capacity) {
+        line->capacity = MAX(line->count + more, MAX(line->capacity * 2, FIRST_CAPACITY));
         line->at = mem_resize(line->at, line->capacity * sizeof(symbol));
     }
-    line->at[line->count++] = (symbol)value;
+    return line->at + line->count;
 }
 
-void symbols_add_byte(struct symbols *line, const struct charset *charset, uint8_t byte)
+void symbols_add_bytes(struct symbols *line, const struct charset *charset, struct span bytes)
 {
-    symbols_add(line, charset_shape(charset, byte) ? byte : byte | ESCAPED);
-}
+    symbol *next = symbols_reserve(line, bytes.size);
 
-void symbols_add_ascii(struct symbols *line, const struct charset *charset, const char *text)
-{
-    for (; *text; text++) {
-        symbols_add(line, (uint8_t)*text | charset->high);
+    for (size_t i = 0; i < bytes.size; i++) {
+        next[i] = symbol_of_byte(charset, bytes.data[i]);
     }
+    line->count += bytes.size;
+}
+
+void symbols_add_part(struct symbols *line, const struct symbols *from, size_t start, size_t end)
+{
+    if (start < end) {
+        memcpy(symbols_reserve(line, end - start), from->at + start, (end - start) * sizeof(symbol));
+        line->count += end - start;
+    }
+}
+
+void symbols_add_number(struct symbols *line, const struct charset *charset, unsigned number, size_t width)
+{
+    char digits[sizeof "4294967295"] = "";
+    size_t first = sizeof digits - 1;
+
+    do {
+        digits[--first] = (char)('0' + number % 10);
+        number /= 10;
+    } while (number > 0);
+    for (size_t length = sizeof digits - 1 - first; length < width; length++) {
+        symbols_add_ascii(line, charset, " ");
+    }
+    symbols_add_ascii(line, charset, digits + first);
 }
 
 struct span symbols_span(const struct symbols *line)
@@ -139,48 +161,74 @@ static bool find_escape(const struct symbols *line, const struct notation *notat
 
 void symbols_guard(struct symbols *line, const struct notation *notation)
 {
+    struct span memory = symbols_span(line);
+    const uint8_t *end = memory.data + memory.size;
+    int opening = '<' | notation->charset->high;
     struct escape escape;
 
-    for (size_t i = 0; i < line->count; i++) {
+    for (const uint8_t *at = memory.data; (at = memchr(at, opening, (size_t)(end - at))); at++) {
+        size_t i = (size_t)(at - memory.data) / sizeof(symbol);
+
         if (find_escape(line, notation, i, &escape)) {
             line->at[i] |= ESCAPED;
         }
     }
 }
 
-void symbols_spell(const struct symbols *line, const struct charset *charset, struct buf *out)
+/* Spells the symbols from `at` up to the next escaped one, and returns its index. */
+static size_t spell_shapes(const struct symbols *line, size_t at, const struct charset *charset,
+                           struct buf *out)
+{
+    const uint32_t *shapes = charset->shapes;
+    const symbol *next = line->at + at;
+    const symbol *end = line->at + line->count;
+    uint8_t *to = buf_reserve(out, (line->count - at) * UTF8_LONGEST);
+
+    for (; next < end && *next < ESCAPED; next++) {
+        if (shapes[*next] < 0x80) {
+            *to++ = (uint8_t)shapes[*next];
+        } else {
+            to += utf8_encode(shapes[*next], to);
+        }
+    }
+    out->size = (size_t)(to - out->data);
+    return (size_t)(next - line->at);
+}
+
+/* Spells the escaped symbol at `at`, or the run that it starts, and returns the index after that. */
+static size_t spell_escape(const struct symbols *line, size_t at, struct buf *out)
 {
     static const uint8_t digits[] = "0123456789ABCDEF";
+    uint8_t byte = (uint8_t)line->at[at];
+    size_t run = 1;
 
-    for (size_t i = 0; i < line->count;) {
-        uint8_t byte = (uint8_t)line->at[i];
-        size_t run = 1;
+    while (at + run < line->count && line->at[at + run] == line->at[at]) {
+        run++;
+    }
+    if (run >= SHORTEST_RUN) {
+        buf_printf(out, "<$%02X*%zu>", byte, run);
+        return at + run;
+    }
+    buf_add(out, (uint8_t[]){'<', '$', digits[byte >> 4], digits[byte & 0xF], '>'}, 5);
+    return at + 1;
+}
 
-        if (!(line->at[i] & ESCAPED)) {
-            utf8_add(out, charset_shape(charset, byte));
-            i++;
-            continue;
-        }
-        while (i + run < line->count && line->at[i + run] == line->at[i]) {
-            run++;
-        }
-        if (run >= SHORTEST_RUN) {
-            buf_printf(out, "<$%02X*%zu>", byte, run);
-            i += run;
-        } else {
-            buf_add(out, (uint8_t[]){'<', '$', digits[byte >> 4], digits[byte & 0xF], '>'}, 5);
-            i++;
-        }
+void symbols_spell(const struct symbols *line, const struct charset *charset, struct buf *out)
+{
+    for (size_t at = 0; at < line->count;) {
+        at = line->at[at] >= ESCAPED ? spell_escape(line, at, out) : spell_shapes(line, at, charset, out);
     }
 }
 
 void symbols_respell_tabs(const struct charset *charset, struct buf *text, size_t start)
 {
     uint32_t shape = charset_shape(charset, charset->tab);
+    uint8_t spelling[UTF8_LONGEST];
     struct span whole = buf_span(text);
     size_t kept = start;
 
-    if (shape == '\t') {
+    utf8_encode(shape, spelling);
+    if (shape == '\t' || !memchr(whole.data + start, spelling[0], whole.size - start)) {
         return;
     }
     for (size_t at = start; at < whole.size;) {

@@ -30,11 +30,44 @@ struct notation {
 };
 
 void symbols_free(struct symbols *line);
-void symbols_add(struct symbols *line, unsigned value);
 
-/* Appends a stored byte, escaped if it has no shape. */
-void symbols_add_byte(struct symbols *line, const struct charset *charset, uint8_t byte);
-void symbols_add_ascii(struct symbols *line, const struct charset *charset, const char *text);
+/* Makes room for more symbols, and returns where they go. */
+symbol *symbols_reserve(struct symbols *line, size_t more) NEVER_NULL;
+
+static inline void symbols_add(struct symbols *line, unsigned value)
+{
+    symbol *next =
+        line->at && line->count < line->capacity ? line->at + line->count : symbols_reserve(line, 1);
+
+    *next = (symbol)value;
+    line->count++;
+}
+
+/* A stored byte, escaped if it has no shape. */
+static inline symbol symbol_of_byte(const struct charset *charset, uint8_t byte)
+{
+    return (symbol)(charset_shape(charset, byte) ? byte : byte | ESCAPED);
+}
+
+static inline void symbols_add_byte(struct symbols *line, const struct charset *charset, uint8_t byte)
+{
+    symbols_add(line, symbol_of_byte(charset, byte));
+}
+
+static inline void symbols_add_ascii(struct symbols *line, const struct charset *charset, const char *text)
+{
+    for (; *text; text++) {
+        symbols_add(line, (uint8_t)*text | charset->high);
+    }
+}
+
+void symbols_add_bytes(struct symbols *line, const struct charset *charset, struct span bytes);
+
+/* Appends the symbols of another line, from `start` up to `end`. */
+void symbols_add_part(struct symbols *line, const struct symbols *from, size_t start, size_t end);
+
+/* Appends a number in decimal, with blanks before it to make up `width`. */
+void symbols_add_number(struct symbols *line, const struct charset *charset, unsigned number, size_t width);
 
 /* The symbols' memory, for comparing them. */
 struct span symbols_span(const struct symbols *line);

@@ -34,6 +34,9 @@ uint32_t utf8_next(struct span text, size_t *at)
     uint8_t lead = text.data[(*at)++];
     size_t more = 0;
 
+    if (lead < 0x80) {
+        return lead;
+    }
     while (more < UTF8_LONGEST && (lead & sequences[more].lead_mask) != sequences[more].lead) {
         more++;
     }

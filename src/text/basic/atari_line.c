@@ -86,13 +86,6 @@ bool atari_line_is_sound(const struct variables *variables, struct span body)
     return true;
 }
 
-static void list_text(struct span text, struct symbols *line)
-{
-    for (size_t i = 0; i < text.size; i++) {
-        symbols_add_byte(line, charset, text.data[i]);
-    }
-}
-
 static void list_string(const struct variables *variables, struct span text, struct symbols *line)
 {
     symbols_add(line, '"');
@@ -174,7 +167,7 @@ static void list_statement(const struct variables *variables, struct span statem
         symbols_add_ascii(line, charset, atari_statement_gap(variables, first));
     }
     if (atari_statement_is_raw(first)) {
-        list_text((struct span){statement.data + 1, statement.size - 2}, line);
+        symbols_add_bytes(line, charset, (struct span){statement.data + 1, statement.size - 2});
         return;
     }
     for (size_t at = 1, size = 0; at < statement.size; at += size) {
@@ -189,39 +182,55 @@ static void list_statement(const struct variables *variables, struct span statem
     }
 }
 
-/* Whether typing a listed statement gives one that lists the same. */
-static bool reads_back(struct variables *variables, const struct symbols *listed, bool is_first)
+static bool lists_as(const struct variables *variables, struct span statement, const struct symbols *listed)
+{
+    struct symbols again = {0};
+
+    list_statement(variables, statement, false, &again);
+    program_guard(&again, charset);
+    bool is_same = span_equal(symbols_span(&again), symbols_span(listed));
+    symbols_free(&again);
+    return is_same;
+}
+
+/* Whether typing a listed statement gives one that lists the same. `tokens` is room to work in. */
+static bool reads_back(struct variables *variables, struct span statement, const struct symbols *listed,
+                       bool is_first, struct buf *tokens)
 {
     struct scanner in = {listed, charset, 0};
-    struct symbols again = {0};
-    struct buf tokens = {0};
     size_t count = variables->count;
     size_t start = is_first ? 0 : 2; /* the least that can come before another statement */
+    bool is_same = false;
 
-    buf_resize(&tokens, start);
-    if (atari_parse_statement(variables, &in, &tokens, NULL) == 0 && variables->count == count) {
-        list_statement(variables, (struct span){tokens.data + start, tokens.size - start}, false, &again);
-        program_guard(&again, charset);
+    buf_resize(tokens, start);
+    if (atari_parse_statement(variables, &in, tokens, NULL) == 0 && variables->count == count) {
+        struct span typed = {tokens->data + start, tokens->size - start};
+
+        is_same = listed->count > 0 && (span_equal(typed, statement) || lists_as(variables, typed, listed));
     }
     variables->count = count;
-    bool is_same = again.count > 0 && span_equal(symbols_span(&again), symbols_span(listed));
-    symbols_free(&again);
-    buf_free(&tokens);
     return is_same;
 }
 
 void atari_line_list(struct variables *variables, struct span body, struct symbols *line)
 {
     struct symbols listed = {0};
+    struct buf tokens = {0};
 
     for (size_t at = 0; at < body.size; listed.count = 0) {
         bool is_first = at == 0;
         struct span statement = atari_next_statement(body, &at);
+        size_t start = line->count;
 
-        list_statement(variables, statement, false, &listed);
+        list_statement(variables, statement, false, line);
+        symbols_add_part(&listed, line, start, line->count);
         program_guard(&listed, charset);
-        list_statement(variables, statement, !reads_back(variables, &listed, is_first), line);
+        if (!reads_back(variables, statement, &listed, is_first, &tokens)) {
+            line->count = start;
+            list_statement(variables, statement, true, line);
+        }
     }
+    buf_free(&tokens);
     symbols_free(&listed);
 }
 

@@ -499,9 +499,12 @@ static bool parse_statement(struct parser *parser)
         return statement < count && parse_operands(parser, statement, true);
     }
     struct parser start = *parser;
+    int first = scan_peek(&parser->in);
     for (unsigned statement = 0; statement < count; statement++) {
+        if (statements[statement].word[0] != first && first != '.') {
+            continue;
+        }
         struct scanner ahead = parser->in;
-
         if (statement == S_IMPLIED_LET || !scan_statement_word(&parser->in, statements[statement].word)) {
             continue;
         }

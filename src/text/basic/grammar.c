@@ -11,17 +11,65 @@ enum {
 
 static const char RAN_OUT[] = "syntax error: the line ends too soon";
 
-static bool parse_rule(struct parser *parser, const uint16_t *item)
-{
-    struct parser start = *parser;
-    size_t size = parser->out->size;
+/* How far a parse has come. */
+struct place {
+    size_t at;
+    size_t variable_count;
+    size_t size; /* of what is stored */
+};
 
-    for (;; item++) {
-        while (*item != OR && *item != END_OF_RULE && parse(parser, *item)) {
-            item++;
+static void go_back(struct parser *parser, struct place place)
+{
+    parser->in.at = place.at;
+    parser->variable_count = place.variable_count;
+    parser->out->size = place.size;
+}
+
+static struct place place_of(const struct parser *parser)
+{
+    return (struct place){parser->in.at, parser->variable_count, parser->out->size};
+}
+
+static bool parse_rule(struct parser *parser, const uint16_t *item, int next);
+
+/* `next` is the symbol that comes next, which is no blank. A failure may leave the parser anywhere. */
+static inline bool parse_item(struct parser *parser, unsigned item, int next)
+{
+    const struct grammar *grammar = parser->grammar;
+
+    if (item < FIRST_RULE) {
+        const char *spelling = grammar->spellings[item];
+
+        if ((spelling[0] != next && spelling[0]) || !scan_spaced_word(&parser->in, spelling)) {
+            return false;
         }
-        if (*item == OR || *item == END_OF_RULE) {
-            return true;
+        buf_add_byte(parser->out, (uint8_t)item);
+        return true;
+    }
+    if (item < FIRST_TERMINAL) {
+        return parse_rule(parser, grammar->rules[item - FIRST_RULE], next);
+    }
+    return item == DONE ? next == ':' || next == SCAN_END : grammar->terminals[item - FIRST_TERMINAL](parser);
+}
+
+static inline bool take_step(struct parser *parser)
+{
+    return ++parser->steps <= MIN((parser->in.line->count + 1) * STEPS_PER_SYMBOL, MOST_STEPS);
+}
+
+/* Most alternatives fail at their first item, so what comes there is looked at only once. */
+static bool parse_rule(struct parser *parser, const uint16_t *item, int next)
+{
+    struct place start = place_of(parser);
+
+    for (; *item != OR && *item != END_OF_RULE; item++) {
+        if (take_step(parser) && parse_item(parser, *item, next)) {
+            do {
+                item++;
+            } while (*item != OR && *item != END_OF_RULE && parse(parser, *item));
+            if (*item == OR || *item == END_OF_RULE) {
+                return true;
+            }
         }
         while (*item != OR && *item != END_OF_RULE) {
             item++;
@@ -29,53 +77,28 @@ static bool parse_rule(struct parser *parser, const uint16_t *item)
         if (*item == END_OF_RULE) {
             return false;
         }
-        parser->in.at = start.in.at;
-        parser->variable_count = start.variable_count;
-        buf_resize(parser->out, size);
+        go_back(parser, start);
     }
-}
-
-static bool parse_item(struct parser *parser, unsigned item)
-{
-    const struct grammar *grammar = parser->grammar;
-    int next = scan_skip_blanks(&parser->in);
-
-    parser->furthest = MAX(parser->furthest, parser->in.at);
-    if (item == DONE) {
-        return next == ':' || next == SCAN_END;
-    }
-    if (item >= FIRST_TERMINAL) {
-        return grammar->terminals[item - FIRST_TERMINAL](parser);
-    }
-    if (item >= FIRST_RULE) {
-        return parse_rule(parser, grammar->rules[item - FIRST_RULE]);
-    }
-    if (!scan_spaced_word(&parser->in, grammar->spellings[item])) {
-        return false;
-    }
-    buf_add_byte(parser->out, (uint8_t)item);
     return true;
 }
 
 bool parse(struct parser *parser, unsigned item)
 {
-    size_t at = parser->in.at;
-    size_t size = parser->out->size;
-    size_t variable_count = parser->variable_count;
+    struct place start = place_of(parser);
 
-    if (size > LONGEST_LINE) {
+    if (start.size > LONGEST_LINE) {
         parser->problem = "the line is too long; split it";
         return false;
     }
-    if (++parser->steps > MIN((parser->in.line->count + 1) * STEPS_PER_SYMBOL, MOST_STEPS)) {
+    if (!take_step(parser)) {
         return false;
     }
-    if (parse_item(parser, item)) {
+    int next = scan_skip_blanks(&parser->in);
+    parser->furthest = MAX(parser->furthest, parser->in.at);
+    if (parse_item(parser, item, next)) {
         return true;
     }
-    parser->in.at = at;
-    parser->variable_count = variable_count;
-    buf_resize(parser->out, size);
+    go_back(parser, start);
     return false;
 }
 

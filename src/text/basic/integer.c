@@ -1,5 +1,4 @@
 /* Integer BASIC: the file, and listing. */
-#include <stdio.h>
 #include <string.h>
 
 #include "base/bytes.h"
@@ -55,9 +54,7 @@ static bool is_sound(struct span code)
 
 static void list_text(struct span text, struct symbols *line)
 {
-    for (size_t i = 0; i < text.size; i++) {
-        symbols_add_byte(line, charset, text.data[i]);
-    }
+    symbols_add_bytes(line, charset, text);
 }
 
 /* Quotes inside a string read back only if they are all at its end. */
@@ -96,13 +93,11 @@ static void list_as_machine(struct span code, struct symbols *line)
 {
     for (size_t size = 0; code.size > 0 && (size = item_size(code)) > 0; code = after(code, size)) {
         uint8_t first = code.data[0];
-        char digits[8];
 
         if (first == INTEGER_OPEN_QUOTE) {
             list_string((struct span){code.data + 1, size - 2}, line);
         } else if (is_digit(first ^ INTEGER_TEXT)) {
-            snprintf(digits, sizeof digits, "%u", get_le16(code.data + 1));
-            symbols_add_ascii(line, charset, digits);
+            symbols_add_number(line, charset, get_le16(code.data + 1), 0);
         } else if (first >= INTEGER_TEXT) {
             list_text((struct span){code.data, size}, line);
         } else {
@@ -120,10 +115,11 @@ static bool lists_faithfully(struct span body, struct symbols *line)
     struct buf tokens = {0};
 
     list_as_machine(body, line);
-    if (integer_parse(&(struct scanner){line, charset, 0}, &tokens, NULL) == 0) {
+    bool is_same = integer_parse(&(struct scanner){line, charset, 0}, &tokens, NULL) == 0 && line->count > 0;
+    if (is_same && !span_equal(buf_span(&tokens), body)) {
         list_as_machine(buf_span(&tokens), &again);
+        is_same = span_equal(symbols_span(&again), symbols_span(line));
     }
-    bool is_same = again.count > 0 && span_equal(symbols_span(&again), symbols_span(line));
     symbols_free(&again);
     buf_free(&tokens);
     return is_same;

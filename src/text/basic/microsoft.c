@@ -21,20 +21,26 @@ struct unit {
     size_t size;
 };
 
-enum context microsoft_context_after(const struct microsoft *basic, enum context context, uint8_t byte)
-{
-    static const enum context after_quote[] = {
-        [IN_CODE] = IN_STRING,      [IN_STRING] = IN_CODE,   [IN_DATA] = IN_DATA_STRING,
-        [IN_DATA_STRING] = IN_DATA, [IN_REMARK] = IN_REMARK,
-    };
+/* The tokens whose keywords start with each character, as lists in the machine's order that end with 0. */
+struct initials {
+    uint8_t first[FIRST_TOKEN];
+    uint8_t next[FIRST_TOKEN]; /* by keyword */
+};
 
-    if (byte == '"') {
-        return after_quote[context];
+static const struct initials *initials_of(struct program *program)
+{
+    const struct microsoft *basic = program->dialect->microsoft;
+
+    if (!program->initials) {
+        program->initials = mem_alloc(1, sizeof *program->initials);
+        for (size_t i = basic->keyword_count; i-- > 0;) {
+            uint8_t *first = &program->initials->first[(uint8_t)basic->keywords[i][0]];
+
+            program->initials->next[i] = *first;
+            *first = (uint8_t)(FIRST_TOKEN + i);
+        }
     }
-    if (context == IN_CODE && (byte == basic->rem || byte == basic->data)) {
-        return byte == basic->rem ? IN_REMARK : IN_DATA;
-    }
-    return context == IN_DATA && byte == ':' ? IN_CODE : context;
+    return program->initials;
 }
 
 static bool is_token(const struct microsoft *basic, uint8_t byte)
@@ -46,8 +52,13 @@ size_t microsoft_line_size(const struct microsoft *basic, struct span rest)
 {
     size_t size = 0;
 
+    if (!basic->constant_size) {
+        const uint8_t *end = memchr(rest.data, 0, rest.size);
+
+        return end ? (size_t)(end - rest.data) : rest.size;
+    }
     while (size < rest.size && rest.data[size] != 0) {
-        size += basic->constant_size ? basic->constant_size(rest.data[size]) : 1;
+        size += basic->constant_size(rest.data[size]);
     }
     return size;
 }
@@ -149,8 +160,9 @@ static struct unit unit_of(const char *bytes)
     return unit;
 }
 
-/* Reads the next keyword or character of code, which must be there. */
-static struct unit read_code(const struct microsoft *basic, struct scanner *in)
+/* Reads the next keyword or character of code, which must be there and be no graphics character. */
+static struct unit read_code(const struct microsoft *basic, const struct initials *initials,
+                             struct scanner *in)
 {
     int next = scan_peek(in);
 
@@ -162,9 +174,9 @@ static struct unit read_code(const struct microsoft *basic, struct scanner *in)
             return unit_of(basic->shorthands[i].bytes);
         }
     }
-    for (size_t i = 0; i < basic->keyword_count; i++) {
-        if (basic->keywords[i][0] == next && basic->match(in, (uint8_t)(FIRST_TOKEN + i))) {
-            return (struct unit){{(uint8_t)(FIRST_TOKEN + i)}, 1};
+    for (uint8_t token = initials->first[next]; token; token = initials->next[token - FIRST_TOKEN]) {
+        if (basic->match(in, token)) {
+            return (struct unit){{token}, 1};
         }
     }
     in->at++;
@@ -190,7 +202,8 @@ int microsoft_tokenise(struct program *program, struct scanner *in, struct buf *
         if (was_code && scan_peek(in) >= FIRST_TOKEN) {
             return fail(error, EINVAL, "a graphics character must be in a string, a remark or data");
         }
-        struct unit unit = was_code ? read_code(basic, in) : (struct unit){{scan_take(in)}, 1};
+        struct unit unit =
+            was_code ? read_code(basic, initials_of(program), in) : (struct unit){{scan_take(in)}, 1};
         if (unit.bytes[0] == 0) {
             return fail(error, EINVAL, "a zero byte would end the line; use CHR$(0)");
         }
@@ -205,11 +218,10 @@ int microsoft_tokenise(struct program *program, struct scanner *in, struct buf *
     return 0;
 }
 
-/* A stored unit, and where its spelling lies in the draft of a listed line. */
+/* A stored unit of code, and where its spelling lies in the draft of a listed line. */
 struct piece {
     struct span bytes;
     size_t start, end;
-    bool is_code;
 };
 
 /* The keyword that stored code starts with, if any. Cuts `code` to what that, or its first character, takes.
@@ -217,8 +229,10 @@ struct piece {
 static const char *find_keyword(const struct microsoft *basic, struct span *code)
 {
     for (size_t i = 0; i < basic->shorthand_count; i++) {
+        if ((uint8_t)basic->shorthands[i].bytes[0] != code->data[0]) {
+            continue;
+        }
         struct span bytes = span_of_text(basic->shorthands[i].bytes);
-
         if (bytes.size > 1 && bytes.size <= code->size && memcmp(bytes.data, code->data, bytes.size) == 0) {
             code->size = bytes.size;
             return basic->shorthands[i].word;
@@ -237,70 +251,71 @@ static size_t draft_line(const struct dialect *dialect, struct span body, struct
     enum context context = IN_CODE;
     size_t count = 0;
 
-    for (size_t at = 0; at < body.size; at += pieces[count++].bytes.size) {
-        struct piece *piece = &pieces[count];
+    for (size_t at = 0; at < body.size;) {
+        struct span bytes = {body.data + at, body.size - at};
+        bool may_be_keyword = context == IN_CODE && (at == 0 || body.data[at - 1] != TOKEN_PREFIX);
+        const char *keyword = may_be_keyword ? find_keyword(basic, &bytes) : NULL;
 
-        piece->is_code = context == IN_CODE;
-        bool may_be_keyword = piece->is_code && (at == 0 || body.data[at - 1] != TOKEN_PREFIX);
-        piece->bytes = (struct span){body.data + at, may_be_keyword ? body.size - at : 1};
-        const char *keyword = may_be_keyword ? find_keyword(basic, &piece->bytes) : NULL;
-        symbols_add_ascii(draft, dialect->charset, keyword ? padding : "");
-        piece->start = draft->count;
-        if (keyword) {
-            symbols_add_ascii(draft, dialect->charset, keyword);
-        } else {
+        if (!keyword) {
+            if (context == IN_CODE) {
+                pieces[count++] = (struct piece){{bytes.data, 1}, draft->count, draft->count + 1};
+            }
             symbols_add_byte(draft, dialect->charset, body.data[at]);
+            context = microsoft_context_after(basic, context, body.data[at++]);
+            continue;
         }
-        piece->end = draft->count;
-        for (size_t i = 0; i < piece->bytes.size; i++) {
-            context = microsoft_context_after(basic, context, piece->bytes.data[i]);
+        symbols_add_ascii(draft, dialect->charset, padding);
+        size_t start = draft->count;
+        symbols_add_ascii(draft, dialect->charset, keyword);
+        pieces[count++] = (struct piece){bytes, start, draft->count};
+        for (size_t i = 0; i < bytes.size; i++) {
+            context = microsoft_context_after(basic, context, body.data[at++]);
         }
-        if (keyword && (context == IN_CODE || is_token(basic, body.data[0]))) {
+        if (context == IN_CODE || is_token(basic, body.data[0])) {
             symbols_add_ascii(draft, dialect->charset, padding);
         }
     }
     return count;
 }
 
-static bool reads_back(const struct dialect *dialect, const struct symbols *draft, const struct piece *piece)
+static bool reads_back(const struct microsoft *basic, const struct initials *initials, struct scanner in,
+                       struct span bytes)
 {
-    const struct microsoft *basic = dialect->microsoft;
-    struct scanner in = {draft, dialect->charset, piece->start};
+    size_t start = in.at;
+    int next = basic->drops_blanks ? scan_skip_blanks(&in) : scan_peek(&in);
 
-    if (!piece->is_code) {
-        return true;
-    }
-    if (basic->drops_blanks) {
-        scan_skip_blanks(&in);
-    }
-    if (in.at != piece->start || scan_peek(&in) >= FIRST_TOKEN) {
+    if (in.at != start || next >= FIRST_TOKEN) {
         return false;
     }
-    struct unit unit = read_code(basic, &in);
-    return span_equal((struct span){unit.bytes, unit.size}, piece->bytes);
+    struct unit unit = read_code(basic, initials, &in);
+    return unit.size == bytes.size && unit.bytes[0] == bytes.data[0] &&
+           (unit.size == 1 || memcmp(unit.bytes, bytes.data, unit.size) == 0);
 }
 
 /* Whatever the tokeniser would read differently, such as a keyword that is stored as letters, is escaped. */
 void microsoft_list(struct program *program, struct span body, struct symbols *line)
 {
     const struct dialect *dialect = program->dialect;
-    struct piece *pieces = mem_alloc(body.size + 1, sizeof *pieces);
+    const struct initials *initials = initials_of(program);
+    struct piece *pieces = mem_resize(NULL, body.size * sizeof *pieces);
     struct symbols draft = {0};
     size_t count = draft_line(dialect, body, &draft, pieces);
+    size_t copied = 0;
 
     program_guard(&draft, dialect->charset);
-    for (size_t at = 0, next = 0; at < draft.count;) {
-        const struct piece *piece = next < count && pieces[next].start == at ? &pieces[next++] : NULL;
+    for (const struct piece *piece = pieces; piece < pieces + count; piece++) {
+        struct scanner in = {&draft, dialect->charset, piece->start};
 
-        if (!piece || reads_back(dialect, &draft, piece)) {
-            symbols_add(line, draft.at[at++]);
+        if (reads_back(dialect->microsoft, initials, in, piece->bytes)) {
             continue;
         }
+        symbols_add_part(line, &draft, copied, piece->start);
         for (size_t i = 0; i < piece->bytes.size; i++) {
             symbols_add(line, piece->bytes.data[i] | ESCAPED);
         }
-        at = piece->end;
+        copied = piece->end;
     }
+    symbols_add_part(line, &draft, copied, draft.count);
     symbols_free(&draft);
     free(pieces);
 }

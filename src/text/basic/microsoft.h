@@ -48,7 +48,22 @@ struct microsoft {
     uint8_t filler;         /* between a shortened program and its machine code: no code starts with it */
 };
 
-enum context microsoft_context_after(const struct microsoft *basic, enum context context, uint8_t byte);
+static inline enum context microsoft_context_after(const struct microsoft *basic, enum context context,
+                                                   uint8_t byte)
+{
+    static const enum context after_quote[] = {
+        [IN_CODE] = IN_STRING,      [IN_STRING] = IN_CODE,   [IN_DATA] = IN_DATA_STRING,
+        [IN_DATA_STRING] = IN_DATA, [IN_REMARK] = IN_REMARK,
+    };
+
+    if (byte == '"') {
+        return after_quote[context];
+    }
+    if (context == IN_CODE && (byte == basic->rem || byte == basic->data)) {
+        return byte == basic->rem ? IN_REMARK : IN_DATA;
+    }
+    return context == IN_DATA && byte == ':' ? IN_CODE : context;
+}
 
 /* Where the machine, as it links the lines after a LOAD, finds the zero that ends the line at the start of
  * `rest`. That is `rest.size` or more if there is none. */

@@ -1,6 +1,5 @@
 #include "text/basic/program.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 
 #include "text/memo.h"
@@ -43,6 +42,7 @@ void program_free(struct program *program)
 {
     free(program->lines);
     free(program->variables);
+    free(program->initials);
     *program = (struct program){.dialect = program->dialect};
 }
 
@@ -105,18 +105,17 @@ static bool can_be_typed(const struct dialect *dialect, long number)
            (dialect->has_credit_lines && number >= FIRST_CREDIT_LINE && number <= UINT16_MAX);
 }
 
-/* `previous` is the number of the last line that needed no pin, or -1. */
+/* `previous` is the number of the last line that needed no pin, or -1. `body` is room to work in. */
 static void list_line(const struct dialect *dialect, struct program *program,
-                      const struct program_line *stored, long *previous, struct symbols *line)
+                      const struct program_line *stored, long *previous, struct symbols *body,
+                      struct symbols *line)
 {
-    struct symbols body = {0};
-    struct scanner probe = {&body, dialect->charset, 0};
-    char number[16];
+    struct scanner probe = {body, dialect->charset, 0};
 
-    dialect->list(program, stored->body, &body);
-    snprintf(number, sizeof number, "%*u", dialect->number_width, stored->number);
+    body->count = 0;
+    dialect->list(program, stored->body, body);
     line->count = 0;
-    symbols_add_ascii(line, dialect->charset, number);
+    symbols_add_number(line, dialect->charset, stored->number, (size_t)dialect->number_width);
     if ((long)stored->number <= *previous || !can_be_typed(dialect, (long)stored->number) ||
         stored->body.size > dialect->longest_body || scan_skip_blanks(&probe) == SCAN_END) {
         symbols_add(line, PIN);
@@ -124,12 +123,9 @@ static void list_line(const struct dialect *dialect, struct program *program,
         *previous = (long)stored->number;
     }
     symbols_add_ascii(line, dialect->charset,
-                      dialect->tab_is_gap && body.count > 0 && body.at[0] == '\t' ? "" : " ");
-    for (size_t i = 0; i < body.count; i++) {
-        symbols_add(line, body.at[i]);
-    }
+                      dialect->tab_is_gap && body->count > 0 && body->at[0] == '\t' ? "" : " ");
+    symbols_add_part(line, body, 0, body->count);
     program_guard(line, dialect->charset);
-    symbols_free(&body);
 }
 
 /* Copies a line without the blanks that only show how deep it lies, since that changes with other lines. */
@@ -153,12 +149,13 @@ static void list_program(const struct dialect *dialect, struct program *program,
                          struct memo *memo)
 {
     struct symbols line = {0};
+    struct symbols body = {0};
     struct symbols key = {0};
     size_t start = out->size;
     long previous = -1;
 
     for (size_t i = 0; i < program->count; i++) {
-        list_line(dialect, program, &program->lines[i], &previous, &line);
+        list_line(dialect, program, &program->lines[i], &previous, &body, &line);
         symbols_spell(&line, dialect->charset, out);
         buf_add_byte(out, '\n');
         if (memo) {
@@ -168,6 +165,7 @@ static void list_program(const struct dialect *dialect, struct program *program,
     }
     symbols_respell_tabs(dialect->charset, out, start);
     symbols_free(&key);
+    symbols_free(&body);
     symbols_free(&line);
 }
 

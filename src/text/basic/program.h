@@ -18,6 +18,7 @@ struct program {
     struct span tail;            /* what follows the program's end, such as machine code */
     size_t tail_offset;          /* where in the file that was */
     struct variables *variables; /* in a dialect that keeps a table of them; released with free() */
+    struct initials *initials;   /* microsoft.c's index of the keywords; released with free() */
     size_t depth;                /* while it is being listed: how many blocks are open */
 };
 

@@ -1,41 +1,5 @@
 #include "text/basic/scanner.h"
 
-int scan_peek(const struct scanner *in)
-{
-    if (in->at >= in->line->count) {
-        return SCAN_END;
-    }
-    if (in->line->at[in->at] & ESCAPED) {
-        return SCAN_ESCAPE;
-    }
-    int character = in->line->at[in->at] ^ in->charset->high;
-    return character >= 'a' && character <= 'z' ? character - 'a' + 'A' : character;
-}
-
-uint8_t scan_take(struct scanner *in)
-{
-    return (uint8_t)in->line->at[in->at++];
-}
-
-bool scan_accept(struct scanner *in, int character)
-{
-    bool is_next = scan_peek(in) == character;
-
-    in->at += is_next;
-    return is_next;
-}
-
-int scan_skip_blanks(struct scanner *in)
-{
-    int next = scan_peek(in);
-
-    while (next == ' ' || next == (in->charset->tab ^ in->charset->high)) {
-        in->at++;
-        next = scan_peek(in);
-    }
-    return next;
-}
-
 static bool match(struct scanner *in, const char *word, bool skips_blanks)
 {
     struct scanner ahead = *in;

@@ -16,16 +16,44 @@ enum {
 };
 
 /* The next symbol as ASCII with letters as capitals, or SCAN_END or SCAN_ESCAPE. */
-int scan_peek(const struct scanner *in);
+static inline int scan_peek(const struct scanner *in)
+{
+    if (in->at >= in->line->count) {
+        return SCAN_END;
+    }
+    if (in->line->at[in->at] & ESCAPED) {
+        return SCAN_ESCAPE;
+    }
+    int character = in->line->at[in->at] ^ in->charset->high;
+    return character >= 'a' && character <= 'z' ? character - 'a' + 'A' : character;
+}
 
 /* Moves past the next symbol, which must be there, and gives its byte as typed. */
-uint8_t scan_take(struct scanner *in);
+static inline uint8_t scan_take(struct scanner *in)
+{
+    return (uint8_t)in->line->at[in->at++];
+}
 
 /* Moves past the next symbol if it is this character. */
-bool scan_accept(struct scanner *in, int character);
+static inline bool scan_accept(struct scanner *in, int character)
+{
+    bool is_next = scan_peek(in) == character;
+
+    in->at += is_next;
+    return is_next;
+}
 
 /* Moves past blanks and tabs, and peeks at what follows. */
-int scan_skip_blanks(struct scanner *in);
+static inline int scan_skip_blanks(struct scanner *in)
+{
+    int next = scan_peek(in);
+
+    while (next == ' ' || next == (in->charset->tab ^ in->charset->high)) {
+        in->at++;
+        next = scan_peek(in);
+    }
+    return next;
+}
 
 /* Moves past `word` if it comes next. */
 bool scan_word(struct scanner *in, const char *word);
