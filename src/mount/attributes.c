@@ -69,7 +69,7 @@ static void on_setattr(fuse_req_t request, fuse_ino_t id, struct stat *wanted, i
         litter_set_attributes(inode, wanted, which);
         result =
             which & FUSE_SET_ATTR_SIZE ? file_truncate(request, inode, info, (uint64_t)wanted->st_size) : 0;
-    } else if (!inode_is_place(inode) || mount->read_only) {
+    } else if (!(mount->collection && inode_is_place(inode)) || mount->read_only) {
         result = inode_node_for(request, inode, &node);
         result = result < 0 ? result : set_attributes(request, inode, wanted, which, info);
     }

@@ -161,6 +161,7 @@ def test_rsync_mirrors_a_folder_and_a_second_run_does_nothing(kind, image, delet
     if kind.family == "apple":
         names[2:3] = ["text#06A000"]  # there the two games would be one name in two cases
     source = populate(tmp_path / "src", {name: letters(20, name) for name in names})
+    set_time(source, LONG_AGO)
     mounted = mount(image, "typed", "nosystem")
     rsync(deletion, f"{source}/", mounted)
     mounted.remount()
