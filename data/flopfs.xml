@@ -33,6 +33,12 @@
     </magic>
     <glob pattern="*.woz"/>
   </mime-type>
+  <mime-type type="application/x-apple2-diskcopy">
+    <comment>DiskCopy 4.2 disk image</comment>
+    <generic-icon name="media-floppy"/>
+    <glob pattern="*.dc42"/>
+    <glob pattern="*.dc" weight="30"/>
+  </mime-type>
   <mime-type type="application/x-atari-atr">
     <comment>Atari ATR disk image</comment>
     <generic-icon name="media-floppy"/>

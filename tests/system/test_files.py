@@ -176,7 +176,7 @@ def test_an_fcntl_lock_keeps_another_process_out_of_its_range(mounted):
 @each_file_system
 def test_links_folders_and_devices_are_not_permitted(kind, image, mounted):
     new = mounted / "NEW"
-    folders = [] if kind.name == "prodos" else [lambda: os.mkdir(new)]
+    folders = [] if kind.name in ("prodos", "sparta") else [lambda: os.mkdir(new)]
     with unchanged(image):
         for make in (lambda: os.link(mounted / "FILE", new), lambda: os.symlink("FILE", new),
                      lambda: os.mkfifo(new), *folders):
@@ -252,7 +252,8 @@ def test_changing_one_byte_touches_one_sector(kind, image, mounted):
     before = image.read_bytes()
     with opened(mounted / "FILE", os.O_WRONLY) as file:
         os.pwrite(file, b"!", 2500)
-    assert len(changed_blocks(before, image.read_bytes(), 1)) == 1
+    counts_changes = kind.name == "sparta"  # in its first sector
+    assert len(changed_blocks(before, image.read_bytes(), 1)) == 1 + counts_changes
 
 
 def test_boot_code_and_data_in_free_sectors_stay(tmp_path, mount):

@@ -20,7 +20,7 @@ LONG_AGO = 486_475_200_123_456_789  # in nanoseconds: 1 June 1985, which every D
 HOUR = 3600 * 10**9
 FILES = {"KEPT": b"KEPT", "EDITED": b"BEFORE"}
 
-with_and_without_dates = each_type("dos33", "atari2", "sparta", "trsdos23", "ldos")
+with_and_without_dates = each_type("dos33", "prodos", "pascal", "atari2", "sparta", "trsdos23", "ldos")
 
 
 @pytest.fixture(autouse=True)
@@ -272,8 +272,10 @@ def test_an_emulators_change_ends_the_memory_of_that_file_alone(kind, while_moun
     emulate(image, b"BEFORE", b"AFTER!")
     if not while_mounted:
         mounted.remount()
-    wait_until(lambda: "EDITED" in mounted.names())
-    assert times(mounted) == {"kept": exact, "EDITED": minute if kind.name == "ldos" else time_of(image)}
+    name = "edited" if kind.name == "prodos" else "EDITED"  # which keeps a name's case itself
+    dates = {"ldos": minute, "prodos": minute, "pascal": minute - 12 * HOUR}
+    wait_until(lambda: times(mounted).get(name, exact) != exact)
+    assert times(mounted) == {"kept": exact, name: dates.get(kind.name, time_of(image))}
 
 
 @each_type("ldos")

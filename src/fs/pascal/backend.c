@@ -10,6 +10,7 @@
 
 const struct backend pascal_backend = {
     .family = FAMILY_APPLE,
+    .gives_way = true,
     .types = pascal_types,
     .file_attributes = pascal_file_attributes,
     .disk_attributes = pascal_disk_attributes,

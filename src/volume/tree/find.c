@@ -24,6 +24,17 @@ static struct file *unless_listed_otherwise(struct file *file)
                                                                                                  : file;
 }
 
+static bool same_but_for_case(const struct name_rules *rules, const struct stored_name *a,
+                              const struct stored_name *b)
+{
+    size_t same = 0;
+
+    while (same < STORED_NAME_MAX && name_same_letter(rules, a->bytes[same], b->bytes[same])) {
+        same++;
+    }
+    return same == STORED_NAME_MAX;
+}
+
 struct file *folder_find(const struct file *folder, const struct files *files, const char *bare)
 {
     const struct name_rules *rules = folder->volume->fs->names;
@@ -43,14 +54,8 @@ struct file *folder_find(const struct file *folder, const struct files *files, c
 
     /* A name with an escaped letter says that its case is meant, so only others get this last chance. */
     for (size_t i = 0; i < files->count && !file && parsed && !strchr(bare, '%'); i++) {
-        const uint8_t *other = files->items[i]->entry.name.bytes;
-        size_t same = 0;
-
-        while (same < STORED_NAME_MAX && name_same_letter(rules, other[same], stored.bytes[same])) {
-            same++;
-        }
         /* A duplicate answers to its number alone. */
-        if (same == STORED_NAME_MAX &&
+        if (same_but_for_case(rules, &files->items[i]->entry.name, &stored) &&
             strcmp(name_show(rules, &files->items[i]->entry.name).text, files->items[i]->bare) == 0) {
             file = unless_listed_otherwise(files->items[i]);
         }
@@ -58,14 +63,27 @@ struct file *folder_find(const struct file *folder, const struct files *files, c
     return file;
 }
 
-static bool is_taken(struct file *folder, const struct stored_name *stored)
+/* Whether the DOS would take the name for that of a file which is there. */
+static bool is_stored(const struct file *folder, const struct stored_name *stored)
 {
+    const struct name_rules *rules = folder->volume->fs->names;
+    bool ignores_case = rules->unique && rules->mixed_case;
+
     for (size_t i = 0; i < folder->live.count; i++) {
-        if (memcmp(&folder->live.items[i]->entry.name, stored, sizeof *stored) == 0) {
+        const struct stored_name *other = &folder->live.items[i]->entry.name;
+
+        if (ignores_case ? same_but_for_case(rules, other, stored)
+                         : memcmp(other, stored, sizeof *stored) == 0) {
             return true;
         }
     }
-    return folder_find(folder, &folder->live, name_show(folder->volume->fs->names, stored).text) != NULL;
+    return false;
+}
+
+static bool is_taken(struct file *folder, const struct stored_name *stored)
+{
+    return is_stored(folder, stored) ||
+           folder_find(folder, &folder->live, name_show(folder->volume->fs->names, stored).text) != NULL;
 }
 
 static int choose_name(struct file *folder, const char *bare, struct stored_name *stored)
@@ -74,7 +92,8 @@ static int choose_name(struct file *folder, const char *bare, struct stored_name
     const struct name_rules *rules = volume->fs->names;
     unsigned attempt = 0;
 
-    if (name_is_kept(rules, bare, stored)) {
+    /* Under `typed`, a file can have this very name on the disk and be listed under another. */
+    if (name_is_kept(rules, bare, stored) && !(volume->options.typed && is_stored(folder, stored))) {
         /* An escape says that an odd name is meant. */
         bool refused = volume->options.strict && !name_is_typable(rules, stored) && !strchr(bare, '%');
 

@@ -65,7 +65,7 @@ def each_type(*names):
 
 
 each_family = each_type("dos33", "atari2", "trsdos23")
-each_file_system = each_type("dos33", "prodos", "pascal", "atari2", "trsdos23")
+each_file_system = each_type("dos33", "prodos", "pascal", "atari2", "sparta", "trsdos23")
 
 
 def need_locks(kind):
