@@ -52,6 +52,10 @@ struct container {
     /* Why an image that opened has sectors that cannot be decoded ("track 17 is stored as flux..."), or NULL.
      * Asked when no file system is found. May be NULL. */
     const char *(*obstacle)(struct disk *disk);
+
+    /* For a disk that is another one cut into other sectors: that one, which is what a new image holds. NULL
+     * in the container of an image. */
+    struct disk *(*whole)(struct disk *disk);
 };
 
 /* Every container in the order in which they are tried, then NULL. */

@@ -97,6 +97,7 @@ int container_create(struct disk *from, const char *path, struct buf *out, struc
     size_t start = out->size;
     int result = 1;
 
+    from = from->container->whole ? from->container->whole(from) : from;
     for (const struct container *const *each = containers; *each && result != 0; each++) {
         if ((*each)->family == from->geometry.family && (*each)->create && is_choice(*each, from, path)) {
             buf_resize(out, start);

@@ -6,6 +6,8 @@
 #include <string.h>
 
 #include "base/bytes.h"
+#include "fs/common/neighbour.h"
+#include "fs/hybrid.h"
 
 /* The sectors of which something is true. */
 struct tally {
@@ -83,7 +85,7 @@ int check_leaks(struct fs *fs, bool repair, struct report *report)
 
     for (int freeing = 0; freeing <= repair; freeing++) {
         for (uint32_t sector = 0; sector < fs->disk->geometry.sectors && result == 0; sector++) {
-            if (fs->claims[sector] > 0 || fs->backend->allocation(fs, sector) != ALLOCATION_USED) {
+            if (fs->claims[sector] > 0 || fs_allocation(fs, sector) != ALLOCATION_USED) {
                 continue;
             }
             if (freeing) {
@@ -210,6 +212,7 @@ void check_all(struct fs *fs, struct report *report)
                      fs->disk->flaw);
     }
     fs->backend->check(fs, 0, report);
+    hybrid_check(fs, report);
     check_marked(fs, NULL, false, report);
     check_owned(fs, NULL, report);
     for (size_t i = 0; i < all.count; i++) {

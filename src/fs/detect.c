@@ -7,6 +7,7 @@
 #include "container/container.h"
 #include "fs/foreign/foreign.h"
 #include "fs/fs.h"
+#include "fs/hybrid.h"
 
 enum {
     /* What two files can add to a score, doubled. A rename over another file takes no more than that away. */
@@ -216,11 +217,50 @@ static int refuse(struct image *image, struct error *error)
     return -ENOTSUP;
 }
 
-static int start(struct fs *fs, struct error *error)
+static void forget(struct fs *fs)
+{
+    if (fs->backend->close) {
+        fs->backend->close(fs);
+    } else {
+        free(fs->state);
+    }
+    free(fs->shares);
+    free(fs->claims);
+    free(fs->dangling);
+}
+
+static int open_alone(struct fs *fs, struct error *error)
 {
     *fs = (struct fs){
         .backend = fs->backend, .disk = fs->disk, .type = fs->type, .unit_name = "sector", .unit_sectors = 1};
     return fs->backend->open(fs, error);
+}
+
+static void find_neighbour(struct fs *fs)
+{
+    for (const struct backend *const *each = backends; *each && !fs->shares; each++) {
+        struct fs other = {.backend = *each, .disk = fs->disk};
+
+        if (*each == fs->backend || (*each)->family != fs->backend->family || !(*each)->hybrid_name ||
+            (*each)->probe(fs->disk, NULL) == 0) {
+            continue;
+        }
+        fs->neighbour = (*each)->hybrid_name;
+        if (open_alone(&other, NULL) == 0) {
+            hybrid_note(fs, &other);
+        }
+        forget(&other);
+    }
+}
+
+static int start(struct fs *fs, struct error *error)
+{
+    int result = open_alone(fs, error);
+
+    if (result == 0 && fs->backend->hybrid_name) {
+        find_neighbour(fs);
+    }
+    return result;
 }
 
 int fs_attach(const struct backend *backend, const struct fs_type *type, struct disk *disk, struct fs **fs,
@@ -228,7 +268,8 @@ int fs_attach(const struct backend *backend, const struct fs_type *type, struct 
 {
     struct fs *opened = mem_alloc(1, sizeof *opened);
 
-    *opened = (struct fs){.backend = backend, .disk = disk, .type = type};
+    *opened = (struct fs){
+        .backend = backend, .disk = backend->recut ? backend->recut(disk, type) : disk, .type = type};
     int result = start(opened, error);
     if (result < 0) {
         fs_close(opened);
@@ -273,17 +314,6 @@ int fs_find_disk(struct image *image, struct disk **disk, struct error *error)
     result = result < 0 ? result : find_stranger(image, &best, error);
     *disk = best.disk;
     return result;
-}
-
-static void forget(struct fs *fs)
-{
-    if (fs->backend->close) {
-        fs->backend->close(fs);
-    } else {
-        free(fs->state);
-    }
-    free(fs->claims);
-    free(fs->dangling);
 }
 
 void fs_close(struct fs *fs)

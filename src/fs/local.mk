@@ -4,6 +4,7 @@ libflop_a_SOURCES += \
     src/fs/create.c \
     src/fs/detect.c src/fs/detect.h \
     src/fs/fs.h \
+    src/fs/hybrid.c src/fs/hybrid.h \
     src/fs/repair.c \
     src/fs/common/apple.c src/fs/common/apple.h \
     src/fs/common/applesingle.c src/fs/common/applesingle.h \
@@ -13,6 +14,7 @@ libflop_a_SOURCES += \
     src/fs/common/blocks.c src/fs/common/blocks.h \
     src/fs/common/claims.c src/fs/common/claims.h \
     src/fs/common/fields.c src/fs/common/fields.h \
+    src/fs/common/neighbour.c src/fs/common/neighbour.h \
     src/fs/common/pictures.c src/fs/common/pictures.h \
     src/fs/common/report.c src/fs/common/report.h \
     src/fs/common/trs80.c src/fs/common/trs80.h \

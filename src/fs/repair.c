@@ -4,6 +4,7 @@
 
 #include "base/bytes.h"
 #include "fs/check.h"
+#include "fs/common/neighbour.h"
 
 enum {
     /* One repair can make another possible, as when a cut chain leaks its tail. */
@@ -40,7 +41,7 @@ static int give_own_copy(struct fs *fs, struct entry *entry, struct report *repo
     struct buf bytes = {0};
     int result = 0;
 
-    if (check_can_copy(fs, entry) && fs_is_shared(fs, entry) &&
+    if (check_can_copy(fs, entry) && neighbour_check_apart(fs, entry, NULL) == 0 && fs_is_shared(fs, entry) &&
         fs->backend->read(fs, entry, extent, &bytes, NULL) == 0 &&
         has_room(fs, entry, extent, buf_span(&bytes))) {
         result = fs_store(fs, entry, extent, buf_span(&bytes), error);
@@ -79,7 +80,8 @@ static int repair_round(struct fs *fs, unsigned repairs, bool copy, struct repor
 
     if (result == 0) {
         fs->backend->check(fs, repairs, report);
-        result = fs_reopen(fs, error);
+        result = neighbour_check_unharmed(fs, error);
+        result = result < 0 ? result : fs_reopen(fs, error);
     }
     if (result == 0 && repairs & REPAIR_LEAKS) {
         fs_count_claims(fs);

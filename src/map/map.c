@@ -2,12 +2,13 @@
 
 #include <stdlib.h>
 
+#include "fs/common/neighbour.h"
 #include "fs/fs.h"
 
 static struct map_cell cell_of(struct fs *fs, uint32_t sector)
 {
     enum sector_state state = disk_inspect(fs->disk, sector).state;
-    enum allocation allocation = fs->backend->allocation(fs, sector);
+    enum allocation allocation = fs_allocation(fs, sector);
     uint32_t owners = fs->claims[sector];
     struct map_cell cell = {USE_FREE, FAULT_NONE, 0};
 

@@ -87,6 +87,17 @@ static char *source_path(const char *source, const char *real)
     return buf_text(&path);
 }
 
+static void mention_neighbour(const char *source, const struct volume *volume)
+{
+    const char *type = NULL;
+    const char *neighbour = volume_neighbour(volume, &type);
+
+    if (neighbour) {
+        log_line("%s: this is also %s%s%s", source, neighbour, type ? "; to mount that, use -o type=" : "",
+                 type ? type : "");
+    }
+}
+
 static bool open_root(struct mount *mount, const char *path)
 {
     const struct options *options = &mount->options;
@@ -114,6 +125,9 @@ static bool open_root(struct mount *mount, const char *path)
     } else if (kind == PLACE_IMAGE && !mount->read_only && volume_read_only(place->volume)) {
         log_line("%s: mounting read-only: %s", options->source, volume_read_only(place->volume));
         mount->read_only = true;
+    }
+    if (opened && kind == PLACE_IMAGE) {
+        mention_neighbour(options->source, place->volume);
     }
     return opened;
 }

@@ -44,12 +44,21 @@ static void discard(struct node *folder, const char *name)
     REQUIRE(node_lookup(folder, name, &node) == 0 && node_remove(node) == 0);
 }
 
+/* The root, or one of the disk's volumes, as `.text/` has it. */
+static struct node *as_text(struct node *top)
+{
+    struct node *text = volume_view(node_volume(top), VIEW_TEXT);
+
+    REQUIRE(top == volume_root(node_volume(top)) || node_lookup(text, node_name(top), &text) == 0);
+    return text;
+}
+
 static void fill_few(struct node *root)
 {
     static const uint8_t code[] = {0xff, 0xff, 0, 0x20, 1, 0x20, 0x60, 0};
     struct node *folder;
 
-    REQUIRE(put(volume_view(node_volume(root), VIEW_TEXT), "NOTE", span_of_text("A\nB\n")));
+    REQUIRE(put(as_text(root), "NOTE", span_of_text("A\nB\n")));
     REQUIRE(put(root, "CODE", (struct span){code, sizeof code}) && put_filler(root, "DATA", 300));
     if (node_make_folder(root, "OUTER", &folder) == 0) {
         REQUIRE(put_filler(folder, "DEEP", 200));
@@ -79,7 +88,7 @@ static void fill_programs(struct node *root)
     static const uint8_t command[] = {5, 1, 'A', 1, 3, 0, 0x52, 0xc9, 2, 2, 0, 0x52};
     struct node *folder;
 
-    put(volume_view(node_volume(root), VIEW_TEXT), "HELLO.BAS", span_of_text("10 PRINT \"HI\"\n"));
+    put(as_text(root), "HELLO.BAS", span_of_text("10 PRINT \"HI\"\n"));
     REQUIRE(put(root, "RUN.CMD", (struct span){command, sizeof command}) && put_filler(root, "EMPTY", 0));
     REQUIRE(put_filler(root, "DOS.SYS", 300) && put_filler(root, "DUP.SYS", 1));
     if (node_make_folder(root, "OUTER", &folder) == 0) {
@@ -212,6 +221,20 @@ static bool aim(struct sample *sample)
     return opens;
 }
 
+static void fill(const struct filling *filling, struct volume *volume)
+{
+    struct node *first;
+    struct node *second;
+
+    if (node_lookup(volume_root(volume), "1", &first) == 0 &&
+        node_lookup(volume_root(volume), "2", &second) == 0) {
+        filling->fill(first);
+        fill_few(second);
+    } else {
+        filling->fill(volume_root(volume));
+    }
+}
+
 static bool make(struct sample *sample, const struct format_request *request)
 {
     struct buf blank = {0};
@@ -225,8 +248,10 @@ static bool make(struct sample *sample, const struct format_request *request)
     }
     REQUIRE(image_from_buffer(container_words(plain).path, &blank, 0, &image, NULL) == 0);
     REQUIRE(volume_adopt(image, &(struct volume_options){.writer = "samples"}, &volume, NULL) == 0);
-    sample->filling->fill(volume_root(volume));
-    bool written = write_in_container(survey_sectors(volume), sample->container, &sample->bytes);
+    fill(sample->filling, volume);
+    struct disk *disk = survey_sectors(volume);
+    disk = disk->container->whole ? disk->container->whole(disk) : disk;
+    bool written = write_in_container(disk, sample->container, &sample->bytes);
     volume_close(volume);
     return written && aim(sample);
 }

@@ -11,7 +11,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from harness.disks import TYPES, assert_sound, user_contents
+from harness.disks import TYPES, WIDE_TYPES, assert_sound, user_contents
 from harness.files import beside, opened, unchanged, write_all
 from harness.programs import wait_until
 
@@ -19,14 +19,16 @@ KILLS = int(os.environ.get("FLOPFS_KILLS", 40))
 SEED = os.environ.get("FLOPFS_SEED", "1")
 DISKS = [("dos33", "dsk"), ("dos33", "woz"), ("atari2", "atr"), ("atari25", "atr.gz"), ("mydos", "xfd"),
          ("trsdos23", "jv1"), ("newdos80", "dmk"), ("ldos", "jv3"), ("trsdos6", "hfe"), ("atari2d", "imd"),
-         ("sparta", "atr"), ("pascal", "po"), ("prodos", "po")]
+         ("sparta", "atr"), ("pascal", "po"), ("prodos", "po"), ("ozdos", "po")]
 NAMES = ["A", "B", "C", "D"]
+IN_TWO_VOLUMES = ["1/A", "1/B", "2/C", "2/D"]
 
 
 class Writer:
     """Makes random changes until the mount dies. `done` has been acknowledged, and `begun` perhaps made."""
 
-    def __init__(self, files, seed):
+    def __init__(self, files, names, seed):
+        self.names = names
         self.done = self.begun = files
         self.changes = 0
         self.random = random.Random(seed)
@@ -41,7 +43,7 @@ class Writer:
             assert error.errno in (errno.ENOTCONN, errno.ECONNABORTED)
 
     def change(self, folder):
-        name, other = self.random.sample(NAMES, 2)
+        name, other = self.random.sample(self.names, 2)
         rest = {key: data for key, data in self.done.items() if key != name}
         action = self.random.choice(["write", "write", "write", "rename", "unlink"])
         if action == "write" or name not in self.done:
@@ -60,11 +62,11 @@ class Writer:
 
 @pytest.mark.parametrize("name, extension", DISKS)
 def test_a_killed_mount_leaves_each_change_whole_or_absent(name, extension, tmp_path, mount):
-    kind, files = TYPES[name], {}
+    kind, files = (TYPES | WIDE_TYPES)[name], {}
     image = kind.format(tmp_path, name=f"disk.{extension}")
     chance = random.Random(f"{SEED} {name} {extension}")
     for _ in range(-(-KILLS // len(DISKS))):
-        writer = Writer(files, chance.random())
+        writer = Writer(files, IN_TWO_VOLUMES if name in WIDE_TYPES else NAMES, chance.random())
         mounted = mount(image, chance.choice(["rw", "rw", "sync"]), "names=plain")
         with opened(mounted) as folder, ThreadPoolExecutor(1) as thread:
             running = thread.submit(writer.run, folder)

@@ -10,7 +10,7 @@ import random
 
 import pytest
 
-from harness.disks import STRUCTURAL, TYPES, assert_sound, each_type, letters, user_contents
+from harness.disks import STRUCTURAL, TYPES, WIDE_TYPES, assert_sound, each_type, letters, user_contents
 from harness.files import fails, is_locked, opened, write_all
 
 OPERATIONS = int(os.environ.get("FLOPFS_OPERATIONS", 10_000))
@@ -162,9 +162,38 @@ class Model:
         assert assert_sound(self.kind, self.mounted.source, self.files)["free"] == self.mounted.free()[0]
 
 
+class TwoVolumes(Model):
+    """The room is that of the file's volume, and so a move to the other may not fit."""
+
+    def __init__(self, kind, mounted):
+        super().__init__(kind, mounted)
+        self.names = [f"{1 + n % 2}/{name}" for n, name in enumerate(self.names)]
+        for volume in "12":
+            self.files[f"{volume}/BALLAST"] = letters(330_000)
+            (mounted / volume / "BALLAST").write_bytes(letters(330_000))
+
+    def surely_fits(self, name, size):
+        return (size + 4) // 256 + 3 <= os.statvfs(self.mounted / name[0]).f_bfree
+
+    def rename(self, name):
+        try:
+            super().rename(name)
+        except OSError as error:
+            if error.errno != errno.ENOSPC or self.surely_fits("21"[int(name[0]) - 1], len(self.files[name])):
+                raise
+
+
 @each_type()
 def test_a_mount_behaves_as_the_model(kind, tmp_path, mount):
-    model = Model(kind, mount(kind.format(tmp_path), "names=plain"))
+    exercise(Model(kind, mount(kind.format(tmp_path), "names=plain")))
+
+
+def test_a_mount_of_two_volumes_behaves_as_the_model(tmp_path, mount):
+    kind = WIDE_TYPES["ozdos"]
+    exercise(TwoVolumes(kind, mount(kind.format(tmp_path), "names=plain")))
+
+
+def exercise(model):
     try:
         for number in range(-(-OPERATIONS // (ROUND * len(TYPES)))):
             for _ in range(ROUND):

@@ -4,6 +4,7 @@ libflop_a_SOURCES += \
     src/container/apple/diskcopy.c \
     src/container/apple/flux.c src/container/apple/flux.h \
     src/container/apple/gcr.c src/container/apple/gcr.h \
+    src/container/apple/halves.c src/container/apple/halves.h \
     src/container/apple/head.h \
     src/container/apple/micro.c src/container/apple/micro.h \
     src/container/apple/nib.c \

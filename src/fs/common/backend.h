@@ -126,6 +126,7 @@ struct space {
     uint32_t stated_units; /* what the DOS would call free */
     uint32_t total_slots;  /* entries of the folder that files can have */
     uint32_t free_slots;
+    const char *hazard; /* why this volume of several is not written, or NULL */
 };
 
 struct cost {
@@ -237,9 +238,17 @@ struct backend {
      * can. */
     unsigned (*probe)(struct disk *disk, const struct fs_type *type);
 
+    /* What a disk is also said to be, as "a ProDOS disk", if `probe` finds this DOS beside the one that is
+     * open. NULL for a DOS that never shares a disk. */
+    const char *hybrid_name;
+
     /* Names a disk of this DOS that is too ruined for `probe`, if the content bears that out; else gives
      * NULL. May be NULL. */
     const char *(*identify)(struct disk *disk);
+
+    /* Gives the disk to open: this one, or for a DOS whose sectors are not the container's, one that lies
+     * over it and closes it. `probe` must take both. May be NULL. */
+    struct disk *(*recut)(struct disk *disk, const struct fs_type *type);
 
     /* Fills in `fs`, whose `type` is the one that was probed for, or NULL. `close` follows a failure too. */
     int (*open)(struct fs *fs, struct error *error);
@@ -381,6 +390,15 @@ struct fs {
     bool has_folders;
     bool has_dates;
 
+    /* With has_folders: the root holds only the disk's volumes, as folders that cannot be changed and hold no
+     * others. Each has its own free space, and the root's is the sum. */
+    bool has_volumes;
+
+    /* Another file system on the disk, as "a CP/M disk", or NULL; and if a backend reads it, which sectors
+     * are its. `open` need name only one that none reads. See neighbour.h. */
+    const char *neighbour;
+    struct shares *shares;
+
     /* Why writing might ruin the disk ("its directory is only a title card"), or NULL. */
     const char *write_hazard;
 
@@ -410,7 +428,8 @@ static inline size_t fs_type_index(const struct fs_type *types, const char *name
 void entries_add(struct entries *entries, const struct entry *entry);
 void sector_list_add(struct sector_list *list, uint32_t sector);
 
-/* Whether no one owns the sector or dangles at it, and it can be trusted with data. Needs fs->claims. */
+/* Whether no one, nor a neighbour, has the sector or dangles at it, and it can be trusted with data. Needs
+ * fs->claims. */
 bool fs_allocatable(struct fs *fs, uint32_t sector);
 
 #endif

@@ -3,6 +3,8 @@
 
 #include <stdlib.h>
 
+#include "fs/common/neighbour.h"
+
 void entries_add(struct entries *entries, const struct entry *entry)
 {
     entries->items = mem_grow(entries->items, entries->count, sizeof *entries->items);
@@ -124,7 +126,7 @@ bool fs_allocatable(struct fs *fs, uint32_t sector)
     enum sector_state state = disk_inspect(fs->disk, sector).state;
 
     return (state == SECTOR_GOOD || state == SECTOR_UNWRITTEN) && fs->claims[sector] == 0 &&
-           !(fs->dangling && fs->dangling[sector] > 0);
+           !(fs->dangling && fs->dangling[sector] > 0) && fs_share(fs, sector) == SHARE_NONE;
 }
 
 /* How many of the entry's sectors have several owners, or else how many have it alone. */
@@ -164,51 +166,68 @@ void fs_space(struct fs *fs, uint32_t folder, struct space *space)
 }
 
 /* Ends a change that has left `entry` on the disk. After a failure the claims no longer matter. */
-static int settle(struct fs *fs, const struct entry *entry, int result)
+static int settle(struct fs *fs, const struct entry *entry, int result, struct error *error)
 {
-    if (result == 0) {
-        claim(fs, entry, true);
+    if (result != 0) {
+        return result;
     }
-    return result;
+    claim(fs, entry, true);
+    return neighbour_check_unharmed(fs, error);
 }
 
 int fs_store(struct fs *fs, struct entry *entry, enum extent extent, struct span bytes, struct error *error)
 {
+    int result = neighbour_check_apart(fs, entry->id != ROOT_ID ? entry : NULL, error);
+
+    if (result < 0) {
+        return result;
+    }
     fs_count_claims(fs);
     if (entry->id != ROOT_ID) {
         claim(fs, entry, false);
     }
-    return settle(fs, entry, fs->backend->store(fs, entry, extent, bytes, error));
+    return settle(fs, entry, fs->backend->store(fs, entry, extent, bytes, error), error);
 }
 
 int fs_rename(struct fs *fs, struct entry *entry, uint32_t folder, const struct stored_name *name,
               const struct entry *replaced, struct error *error)
 {
+    int result = neighbour_check_apart(fs, replaced, error);
+
+    if (result < 0) {
+        return result;
+    }
     fs_count_claims(fs);
     claim(fs, entry, false);
     if (replaced) {
         claim(fs, replaced, false);
     }
-    return settle(fs, entry, fs->backend->rename(fs, entry, folder, name, replaced, error));
+    return settle(fs, entry, fs->backend->rename(fs, entry, folder, name, replaced, error), error);
 }
 
 int fs_remove(struct fs *fs, const struct entry *entry, struct error *error)
 {
+    int result = neighbour_check_apart(fs, entry, error);
+
+    if (result < 0) {
+        return result;
+    }
     fs_count_claims(fs);
     claim(fs, entry, false);
-    return fs->backend->remove(fs, entry, error);
+    result = fs->backend->remove(fs, entry, error);
+    return result < 0 ? result : neighbour_check_unharmed(fs, error);
 }
 
 int fs_undelete(struct fs *fs, struct entry *entry, const struct stored_name *name, struct error *error)
 {
     fs_count_claims(fs);
-    return settle(fs, entry, fs->backend->undelete(fs, entry, name, error));
+    return settle(fs, entry, fs->backend->undelete(fs, entry, name, error), error);
 }
 
 int fs_make_folder(struct fs *fs, struct entry *entry, struct error *error)
 {
     fs_count_claims(fs);
-    return settle(fs, entry, fs->backend->make_folder(fs, entry, error));
+    return settle(fs, entry, fs->backend->make_folder(fs, entry, error), error);
 }
 
 int fs_set_attrs(struct fs *fs, struct entry *entry, const struct attrs *attrs, struct error *error)
@@ -225,5 +244,5 @@ int fs_set_attrs(struct fs *fs, struct entry *entry, const struct attrs *attrs, 
         }
     }
     buf_free(&content);
-    return result;
+    return result < 0 ? result : neighbour_check_unharmed(fs, error);
 }

@@ -7,6 +7,7 @@
 #include "fs/dos33/format.h"
 #include "fs/dos33/probe.h"
 #include "fs/dos33/store.h"
+#include "fs/dos33/volumes.h"
 #include "fs/dos33/vtoc.h"
 
 const struct backend dos33_backend = {
@@ -18,7 +19,9 @@ const struct backend dos33_backend = {
     .raw_writable = true,
 
     .probe = dos33_probe,
+    .hybrid_name = "a DOS 3.3 disk",
     .identify = dos33_identify,
+    .recut = dos33_recut,
     .open = dos33_open,
 
     .list = dos33_list,

@@ -5,9 +5,8 @@
 #include "fs/dos33/directory.h"
 
 enum {
-    GARBLED_PAIRS = 4, /* a sector with this many impossible pairs holds something other than a list */
-    LIST_BUDGET = 4 * MAX_SECTORS,
-    MAX_DENSE_LISTS = MAX_SECTORS / LIST_PAIRS + 1,
+    GARBLED_PAIRS = 4,  /* a sector with this many impossible pairs holds something other than a list */
+    LISTS_A_SECTOR = 4, /* the most that the sparse files of a volume may have between them */
 };
 
 struct walk {
@@ -15,7 +14,7 @@ struct walk {
     struct chain *chain;
     bool in_doubt;
     size_t data_sectors;
-    bool met[MAX_SECTORS];
+    bool met[MAX_INDEX];
 };
 
 static void note_breakage(struct walk *walk, enum breakage breakage, uint32_t sector)
@@ -88,7 +87,7 @@ static bool add_data(struct walk *walk, struct piece list, const uint8_t *bytes,
         struct piece data = {.sector = dos33_follow(walk->dos, pair), .place = list.place + i};
         if (data.sector == NO_SECTOR) {
             note_breakage(walk, WILD_POINTER, list.sector);
-        } else if (walk->data_sectors++ == MAX_SECTORS || data.place >= MAX_PLACES) {
+        } else if (walk->data_sectors++ == dos_capacity(walk->dos) || data.place >= MAX_PLACES) {
             note_breakage(walk, TOO_LONG, list.sector);
             return false;
         } else {
@@ -128,7 +127,7 @@ void dos33_chain_load(const struct dos *dos, const uint8_t *slot, struct chain *
 {
     memset(chain, 0, offsetof(struct chain, pieces));
     struct walk walk = {.dos = dos, .chain = chain};
-    bool is_list[MAX_SECTORS] = {false};
+    bool is_list[MAX_INDEX] = {false};
 
     const uint8_t first[POINTER_SIZE] = {slot[slot_is_live(slot) ? SLOT_LIST : SLOT_DELETED_TRACK],
                                          slot[SLOT_LIST + POINTER_SECTOR]};
@@ -159,14 +158,16 @@ void dos33_chain_load(const struct dos *dos, const uint8_t *slot, struct chain *
 void dos33_chain_set_limit(struct dos *dos)
 {
     dos->max_lists = MAX_LISTS;
+    size_t budget = LISTS_A_SECTOR * dos_capacity(dos);
+    unsigned dense_lists = (unsigned)dos_capacity(dos) / LIST_PAIRS + 1;
     size_t lists = 0;
-    for (unsigned slot = 0; slot < dos->catalog.end && lists <= LIST_BUDGET; slot++) {
+    for (unsigned slot = 0; slot < dos->catalog.end && lists <= budget; slot++) {
         struct chain chain;
         dos33_chain_load(dos, dos33_catalog_slot(dos, slot), &chain);
-        lists += chain.lists > MAX_DENSE_LISTS ? chain.lists : 0;
+        lists += chain.lists > dense_lists ? chain.lists : 0;
     }
-    if (lists > LIST_BUDGET) {
-        dos->max_lists = MAX_DENSE_LISTS;
+    if (lists > budget) {
+        dos->max_lists = dense_lists;
     }
 }
 

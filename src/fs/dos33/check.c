@@ -5,7 +5,6 @@
 #include "fs/common/claims.h"
 #include "fs/dos33/read.h"
 #include "fs/dos33/vtoc.h"
-#include "fs/foreign/apple.h"
 
 struct check {
     struct fs *fs;
@@ -27,12 +26,12 @@ static void check_vtoc(struct check *check)
     const struct dos *dos = check->dos;
     const uint8_t *vtoc = dos33_vtoc_read(dos);
     if (dos33_follow(dos, vtoc + NEXT_POINTER) != dos->catalog.sectors[0]) {
-        report_fault(check->report, (struct fault){"lost-vtoc", ROOT_ID, dos->vtoc, 0, NULL}, false,
+        report_fault(check->report, (struct fault){"lost-vtoc", dos->folder, dos->vtoc, 0, NULL}, false,
                      "the VTOC does not lead to the catalog");
         return;
     }
     if (dos->vtoc != dos_index(dos, CATALOG_TRACK, 0)) {
-        report_note(check->report, "moved-vtoc", ROOT_ID, dos->vtoc,
+        report_note(check->report, "moved-vtoc", dos->folder, dos->vtoc,
                     "the VTOC is here, where only this disk's own DOS looks for it");
     }
     const struct {
@@ -46,15 +45,10 @@ static void check_vtoc(struct check *check)
     };
     for (size_t i = 0; i < COUNT_OF(fields); i++) {
         if (fields[i].stated != fields[i].actual) {
-            report_note(check->report, "odd-vtoc", ROOT_ID, dos->vtoc,
+            report_note(check->report, "odd-vtoc", dos->folder, dos->vtoc,
                         "the VTOC says %u %s, but there are %u", fields[i].stated, fields[i].what,
                         fields[i].actual);
         }
-    }
-    const struct foreign *system = foreign_system(dos->disk);
-    if (system) {
-        report_note(check->report, "second-system", ROOT_ID, NO_SECTOR,
-                    "this is also %s, so sectors that no DOS file owns must not be freed", system->name);
     }
 }
 
@@ -67,7 +61,7 @@ static void check_catalog(struct check *check)
         stale += slot_is_live(dos33_catalog_slot(dos, slot));
     }
     if (stale > 0) {
-        report_note(check->report, "stale-entries", ROOT_ID, dos33_catalog_sector_of(dos, catalog->end),
+        report_note(check->report, "stale-entries", dos->folder, dos33_catalog_sector_of(dos, catalog->end),
                     "the catalog ends here, and DOS does not see %u more %s", stale,
                     stale == 1 ? "entry" : "entries");
     }
@@ -76,8 +70,8 @@ static void check_catalog(struct check *check)
     }
 
     uint32_t link = dos33_catalog_last_link(dos);
-    struct fault fault = {"broken-catalog", ROOT_ID, link, check->fs->claims[link] <= 1 ? REPAIR_CHAINS : 0,
-                          "it now ends here"};
+    struct fault fault = {"broken-catalog", dos->folder, link,
+                          check->fs->claims[link] <= 1 ? REPAIR_CHAINS : 0, "it now ends here"};
     uint8_t *bytes = mend(check, fault);
     if (bytes) {
         dos33_point(dos, bytes + NEXT_POINTER, NO_SECTOR);
@@ -152,7 +146,7 @@ static bool cut_chain(struct check *check, const struct chain *chain)
 static void check_broken_file(struct check *check, struct file *file)
 {
     const struct chain *chain = &file->chain;
-    uint32_t id = id_of_slot(file->slot);
+    uint32_t id = id_of_slot(check->dos, file->slot);
     bool at_entry = chain->broken_at == NO_SECTOR;
     uint32_t sector = at_entry ? dos33_catalog_sector_of(check->dos, file->slot) : chain->broken_at;
     const char *problem = dos33_breakage_text(chain->breakage);
@@ -182,7 +176,7 @@ static void check_count(struct check *check, const struct file *file)
     if (stated == actual || file->chain.owned == 0) {
         return;
     }
-    struct fault fault = {"wrong-count", id_of_slot(file->slot),
+    struct fault fault = {"wrong-count", id_of_slot(check->dos, file->slot),
                           dos33_catalog_sector_of(check->dos, file->slot), REPAIR_SAFE, NULL};
     uint8_t *record = mend(check, fault) ? dos33_catalog_edit(check->dos, file->slot) : NULL;
     enum verdict verdict = dos33_file_is_decoration(file) ? VERDICT_NOTE : VERDICT_FAULT;
@@ -204,7 +198,7 @@ static void check_list_offset(struct check *check, const struct file *file, cons
     if (stated == list->place || dos33_file_is_decoration(file)) {
         return;
     }
-    struct fault fault = {"wrong-list-offset", id_of_slot(file->slot), list->sector,
+    struct fault fault = {"wrong-list-offset", id_of_slot(check->dos, file->slot), list->sector,
                           is_sole_owner(check, list) ? REPAIR_SAFE : 0, "corrected"};
     uint8_t *mended = mend(check, fault);
     if (mended) {
@@ -226,7 +220,7 @@ static void check_pieces(struct check *check, const struct file *file)
             repeated = piece;
         }
     }
-    uint32_t id = id_of_slot(file->slot);
+    uint32_t id = id_of_slot(check->dos, file->slot);
     bool in_catalog = repeated && dos33_catalog_holds(check->dos, repeated->sector);
     if (in_catalog && dos33_file_is_decoration(file)) {
         report_note(check->report, "catalog-art", id, repeated->sector, "the entry %s",
@@ -244,7 +238,7 @@ static void check_pieces(struct check *check, const struct file *file)
 static void check_length(struct check *check, const struct file *file)
 {
     const struct chain *chain = &file->chain;
-    uint32_t id = id_of_slot(file->slot);
+    uint32_t id = id_of_slot(check->dos, file->slot);
     size_t length = MIN(file->stated_length, file->room);
     size_t holes = length ? pieces(file->type->header_size + length, APPLE_SECTOR_SIZE) : 0;
     for (size_t i = 0, needed = holes; i < chain->count; i++) {
@@ -276,15 +270,36 @@ static void check_file(struct check *check, unsigned slot)
     }
 }
 
+static void check_volume(struct check *check)
+{
+    const struct dos *dos = check->dos;
+    if (dos->presence == ABSENT) {
+        report_note(check->report, "absent-volume", ROOT_ID, dos->vtoc, "volume %u was never formatted",
+                    dos->side + 1);
+        return;
+    }
+    if (dos->presence == RUINED) {
+        report_fault(check->report, (struct fault){"lost-vtoc", dos->folder, dos->vtoc, 0, NULL}, false,
+                     "the volume has neither a VTOC nor a catalog");
+        return;
+    }
+    if (dos->hazard) {
+        report_note(check->report, "read-only-volume", dos->folder, NO_SECTOR,
+                    "the volume can only be read: %s", dos->hazard);
+    }
+    check_vtoc(check);
+    check_catalog(check);
+    for (unsigned slot = 0; slot < dos->catalog.end; slot++) {
+        if (slot_is_live(dos33_catalog_slot(dos, slot))) {
+            check_file(check, slot);
+        }
+    }
+}
+
 void dos33_check(struct fs *fs, unsigned repairs, struct report *report)
 {
-    struct check check = {fs, dos_of(fs), repairs, report};
     fs_count_claims(fs);
-    check_vtoc(&check);
-    check_catalog(&check);
-    for (unsigned slot = 0; slot < check.dos->catalog.end; slot++) {
-        if (slot_is_live(dos33_catalog_slot(check.dos, slot))) {
-            check_file(&check, slot);
-        }
+    EACH_VOLUME (dos, fs) {
+        check_volume(&(struct check){fs, dos, dos->hazard ? 0 : repairs, report});
     }
 }

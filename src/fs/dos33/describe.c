@@ -7,7 +7,6 @@
 #include "fs/dos33/format.h"
 #include "fs/dos33/read.h"
 #include "fs/dos33/vtoc.h"
-#include "fs/foreign/apple.h"
 
 /* Appends a name as the screen shows it, but with a caret and a letter for a control character. */
 static void add_name(struct buf *out, const uint8_t *name)
@@ -36,9 +35,9 @@ void dos33_describe_disk(struct fs *fs, struct facts *facts)
         facts_text(facts, "greeting", "%s", buf_text(&name));
         buf_free(&name);
     }
-    const struct foreign *system = foreign_system(dos->disk);
-    if (system) {
-        facts_text(facts, "also", "%s", system->name);
+    for (unsigned side = 0; fs->has_volumes && side < MAX_VOLUMES; side++) {
+        facts_number(facts, side == 0 ? "free_in_1" : "free_in_2",
+                     dos33_vtoc_space(dos_of(fs) + side)->free_units);
     }
 }
 
@@ -51,7 +50,10 @@ static size_t bytes_past_length(const struct file *file)
 
 void dos33_describe(struct fs *fs, const struct entry *entry, struct facts *facts)
 {
-    const struct dos *dos = dos_of(fs);
+    if (entry->is_folder) {
+        return;
+    }
+    const struct dos *dos = dos_in(fs, entry->folder);
     struct file file;
     dos33_file_load(dos, slot_of_id(entry->id), &file);
     const struct chain *chain = &file.chain;
@@ -77,12 +79,11 @@ void dos33_describe(struct fs *fs, const struct entry *entry, struct facts *fact
     }
 }
 
-void dos33_catalog(struct fs *fs, struct buf *out)
+static void add_catalog(const struct dos *dos, struct buf *out)
 {
-    const struct dos *dos = dos_of(fs);
     /* DOS prints the number in the address fields. Only where the image lacks it does the VTOC stand in. */
     unsigned volume =
-        fs->disk->volume_recorded ? fs->disk->geometry.volume : dos33_vtoc_read(dos)[VTOC_VOLUME];
+        dos->disk->volume_recorded ? dos->disk->geometry.volume : dos33_vtoc_read(dos)[VTOC_VOLUME];
     buf_printf(out, "DISK VOLUME %03u\n\n", volume);
     for (unsigned slot = 0; slot < dos->catalog.end; slot++) {
         const uint8_t *record = dos33_catalog_slot(dos, slot);
@@ -92,5 +93,19 @@ void dos33_catalog(struct fs *fs, struct buf *out)
             add_name(out, record + SLOT_NAME);
             buf_add_byte(out, '\n');
         }
+    }
+}
+
+void dos33_catalog(struct fs *fs, struct buf *out)
+{
+    size_t start = out->size;
+    EACH_VOLUME (dos, fs) {
+        if (dos->presence != PRESENT) {
+            continue;
+        }
+        if (fs->has_volumes) {
+            buf_printf(out, "%s%u:\n", out->size > start ? "\n" : "", dos->side + 1);
+        }
+        add_catalog(dos, out);
     }
 }

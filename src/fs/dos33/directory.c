@@ -88,29 +88,28 @@ bool dos33_catalog_depends_on(const struct dos *dos, uint32_t sector)
 
 /* DOS never reads the chain past the last entry, so nothing has kept that part from leading into a file, or
  * into data that a program reads by track. */
-static bool can_grow_into(struct fs *fs, uint32_t sector)
+static bool can_grow_into(struct dos *dos, uint32_t sector)
 {
-    const struct dos *dos = dos_of(fs);
     const uint8_t *bytes = disk_read(dos->disk, sector);
     if (!bytes || dos33_catalog_depends_on(dos, sector)) {
         return bytes != NULL;
     }
     bool at_home = dos_track(dos, sector) == dos_track(dos, dos->vtoc);
-    return fs->claims[sector] <= 1 &&
+    return dos->fs->claims[sector] <= 1 &&
            (at_home || all_bytes(bytes + FIRST_SLOT, APPLE_SECTOR_SIZE - FIRST_SLOT, 0));
 }
 
 /* The slots below this number can be filled. */
-static unsigned usable_slots(struct fs *fs)
+static unsigned usable_slots(struct dos *dos)
 {
-    const struct catalog *catalog = &dos_of(fs)->catalog;
+    const struct catalog *catalog = &dos->catalog;
     for (unsigned i = 0; i < catalog->count; i++) {
-        if (!can_grow_into(fs, catalog->sectors[i])) {
+        if (!can_grow_into(dos, catalog->sectors[i])) {
             /* One slot stays never used, so that DOS stops before that sector. */
             return i == 0 ? 0 : i * SLOTS_PER_SECTOR - 1;
         }
     }
-    return all_slots(dos_of(fs));
+    return all_slots(dos);
 }
 
 static bool is_vacant(const struct dos *dos, unsigned slot)
@@ -118,10 +117,9 @@ static bool is_vacant(const struct dos *dos, unsigned slot)
     return slot >= dos->catalog.end || !slot_is_live(dos33_catalog_slot(dos, slot));
 }
 
-void dos33_catalog_count_slots(struct fs *fs, struct space *space)
+void dos33_catalog_count_slots(struct dos *dos, struct space *space)
 {
-    const struct dos *dos = dos_of(fs);
-    unsigned usable = usable_slots(fs);
+    unsigned usable = usable_slots(dos);
     space->total_slots = MAX(usable, dos->catalog.end);
     space->free_slots = 0;
     for (unsigned slot = 0; slot < usable; slot++) {
@@ -129,10 +127,9 @@ void dos33_catalog_count_slots(struct fs *fs, struct space *space)
     }
 }
 
-int dos33_catalog_take_slot(struct fs *fs, unsigned *slot, struct error *error)
+int dos33_catalog_take_slot(struct dos *dos, unsigned *slot, struct error *error)
 {
-    struct dos *dos = dos_of(fs);
-    unsigned usable = usable_slots(fs);
+    unsigned usable = usable_slots(dos);
     *slot = 0;
     while (*slot < usable && !is_vacant(dos, *slot)) {
         ++*slot;

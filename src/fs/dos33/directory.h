@@ -27,14 +27,14 @@ static inline bool slot_is_live(const uint8_t *slot)
     return slot[SLOT_LIST] != TRACK_NEVER_USED && slot[SLOT_LIST] < 0x80;
 }
 
-static inline uint32_t id_of_slot(unsigned slot)
+static inline uint32_t id_of_slot(const struct dos *dos, unsigned slot)
 {
-    return ROOT_ID + 1 + slot;
+    return ROOT_ID + 1 + dos->side * VOLUME_IDS + slot;
 }
 
 static inline unsigned slot_of_id(uint32_t id)
 {
-    return id - ROOT_ID - 1;
+    return (id - ROOT_ID - 1) % VOLUME_IDS;
 }
 
 /* Fills in dos->catalog with as much of the chain from `first`, a pointer, as can be followed. */
@@ -54,10 +54,10 @@ bool dos33_catalog_holds(const struct dos *dos, uint32_t sector);
 bool dos33_catalog_depends_on(const struct dos *dos, uint32_t sector);
 
 /* Sets the slot counts of `space`. Needs fs->claims, as the next does. */
-void dos33_catalog_count_slots(struct fs *fs, struct space *space);
+void dos33_catalog_count_slots(struct dos *dos, struct space *space);
 
 /* Finds the slot that DOS would give a new file, which the caller must fill. */
-int dos33_catalog_take_slot(struct fs *fs, unsigned *slot, struct error *error);
+int dos33_catalog_take_slot(struct dos *dos, unsigned *slot, struct error *error);
 
 /* Marks an entry deleted, as DOS does. */
 void dos33_slot_delete(uint8_t *slot);

@@ -7,6 +7,10 @@
 
 int dos33_edit_slot(struct dos *dos, unsigned slot, uint8_t **record, struct error *error)
 {
+    int status = dos33_writable(dos, error);
+    if (status < 0) {
+        return status;
+    }
     *record = dos33_catalog_edit(dos, slot);
     if (!*record) {
         return fail(error, EIO, "the catalog is damaged at %s",
@@ -20,32 +24,32 @@ int dos33_edit_mark(struct dos *dos, uint32_t sector, bool used, struct error *e
     return dos33_vtoc_mark(dos, sector, used) < 0 ? fail(error, EIO, "the VTOC is damaged") : 0;
 }
 
-int dos33_edit_release(struct fs *fs, const struct chain *chain, const struct chain *spared,
+int dos33_edit_release(struct dos *dos, const struct chain *chain, const struct chain *spared,
                        struct error *error)
 {
-    bool is_spared[MAX_SECTORS] = {false};
+    bool is_spared[MAX_INDEX] = {false};
     for (size_t i = 0; spared && i < spared->count; i++) {
         is_spared[spared->pieces[i].sector] = true;
     }
     int status = 0;
     for (size_t i = 0; i < chain->count && status == 0; i++) {
         const struct piece *piece = &chain->pieces[i];
-        if (piece->tenure == OWNED && fs->claims[piece->sector] == 0 && !is_spared[piece->sector]) {
-            status = dos33_edit_mark(dos_of(fs), piece->sector, false, error);
+        if (piece->tenure == OWNED && dos->fs->claims[piece->sector] == 0 && !is_spared[piece->sector]) {
+            status = dos33_edit_mark(dos, piece->sector, false, error);
         }
     }
     return status;
 }
 
 /* False if the file has no first sector that is its alone. */
-static bool write_address(struct fs *fs, const struct chain *chain, uint16_t address)
+static bool write_address(struct dos *dos, const struct chain *chain, uint16_t address)
 {
     const struct piece *first = &chain->pieces[1];
     if (chain->count < 2 || first->place != 0 || first->tenure != OWNED) {
         return false;
     }
-    fs_count_claims(fs);
-    uint8_t *header = fs->claims[first->sector] == 1 ? disk_edit(fs->disk, first->sector) : NULL;
+    fs_count_claims(dos->fs);
+    uint8_t *header = dos->fs->claims[first->sector] == 1 ? disk_edit(dos->fs->disk, first->sector) : NULL;
     if (header) {
         put_le16(header, address);
     }
@@ -54,7 +58,10 @@ static bool write_address(struct fs *fs, const struct chain *chain, uint16_t add
 
 int dos33_set_attrs(struct fs *fs, struct entry *entry, const struct attrs *attrs, struct error *error)
 {
-    struct dos *dos = dos_of(fs);
+    struct dos *dos = dos_in(fs, entry->folder);
+    if (entry->is_folder) {
+        return fail(error, EPERM, "a volume has no lock and no type");
+    }
     struct file file;
     dos33_file_load(dos, slot_of_id(entry->id), &file);
     const struct file_type *type = dos33_type_of(attrs);
@@ -63,7 +70,7 @@ int dos33_set_attrs(struct fs *fs, struct entry *entry, const struct attrs *attr
     }
     bool moves = type->code == TYPE_BINARY &&
                  dos33_attrs_address(attrs) != get_le16(dos33_chain_head(dos, &file.chain));
-    if (moves && !write_address(fs, &file.chain, dos33_attrs_address(attrs))) {
+    if (moves && !write_address(dos, &file.chain, dos33_attrs_address(attrs))) {
         return 1;
     }
 
@@ -77,12 +84,12 @@ int dos33_set_attrs(struct fs *fs, struct entry *entry, const struct attrs *attr
 }
 
 /* Deletes the file in a slot, whose bytes it leaves in *record. */
-static int delete_file(struct fs *fs, unsigned slot, const struct chain *spared, uint8_t **record,
+static int delete_file(struct dos *dos, unsigned slot, const struct chain *spared, uint8_t **record,
                        struct error *error)
 {
     struct file file;
-    dos33_file_load(dos_of(fs), slot, &file);
-    int status = dos33_edit_slot(dos_of(fs), slot, record, error);
+    dos33_file_load(dos, slot, &file);
+    int status = dos33_edit_slot(dos, slot, record, error);
     if (status < 0) {
         return status;
     }
@@ -91,22 +98,22 @@ static int delete_file(struct fs *fs, unsigned slot, const struct chain *spared,
     if (file.chain.breakage == INTACT) {
         (*record)[SLOT_COUNT] = (uint8_t)file.chain.count;
     }
-    return dos33_edit_release(fs, &file.chain, spared, error);
+    return dos33_edit_release(dos, &file.chain, spared, error);
 }
 
 int dos33_remove(struct fs *fs, const struct entry *entry, struct error *error)
 {
     uint8_t *record = NULL;
-    return delete_file(fs, slot_of_id(entry->id), NULL, &record, error);
+    return delete_file(dos_in(fs, entry->folder), slot_of_id(entry->id), NULL, &record, error);
 }
 
 /* The two entries change places, so that the one that is replaced can still be undeleted. */
-static int take_place(struct fs *fs, uint8_t *record, unsigned slot, struct error *error)
+static int take_place(struct dos *dos, uint8_t *record, unsigned slot, struct error *error)
 {
     struct chain own;
-    dos33_chain_load(dos_of(fs), record, &own);
+    dos33_chain_load(dos, record, &own);
     uint8_t *other = NULL;
-    int status = delete_file(fs, slot, &own, &other, error);
+    int status = delete_file(dos, slot, &own, &other, error);
     if (status == 0) {
         uint8_t deleted[SLOT_SIZE];
         memcpy(deleted, other, SLOT_SIZE);
@@ -116,30 +123,29 @@ static int take_place(struct fs *fs, uint8_t *record, unsigned slot, struct erro
     return status;
 }
 
-int dos33_rename(struct fs *fs, struct entry *entry, uint32_t folder, const struct stored_name *name,
-                 const struct entry *replaced, struct error *error)
+int dos33_edit_name(struct dos *dos, struct entry *entry, const struct stored_name *name,
+                    const struct entry *replaced, struct error *error)
 {
-    (void)folder;
     unsigned slot = slot_of_id(entry->id);
     uint8_t *record = NULL;
-    int status = dos33_edit_slot(dos_of(fs), slot, &record, error);
+    int status = dos33_edit_slot(dos, slot, &record, error);
     if (status < 0) {
         return status;
     }
     memcpy(record + SLOT_NAME, name->bytes, NAME_SIZE);
     if (replaced) {
         slot = slot_of_id(replaced->id);
-        status = take_place(fs, record, slot, error);
+        status = take_place(dos, record, slot, error);
     }
     if (status == 0) {
-        dos33_file_entry(dos_of(fs), slot, entry);
+        dos33_file_entry(dos, slot, entry);
     }
     return status;
 }
 
 int dos33_undelete(struct fs *fs, struct entry *entry, const struct stored_name *name, struct error *error)
 {
-    struct dos *dos = dos_of(fs);
+    struct dos *dos = dos_in(fs, entry->folder);
     struct file file;
     dos33_file_load(dos, slot_of_id(entry->id), &file);
     uint8_t *record = NULL;

@@ -23,9 +23,31 @@ enum {
     ANY_VOLUME = 0,
 };
 
+static int plan_blocks(const struct format_request *request, const struct variant *variant,
+                       struct geometry *geometry, struct error *error)
+{
+    unsigned sectors =
+        request->sectors ? request->sectors : (request->sides ? request->sides : MAX_VOLUMES) * MAX_SECTORS;
+    bool alone = sectors == MAX_SECTORS && variant->cut == CUT_IN_TURN;
+    if ((sectors != MAX_INDEX && !alone) || (request->sides && request->sides * MAX_SECTORS != sectors) ||
+        (request->tracks && request->tracks != APPLE_MAX_TRACKS) || request->density != DENSITY_USUAL) {
+        return fail(error, EINVAL, "this kind of disk has two volumes of %d tracks, %d sectors in all%s",
+                    APPLE_MAX_TRACKS, MAX_INDEX,
+                    variant->cut == CUT_IN_TURN ? ", or one of half as many" : "");
+    }
+    if (request->greeting) {
+        return fail(error, EINVAL, "on this kind of disk the greeting keeps the system disk's name for it");
+    }
+    *geometry = apple_block_geometry(sectors / 2);
+    return request->label ? dos33_vtoc_parse_volume(request->label, &geometry->volume, error) : 0;
+}
+
 int dos33_plan(const struct format_request *request, struct geometry *geometry, struct error *error)
 {
     const struct variant *variant = dos33_variant_named(request->type);
+    if (variant_is_wide(variant)) {
+        return plan_blocks(request, variant, geometry, error);
+    }
     if (request->sides > 1 || request->density > DENSITY_SINGLE) {
         return fail(error, EINVAL, "an Apple DOS disk has one side and no choice of density");
     }
@@ -36,8 +58,9 @@ int dos33_plan(const struct format_request *request, struct geometry *geometry, 
     tracks = request->tracks ? request->tracks : tracks;
     if (tracks < APPLE_USUAL_TRACKS || tracks > APPLE_MAX_TRACKS ||
         (request->sectors && request->sectors != tracks * variant->sectors)) {
-        return fail(error, EINVAL, "an %s disk has %d to %d tracks of %u sectors", variant->type->title,
-                    APPLE_USUAL_TRACKS, APPLE_MAX_TRACKS, variant->sectors);
+        return fail(error, EINVAL,
+                    "an %s disk has %d to %d tracks of %u sectors; for 400K or 800K use the type unidos",
+                    variant->type->title, APPLE_USUAL_TRACKS, APPLE_MAX_TRACKS, variant->sectors);
     }
     *geometry = apple_geometry(tracks, variant->sectors);
     geometry->volume = APPLE_DEFAULT_VOLUME;
@@ -57,37 +80,51 @@ static void describe_disk(const struct dos *dos, uint8_t *vtoc)
     put_le16(vtoc + VTOC_SECTOR_SIZE, APPLE_SECTOR_SIZE);
 }
 
-int dos33_format(struct disk *disk, const struct format_request *request, struct error *error)
+/* The catalog runs down the track from its first sector, and round from sector 1 to the last. */
+static int format_volume(struct disk *disk, unsigned side, const struct variant *variant, struct error *error)
 {
-    (void)request;
-    const struct geometry *geometry = &disk->geometry;
+    unsigned tracks = disk->geometry.tracks;
     struct dos dos = {
-        .disk = disk,
-        .variant = dos33_variant_with(geometry->track_sectors),
-        .tracks = geometry->tracks,
-        .mapped_tracks = geometry->tracks,
-        .vtoc = CATALOG_TRACK * geometry->track_sectors,
-    };
+        .disk = disk, .side = side, .variant = variant, .tracks = tracks, .mapped_tracks = tracks};
+    dos.vtoc = dos_index(&dos, CATALOG_TRACK, 0);
 
-    /* The VTOC leads to the track's last sector, and the catalog runs down from there to sector 1. */
-    for (unsigned sector = 0; sector < geometry->track_sectors; sector++) {
+    for (unsigned sector = 0; sector < variant->sectors; sector++) {
         uint8_t *bytes = disk_replace(disk, dos.vtoc + sector);
+        unsigned next = sector > 1 ? sector - 1 : variant->sectors - 1;
         if (!bytes) {
             return fail(error, EIO, "the catalog track cannot be written");
         }
         if (sector == 0) {
             describe_disk(&dos, bytes);
-            dos33_point(&dos, bytes + NEXT_POINTER, dos.vtoc + geometry->track_sectors - 1);
-        } else if (sector > 1) {
-            dos33_point(&dos, bytes + NEXT_POINTER, dos.vtoc + sector - 1);
+            dos33_point(&dos, bytes + NEXT_POINTER, dos.vtoc + variant->first_catalog);
+        } else if (next != variant->first_catalog) {
+            dos33_point(&dos, bytes + NEXT_POINTER, dos.vtoc + next);
         }
     }
-    for (unsigned track = BOOT_TRACKS; track < geometry->tracks; track++) {
-        for (unsigned sector = 0; sector < geometry->track_sectors; sector++) {
+    /* The DOSes of 3.5-inch disks keep only track 0 where they do not boot. */
+    for (unsigned track = variant_is_wide(variant) ? 1 : BOOT_TRACKS; track < tracks; track++) {
+        for (unsigned sector = 0; sector < variant->sectors; sector++) {
             dos33_vtoc_mark(&dos, dos_index(&dos, track, sector), track == CATALOG_TRACK);
         }
     }
     return 0;
+}
+
+int dos33_format(struct disk *disk, const struct format_request *request, struct error *error)
+{
+    const struct variant *variant = dos33_variant_named(request->type);
+    struct disk *halves = halves_open(disk, variant->cut, false);
+    if (!halves) {
+        return format_volume(disk, 0, variant, error);
+    }
+    int status = 0;
+    halves->geometry.volume = disk->geometry.volume;
+    for (unsigned side = 0; side < halves->geometry.sides && status == 0; side++) {
+        status = format_volume(halves, side, variant, error);
+    }
+    status = status < 0 ? status : disk_stage(halves, error);
+    disk_close(halves);
+    return status;
 }
 
 /* The system */
@@ -166,6 +203,12 @@ static bool holds_dos(struct fs *fs)
            !foreign_system(dos->disk);
 }
 
+static int refuse_unreadable(const struct fs *from, uint32_t sector, struct error *error)
+{
+    return fail(error, EIO, "%s of the system disk cannot be read",
+                disk_sector_name(from->disk, sector).text);
+}
+
 static int copy_boot_tracks(struct fs *from, const struct dos *to, struct error *error)
 {
     for (uint32_t sector = 0; sector < dos_index(to, BOOT_TRACKS, 0); sector++) {
@@ -176,8 +219,7 @@ static int copy_boot_tracks(struct fs *from, const struct dos *to, struct error 
         const uint8_t *bytes = disk_read(from->disk, source);
         uint8_t *copy = disk_replace(to->disk, sector);
         if (!bytes || !copy) {
-            return fail(error, EIO, "%s of the system disk cannot be read",
-                        disk_sector_name(from->disk, source).text);
+            return refuse_unreadable(from, source, error);
         }
         memcpy(copy, bytes, APPLE_SECTOR_SIZE);
     }
@@ -223,6 +265,35 @@ static int allow_volume(const struct dos *dos, struct error *error)
     return 0;
 }
 
+/* Each DOS of the 3.5-inch disks takes another part of the first tracks: what is marked used, and no file's.
+ */
+static int copy_wide_system(struct fs *from, struct fs *to, struct error *error)
+{
+    if (from->disk->geometry.sides != to->disk->geometry.sides || from->neighbour || from->write_hazard ||
+        !foreign_has_boot_code(from->disk)) {
+        return fail(error, EINVAL, "the system disk must be a sound one of the same size, and boot");
+    }
+    for (uint32_t sector = 0; sector < dos_index(dos_of(to), BOOT_TRACKS, 0); sector++) {
+        unsigned side = side_of(to->disk, sector);
+        const struct dos *source = dos_of(from) + side;
+        if (source->hazard && side == 0) {
+            return fail(error, EIO, "the first volume of the system disk is damaged");
+        }
+        if (source->hazard || from->claims[sector] ||
+            (dos_track(source, sector) > 0 && dos33_vtoc_is_free(source, sector))) {
+            continue;
+        }
+        const uint8_t *bytes = disk_read(from->disk, sector);
+        uint8_t *copy = disk_replace(to->disk, sector);
+        if (!bytes || !copy) {
+            return refuse_unreadable(from, sector, error);
+        }
+        memcpy(copy, bytes, APPLE_SECTOR_SIZE);
+        dos33_vtoc_mark(dos_of(to) + side, sector, true);
+    }
+    return disk_stage(to->disk, error);
+}
+
 int dos33_install_system(struct fs *fs, const struct format_request *request, struct error *error)
 {
     struct fs *from = request->system;
@@ -231,6 +302,9 @@ int dos33_install_system(struct fs *fs, const struct format_request *request, st
                     from->type->title, fs->type->title);
     }
     fs_count_claims(from);
+    if (halves_made(fs->disk)) {
+        return copy_wide_system(from, fs, error);
+    }
     if (!holds_dos(from)) {
         return fail(error, EINVAL, "the system disk has no DOS on its first tracks; use one that boots");
     }

@@ -67,9 +67,9 @@ static const char *layout_hazard(const struct dos *dos, const struct evidence *e
 
 /* What the entries, live and deleted, say of the data that may lie in free sectors. */
 struct history {
-    bool titled;                 /* a live entry is only decoration */
-    bool had_files;              /* some entry is, or was, more than that */
-    bool explained[MAX_SECTORS]; /* by a file that is, or was, there */
+    bool titled;               /* a live entry is only decoration */
+    bool had_files;            /* some entry is, or was, more than that */
+    bool explained[MAX_INDEX]; /* by a file that is, or was, there */
 };
 
 static void read_history(const struct dos *dos, struct history *history)
@@ -106,12 +106,13 @@ static unsigned unexplained_sectors(const struct dos *dos, const struct history 
 static const char *program_hazard(const struct dos *dos, const struct evidence *evidence)
 {
     bool could_be_title = evidence->entries > evidence->files && evidence->sectors <= TOKEN_SECTORS;
-    if ((dos->catalog.end > 0 && !could_be_title) || !foreign_has_boot_code(dos->disk)) {
+    if ((dos->catalog.end > 0 && !could_be_title) || dos->side > 0 || !foreign_has_boot_code(dos->disk)) {
         return NULL;
     }
     struct history history = {0};
     read_history(dos, &history);
-    unsigned needed = history.had_files ? dos_index(dos, dos->mapped_tracks, 0) / 4 : PROGRAM_SECTORS;
+    unsigned needed =
+        history.had_files ? dos->mapped_tracks * dos->disk->geometry.track_sectors / 4 : PROGRAM_SECTORS;
     if ((dos->catalog.end > 0 && !history.titled) || unexplained_sectors(dos, &history) < needed) {
         return NULL;
     }
@@ -130,16 +131,39 @@ static bool is_bitmap_borne_out(const struct dos *dos, const struct evidence *ev
     return !calls_itself_free || 2 * evidence->marked_free <= evidence->sectors;
 }
 
+static void judge_volume(struct dos *dos)
+{
+    struct evidence evidence = dos33_evidence_weigh(dos);
+    dos->hazard = layout_hazard(dos, &evidence);
+    if (!dos->hazard) {
+        dos->hazard = program_hazard(dos, &evidence);
+    }
+    if (!dos->hazard && !is_bitmap_borne_out(dos, &evidence)) {
+        dos->hazard = "its bitmap does not match its files, so the free space is not known";
+        dos->hazard_mendable = evidence.files > 0 && evidence.broken == 0 && dos->catalog.breakage == INTACT;
+    }
+}
+
 void dos33_judge_hazard(struct fs *fs)
 {
-    const struct dos *dos = dos_of(fs);
-    struct evidence evidence = dos33_evidence_weigh(dos);
-    fs->write_hazard = layout_hazard(dos, &evidence);
-    if (!fs->write_hazard) {
-        fs->write_hazard = program_hazard(dos, &evidence);
+    /* Nothing keeps track of blocks that are another system's, so not even force may write among them. */
+    bool lodges = halves_made(fs->disk) && fs->neighbour;
+    bool everywhere = true;
+    EACH_VOLUME (dos, fs) {
+        if (lodges) {
+            dos->hazard = "it lies inside another file system";
+        } else if (dos->presence == PRESENT) {
+            judge_volume(dos);
+        } else {
+            dos->hazard = "it has no catalog";
+        }
+        everywhere &= dos->hazard != NULL;
     }
-    if (!fs->write_hazard && !is_bitmap_borne_out(dos, &evidence)) {
-        fs->write_hazard = "its bitmap does not match its files, so the free space is not known";
-        fs->hazard_mendable = evidence.files > 0 && evidence.broken == 0 && dos->catalog.breakage == INTACT;
+    EACH_VOLUME (dos, fs) {
+        if (everywhere && dos->presence == PRESENT) {
+            fs->hazard_mendable = dos->hazard_mendable && (fs->hazard_mendable || !fs->write_hazard);
+            fs->write_hazard = dos->hazard;
+            dos->hazard = lodges ? dos->hazard : NULL;
+        }
     }
 }

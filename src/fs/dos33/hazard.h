@@ -4,7 +4,8 @@
 
 #include "fs/common/backend.h"
 
-/* Sets fs->write_hazard and fs->hazard_mendable. */
+/* Sets fs->write_hazard and fs->hazard_mendable; or, if they hold for only one of two volumes, that one's
+ * own. */
 void dos33_judge_hazard(struct fs *fs);
 
 #endif

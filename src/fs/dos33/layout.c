@@ -4,9 +4,9 @@
 #include <string.h>
 
 const struct fs_type dos33_types[] = {
-    {"dos33", "Apple DOS 3.3"},
-    {"dos32", "Apple DOS 3.2"},
-    {NULL, NULL},
+    {"dos33", "Apple DOS 3.3"},           {"dos32", "Apple DOS 3.2"},
+    {"unidos", "Apple DOS 3.3 (UniDOS)"}, {"amdos", "Apple DOS 3.3 (AmDOS)"},
+    {"ozdos", "Apple DOS 3.3 (OzDOS)"},   {NULL, NULL},
 };
 
 static const struct variant variants[] = {
@@ -15,6 +15,7 @@ static const struct variant variants[] = {
         .sectors = DOS33_SECTORS,
         .release = 3,
         .vtoc_mark = 4,
+        .first_catalog = 15,
         .greetings = {{9, 0x75}},
     },
     {
@@ -22,9 +23,17 @@ static const struct variant variants[] = {
         .sectors = DOS32_SECTORS,
         .release = 2,
         .vtoc_mark = 2,
+        .first_catalog = 12,
         /* After INIT and on a master; then the same for DOS 3.1. */
         .greetings = {{10, 0x75}, {12, 0x75}, {9, 0xB8}, {11, 0xB8}},
     },
+    {.type = &dos33_types[2], .sectors = WIDE_SECTORS, .release = 3, .first_catalog = 31},
+    {.type = &dos33_types[3], .sectors = WIDE_SECTORS, .release = 4, .vtoc_mark = 2, .first_catalog = 15},
+    {.type = &dos33_types[4],
+     .sectors = WIDE_SECTORS,
+     .release = 4,
+     .first_catalog = 31,
+     .cut = CUT_SIDE_BY_SIDE},
 };
 
 const struct variant *dos33_variant_with(unsigned sectors)
@@ -40,6 +49,24 @@ const struct variant *dos33_variant_with(unsigned sectors)
 const struct variant *dos33_variant_named(const char *name)
 {
     return &variants[fs_type_index(dos33_types, name)];
+}
+
+const struct variant *dos33_variant_cut(enum cut cut, unsigned first_catalog)
+{
+    const struct variant *found = NULL;
+    for (const struct variant *each = variants; each < variants + COUNT_OF(variants); each++) {
+        if (variant_is_wide(each) && each->cut == cut && (!found || each->first_catalog == first_catalog)) {
+            found = each;
+        }
+    }
+    return found;
+}
+
+int dos33_writable(const struct dos *dos, struct error *error)
+{
+    return dos->hazard ? fail(error, EROFS, "volume %u can only be read: %s%s", dos->side + 1, dos->hazard,
+                              dos->hazard_mendable ? "; try `flop check --repair`" : "")
+                       : 0;
 }
 
 uint32_t dos33_follow(const struct dos *dos, const uint8_t *pointer)

@@ -13,6 +13,7 @@ libflop_a_SOURCES += \
     src/fs/dos33/probe.c src/fs/dos33/probe.h \
     src/fs/dos33/read.c src/fs/dos33/read.h \
     src/fs/dos33/store.c src/fs/dos33/store.h \
+    src/fs/dos33/volumes.c src/fs/dos33/volumes.h \
     src/fs/dos33/vtoc.c src/fs/dos33/vtoc.h
 
 unit_sources += \

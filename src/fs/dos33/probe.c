@@ -1,6 +1,7 @@
 /* Finding DOS on a disk. */
 #include "fs/dos33/probe.h"
 
+#include "fs/common/fields.h"
 #include "fs/dos33/chain.h"
 #include "fs/dos33/directory.h"
 #include "fs/dos33/evidence.h"
@@ -24,6 +25,9 @@ static void load_catalog(struct dos *dos, const uint8_t *first)
 /* A 13-sector disk is sometimes kept in a 16-sector image, with three sectors of each track unused. */
 static const struct variant *variant_of(const struct disk *disk, const uint8_t *vtoc)
 {
+    if (halves_made(disk)) {
+        return dos33_variant_cut(halves_cut(disk), vtoc[NEXT_POINTER + POINTER_SECTOR]);
+    }
     bool thirteen =
         vtoc[VTOC_SECTORS] == DOS32_SECTORS && vtoc[NEXT_POINTER + POINTER_SECTOR] < DOS32_SECTORS;
     return dos33_variant_with(thirteen ? DOS32_SECTORS : disk->geometry.track_sectors);
@@ -52,7 +56,9 @@ static bool find_usual_vtoc(struct dos *dos)
         return false;
     }
     bool geometry = dos33_evidence_states_geometry(dos);
-    return dos33_evidence_links(dos) >= CONVINCING_LINKS ||
+    /* The image of a floppy among a larger disk's files has as many links as a floppy can. */
+    unsigned links = variant_is_wide(dos->variant) && !geometry ? DOS33_SECTORS : CONVINCING_LINKS;
+    return dos33_evidence_links(dos) >= links ||
            (geometry && dos33_vtoc_read(dos)[VTOC_LIST_PAIRS] == LIST_PAIRS) ||
            dos33_evidence_weigh(dos).files >= (geometry ? 1 : CONVINCING_FILES);
 }
@@ -79,16 +85,20 @@ static bool find_moved_vtoc(struct dos *dos)
 static bool find_usual_catalog(struct dos *dos)
 {
     assume_vtoc(dos, dos_index(dos, CATALOG_TRACK, 0));
-    const uint8_t first[POINTER_SIZE] = {CATALOG_TRACK, (uint8_t)(dos->variant->sectors - 1)};
+    uint8_t first[POINTER_SIZE] = {CATALOG_TRACK, dos->variant->first_catalog};
     load_catalog(dos, first);
+
+    /* AmDOS's catalog starts halfway, and comes round to where the others' start. */
+    if (variant_is_wide(dos->variant) && dos->catalog.count == DOS33_SECTORS) {
+        first[POINTER_SECTOR] = DOS33_SECTORS - 1;
+        load_catalog(dos, first);
+        dos->variant = dos33_variant_cut(dos->variant->cut, first[POINTER_SECTOR]);
+    }
     return dos33_evidence_links(dos) >= CONVINCING_LINKS;
 }
 
-static bool find_dos(struct dos *dos, const struct fs_type *type)
+static bool find_floppy(struct dos *dos, const struct fs_type *type)
 {
-    if (apple_has_blocks(&dos->disk->geometry)) {
-        return false;
-    }
     bool found = find_usual_vtoc(dos) || find_moved_vtoc(dos);
     if (!found && type) {
         found = find_usual_catalog(dos) || assume_vtoc(dos, dos->vtoc);
@@ -96,17 +106,100 @@ static bool find_dos(struct dos *dos, const struct fs_type *type)
     return found && (!type || type == dos->variant->type);
 }
 
+static void give_up_volume(struct dos *dos)
+{
+    dos->presence = ABSENT;
+    for (unsigned sector = 0; sector < WIDE_SECTORS; sector++) {
+        const uint8_t *bytes = disk_read(dos->disk, dos->vtoc + sector);
+        dos->presence = !bytes || holds_data(bytes, APPLE_SECTOR_SIZE) ? RUINED : dos->presence;
+    }
+    dos->tracks = dos->mapped_tracks = 0;
+    dos->catalog = (struct catalog){0};
+}
+
+/* One volume that is sure vouches for the layout, so that the other may be known by its catalog alone. */
+static bool find_wide_volumes(struct dos *volumes, const struct fs_type *type)
+{
+    unsigned count = volumes->disk->geometry.sides;
+    bool found[MAX_VOLUMES] = {false};
+    for (unsigned i = 0; i < count; i++) {
+        found[i] = find_usual_vtoc(&volumes[i]);
+    }
+    bool lenient = type || found[0] || found[1];
+    for (unsigned i = 0; i < count && lenient; i++) {
+        found[i] = found[i] || find_usual_catalog(&volumes[i]);
+        if (!found[i]) {
+            give_up_volume(&volumes[i]);
+        }
+    }
+    return found[0] || found[1];
+}
+
+/* Fills in a volume for each side. */
+static bool find_dos(struct disk *disk, const struct fs_type *type, struct dos *volumes)
+{
+    for (unsigned side = 0; side < disk->geometry.sides; side++) {
+        volumes[side] = (struct dos){.disk = disk, .side = side};
+    }
+    if (halves_made(disk)) {
+        return find_wide_volumes(volumes, type);
+    }
+    return !apple_has_blocks(&disk->geometry) && find_floppy(volumes, type);
+}
+
+static unsigned score_sectors(struct disk *disk, const struct fs_type *type)
+{
+    struct dos volumes[MAX_VOLUMES];
+    unsigned score = 0;
+    bool found = find_dos(disk, type, volumes);
+    for (unsigned side = 0; found && side < disk->geometry.sides; side++) {
+        score += volumes[side].presence == PRESENT ? dos33_evidence_weigh(&volumes[side]).score : 0;
+    }
+    return score;
+}
+
+/* The score of the best way to cut a disk of blocks. The type dos33 stands for any of them. */
+static unsigned score_blocks(struct disk *disk, const struct fs_type *type, enum cut *best)
+{
+    const struct variant *wanted = type && type != dos33_types ? dos33_variant_named(type->name) : NULL;
+    unsigned most = 0;
+    for (enum cut cut = CUT_IN_TURN; cut <= CUT_SIDE_BY_SIDE; cut++) {
+        bool allowed = !wanted || (variant_is_wide(wanted) && wanted->cut == cut);
+        struct disk *halves = allowed ? halves_open(disk, cut, false) : NULL;
+        unsigned score = halves ? score_sectors(halves, type) : 0;
+        if (score > most) {
+            most = score;
+            *best = cut;
+        }
+        disk_close(halves);
+    }
+    return most;
+}
+
 unsigned dos33_probe(struct disk *disk, const struct fs_type *type)
 {
-    struct dos dos = {.disk = disk};
-    return find_dos(&dos, type) ? dos33_evidence_weigh(&dos).score : 0;
+    enum cut cut = CUT_IN_TURN;
+    if (!apple_has_blocks(&disk->geometry)) {
+        return score_sectors(disk, type);
+    }
+    /* A ProDOS disk may keep a volume of DOS in some of its blocks, or the remains of one. */
+    return type || !foreign_system(disk) ? score_blocks(disk, type, &cut) : 0;
+}
+
+struct disk *dos33_recut(struct disk *disk, const struct fs_type *type)
+{
+    enum cut cut = CUT_IN_TURN;
+    return score_blocks(disk, type, &cut) > 0 ? halves_open(disk, cut, true) : disk;
 }
 
 const char *dos33_identify(struct disk *disk)
 {
     struct dos dos = {.disk = disk};
+    enum cut cut = CUT_IN_TURN;
     if (apple_has_blocks(&disk->geometry)) {
-        return NULL;
+        return score_blocks(disk, dos33_types, &cut) > 0 ? "a 3.5-inch Apple DOS disk with a ruined VTOC "
+                                                           "(give its type, dos33, to rescue the files)"
+                                                         : NULL;
     }
     if (find_usual_catalog(&dos)) {
         return "an Apple DOS disk with a ruined VTOC (give its type, dos33 or dos32, to rescue the files)";
@@ -118,15 +211,24 @@ const char *dos33_identify(struct disk *disk)
 
 int dos33_open(struct fs *fs, struct error *error)
 {
-    struct dos *dos = mem_alloc(1, sizeof *dos);
-    dos->disk = fs->disk;
-    fs->state = dos;
-    if (!find_dos(dos, fs->type)) {
+    struct disk *disk = fs->disk;
+    struct dos *volumes = mem_alloc(disk->geometry.sides, sizeof *volumes);
+    fs->state = volumes;
+    if (!find_dos(disk, fs->type, volumes)) {
         return fail(error, EIO, "the disk has no Apple DOS catalog");
     }
+    fs->has_folders = fs->has_volumes = disk->geometry.sides > 1;
+    EACH_VOLUME (each, fs) {
+        each->fs = fs;
+        each->folder = fs->has_volumes ? FIRST_FOLDER_ID + each->side : ROOT_ID;
+    }
+    const struct foreign *other = foreign_system(halves_made(disk) ? disk->container->whole(disk) : disk);
+    fs->neighbour = other ? other->name : NULL;
+
+    const struct dos *dos = dos33_first_present(fs);
     fs->type = dos->variant->type;
     fs->names = &name_rules;
-    fs->boot_sectors = dos_index(dos, BOOT_TRACKS, 0);
+    fs->boot_sectors = dos_index(volumes, BOOT_TRACKS, 0);
     dos33_judge_hazard(fs);
 
     uint8_t volume = dos33_vtoc_read(dos)[VTOC_VOLUME];

@@ -47,8 +47,8 @@ bool dos33_file_is_decoration(const struct file *file)
 static struct entry entry_of(const struct dos *dos, const struct file *file)
 {
     struct entry entry = {
-        .id = id_of_slot(file->slot),
-        .folder = ROOT_ID,
+        .id = id_of_slot(dos, file->slot),
+        .folder = dos->folder,
         .position = file->slot,
         .size = (uint32_t)dos33_file_size(dos, file),
         .units = (uint32_t)file->chain.owned,
@@ -72,7 +72,7 @@ void dos33_file_entry(const struct dos *dos, unsigned slot, struct entry *entry)
 
 /* Whether a deleted file's sectors are all free, and as many as its entry says. If they are not, its list
  * has been used again since. CATALOG shows only the low byte of the count, so the other is often junk. */
-static bool is_undisturbed(struct fs *fs, const struct file *file)
+static bool is_undisturbed(struct dos *dos, const struct file *file)
 {
     const struct chain *chain = &file->chain;
     if (chain->breakage != INTACT || (uint8_t)chain->count != file->record[SLOT_COUNT]) {
@@ -80,8 +80,8 @@ static bool is_undisturbed(struct fs *fs, const struct file *file)
     }
     for (size_t i = 0; i < chain->count; i++) {
         const struct piece *piece = &chain->pieces[i];
-        if (piece->tenure != OWNED || !dos33_vtoc_is_free(dos_of(fs), piece->sector) ||
-            fs->claims[piece->sector]) {
+        if (piece->tenure != OWNED || !dos33_vtoc_is_free(dos, piece->sector) ||
+            dos->fs->claims[piece->sector]) {
             return false;
         }
     }
@@ -89,16 +89,15 @@ static bool is_undisturbed(struct fs *fs, const struct file *file)
 }
 
 /* Marks the lists of the deleted files that seem whole. They have overwritten any data that was there. */
-static void find_deleted_lists(struct fs *fs, bool *is_list)
+static void find_deleted_lists(struct dos *dos, bool *is_list)
 {
-    const struct dos *dos = dos_of(fs);
     for (unsigned slot = 0; slot < dos->catalog.end; slot++) {
         if (slot_is_live(dos33_catalog_slot(dos, slot))) {
             continue;
         }
         struct file file;
         dos33_file_load(dos, slot, &file);
-        bool whole = file.chain.span > 0 && is_undisturbed(fs, &file);
+        bool whole = file.chain.span > 0 && is_undisturbed(dos, &file);
         for (size_t i = 0; whole && i < file.chain.count; i++) {
             is_list[file.chain.pieces[i].sector] |= file.chain.pieces[i].is_list;
         }
@@ -115,13 +114,11 @@ static bool has_data_among(const struct chain *chain, const bool *sectors)
     return false;
 }
 
-void dos33_list(struct fs *fs, uint32_t folder, bool deleted, struct entries *out)
+void dos33_list_files(struct dos *dos, bool deleted, struct entries *out)
 {
-    (void)folder;
-    const struct dos *dos = dos_of(fs);
-    bool deleted_lists[MAX_SECTORS] = {false};
+    bool deleted_lists[MAX_INDEX] = {false};
     if (deleted) {
-        find_deleted_lists(fs, deleted_lists);
+        find_deleted_lists(dos, deleted_lists);
     }
     for (unsigned slot = 0; slot < dos->catalog.end; slot++) {
         if (slot_is_live(dos33_catalog_slot(dos, slot)) == deleted) {
@@ -131,7 +128,7 @@ void dos33_list(struct fs *fs, uint32_t folder, bool deleted, struct entries *ou
         dos33_file_load(dos, slot, &file);
         struct entry entry = entry_of(dos, &file);
         if (deleted) {
-            entry.damaged = !is_undisturbed(fs, &file) || has_data_among(&file.chain, deleted_lists);
+            entry.damaged = !is_undisturbed(dos, &file) || has_data_among(&file.chain, deleted_lists);
         }
         entries_add(out, &entry);
     }
@@ -157,7 +154,7 @@ static void copy_out(const struct dos *dos, const struct chain *chain, size_t st
 int dos33_read(struct fs *fs, const struct entry *entry, enum extent extent, struct buf *out,
                struct error *error)
 {
-    const struct dos *dos = dos_of(fs);
+    const struct dos *dos = dos_in(fs, entry->folder);
     struct file file;
     dos33_file_load(dos, slot_of_id(entry->id), &file);
     const struct chain *chain = &file.chain;
@@ -183,7 +180,7 @@ int dos33_read(struct fs *fs, const struct entry *entry, enum extent extent, str
  * more than they state, so a sector with only that byte in it hides nothing. */
 size_t dos33_surplus(struct fs *fs, const struct entry *entry)
 {
-    const struct dos *dos = dos_of(fs);
+    const struct dos *dos = dos_in(fs, entry->folder);
     struct file file;
     dos33_file_load(dos, slot_of_id(entry->id), &file);
     size_t end = file.type->header_size + file.stated_length;
@@ -192,18 +189,10 @@ size_t dos33_surplus(struct fs *fs, const struct entry *entry)
     return hides ? file.room - file.stated_length : 0;
 }
 
-void dos33_sectors(struct fs *fs, const struct entry *entry, struct sector_list *out)
+void dos33_file_sectors(const struct dos *dos, unsigned slot, struct sector_list *out)
 {
-    const struct dos *dos = dos_of(fs);
-    if (!entry) {
-        sector_list_add(out, dos->vtoc);
-        for (unsigned i = 0; i < dos->catalog.count; i++) {
-            sector_list_add(out, dos->catalog.sectors[i]);
-        }
-        return;
-    }
     struct chain chain;
-    dos33_chain_load(dos, dos33_catalog_slot(dos, slot_of_id(entry->id)), &chain);
+    dos33_chain_load(dos, dos33_catalog_slot(dos, slot), &chain);
     for (size_t i = 0; i < chain.count; i++) {
         if (chain.pieces[i].tenure != BORROWED) {
             sector_list_add(out, chain.pieces[i].sector);

@@ -27,11 +27,13 @@ bool dos33_file_is_decoration(const struct file *file);
 /* Fills in the entry of a live slot. */
 void dos33_file_entry(const struct dos *dos, unsigned slot, struct entry *entry);
 
+/* What `list` and `sectors` do, for one volume and for one file. */
+void dos33_list_files(struct dos *dos, bool deleted, struct entries *out);
+void dos33_file_sectors(const struct dos *dos, unsigned slot, struct sector_list *out);
+
 /* Members of `struct backend`. */
-void dos33_list(struct fs *fs, uint32_t folder, bool deleted, struct entries *out);
 int dos33_read(struct fs *fs, const struct entry *entry, enum extent extent, struct buf *out,
                struct error *error);
 size_t dos33_surplus(struct fs *fs, const struct entry *entry);
-void dos33_sectors(struct fs *fs, const struct entry *entry, struct sector_list *out);
 
 #endif

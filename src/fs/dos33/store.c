@@ -109,11 +109,11 @@ static bool keeps_tail(const struct plan *plan, const struct file_type *type, en
     return extent == RAW ? plan->span == old->chain.span : plan->body.size == dos33_file_size(plan->dos, old);
 }
 
-static int make_plan(struct plan *plan, struct fs *fs, uint32_t id, const struct attrs *attrs,
+static int make_plan(struct plan *plan, struct dos *dos, uint32_t id, const struct attrs *attrs,
                      enum extent extent, struct span bytes, struct error *error)
 {
     const struct file_type *type = dos33_type_of(attrs);
-    plan->dos = dos_of(fs);
+    plan->dos = dos;
     plan->header_size = extent == RAW ? 0 : type->header_size;
     size_t limit = plan->header_size ? MAX_LENGTH : FILE_MAX_SIZE;
     if (bytes.size > limit) {
@@ -141,7 +141,9 @@ int dos33_cost(struct fs *fs, const struct entry *old, const struct attrs *attrs
                struct span bytes, struct cost *cost, struct error *error)
 {
     struct plan *plan = mem_alloc(1, sizeof *plan);
-    int status = make_plan(plan, fs, old ? old->id : ROOT_ID, attrs, extent, bytes, error);
+    int status = make_plan(plan, old ? dos_in(fs, old->folder) : dos33_first_present(fs),
+                           old ? old->id : ROOT_ID, attrs, extent, bytes, error);
+    status = status == 0 && old ? dos33_writable(plan->dos, error) : status;
     *cost = (struct cost){.units = (uint32_t)plan->count, .slots = old ? 0 : 1};
     free(plan);
     return status;
@@ -155,7 +157,7 @@ static int assign_sectors(struct fs *fs, struct plan *plan, struct error *error)
     if (plan->count > COUNT_OF(plan->steps)) {
         return fail(error, ENOSPC, "the disk is full");
     }
-    int status = dos33_edit_release(fs, &plan->old.chain, NULL, error);
+    int status = dos33_edit_release(plan->dos, &plan->old.chain, NULL, error);
     for (size_t i = 0; i < plan->count && status == 0; i++) {
         const struct piece *old = plan->steps[i].old;
         if (old && old->tenure == OWNED && fs_allocatable(fs, old->sector)) {
@@ -167,7 +169,7 @@ static int assign_sectors(struct fs *fs, struct plan *plan, struct error *error)
     for (size_t i = 0; i < plan->count && status == 0; i++) {
         struct piece *piece = &plan->steps[i].piece;
         if (piece->sector == NO_SECTOR) {
-            piece->sector = dos33_vtoc_allocate(fs, &track);
+            piece->sector = dos33_vtoc_allocate(plan->dos, &track);
             status = piece->sector == NO_SECTOR ? fail(error, ENOSPC, "the disk is full") : 0;
         }
     }
@@ -237,7 +239,10 @@ static int carry_out(struct fs *fs, struct plan *plan, struct entry *entry, stru
 {
     unsigned slot = plan->old.slot;
     uint8_t *record = NULL;
-    int status = entry->id == ROOT_ID ? dos33_catalog_take_slot(fs, &slot, error) : 0;
+    int status = dos33_writable(plan->dos, error);
+    if (status == 0 && entry->id == ROOT_ID) {
+        status = dos33_catalog_take_slot(plan->dos, &slot, error);
+    }
     if (status == 0) {
         status = dos33_edit_slot(plan->dos, slot, &record, error);
     }
@@ -260,7 +265,7 @@ int dos33_store(struct fs *fs, struct entry *entry, enum extent extent, struct s
                 struct error *error)
 {
     struct plan *plan = mem_alloc(1, sizeof *plan);
-    int status = make_plan(plan, fs, entry->id, &entry->attrs, extent, bytes, error);
+    int status = make_plan(plan, dos_in(fs, entry->folder), entry->id, &entry->attrs, extent, bytes, error);
     if (status == 0) {
         status = carry_out(fs, plan, entry, error);
     }

@@ -24,7 +24,8 @@ bool dos33_vtoc_tracks_plausible(const uint8_t *vtoc)
 
 static bool is_mapped(const struct dos *dos, uint32_t sector)
 {
-    return dos_track(dos, sector) < dos->mapped_tracks && dos_sector(dos, sector) < dos->variant->sectors;
+    return side_of(dos->disk, sector) == dos->side && dos_track(dos, sector) < dos->mapped_tracks &&
+           dos_sector(dos, sector) < dos->variant->sectors;
 }
 
 static size_t map_offset(const struct dos *dos, uint32_t sector)
@@ -59,17 +60,15 @@ int dos33_vtoc_mark(struct dos *dos, uint32_t sector, bool used)
 }
 
 /* No pointer can name track 0, so it is never available, whatever the bitmap says. */
-static bool is_available(struct fs *fs, uint32_t sector)
+static bool is_available(struct dos *dos, uint32_t sector)
 {
-    return dos_track(dos_of(fs), sector) != 0 && dos33_vtoc_is_free(dos_of(fs), sector) &&
-           fs_allocatable(fs, sector);
+    return dos_track(dos, sector) != 0 && dos33_vtoc_is_free(dos, sector) && fs_allocatable(dos->fs, sector);
 }
 
-static uint32_t highest_available(struct fs *fs, unsigned track)
+static uint32_t highest_available(struct dos *dos, unsigned track)
 {
-    const struct dos *dos = dos_of(fs);
     for (unsigned sector = dos->variant->sectors; sector-- > 0;) {
-        if (is_available(fs, dos_index(dos, track, sector))) {
+        if (is_available(dos, dos_index(dos, track, sector))) {
             return dos_index(dos, track, sector);
         }
     }
@@ -78,9 +77,9 @@ static uint32_t highest_available(struct fs *fs, unsigned track)
 
 /* DOS sweeps from the catalog to the last track, then from the catalog to track 0, and gives up on reaching
  * track 0 twice. Returns the next track with room, or 0. */
-static unsigned next_track(struct fs *fs, uint8_t *vtoc)
+static unsigned next_track(struct dos *dos, uint8_t *vtoc)
 {
-    int tracks = (int)dos_of(fs)->mapped_tracks;
+    int tracks = (int)dos->mapped_tracks;
     int track = vtoc[VTOC_LAST_TRACK];
     int step = vtoc[VTOC_DIRECTION] == OUTWARDS ? -1 : 1;
     for (unsigned turns = 0; turns < 2;) {
@@ -92,34 +91,37 @@ static unsigned next_track(struct fs *fs, uint8_t *vtoc)
         } else if (track >= tracks) {
             track = CATALOG_TRACK;
             step = -1;
-        } else if (highest_available(fs, (unsigned)track) != NO_SECTOR) {
+        } else if (highest_available(dos, (unsigned)track) != NO_SECTOR) {
             vtoc[VTOC_LAST_TRACK] = (uint8_t)track;
             vtoc[VTOC_DIRECTION] = step < 0 ? OUTWARDS : 1;
             return (unsigned)track;
         }
     }
     /* The sweep passes over what a short catalog leaves free of its track, but DOS reads files there. */
-    return highest_available(fs, CATALOG_TRACK) != NO_SECTOR ? CATALOG_TRACK : 0;
+    return highest_available(dos, CATALOG_TRACK) != NO_SECTOR ? CATALOG_TRACK : 0;
 }
 
-uint32_t dos33_vtoc_allocate(struct fs *fs, unsigned *track)
+uint32_t dos33_vtoc_allocate(struct dos *dos, unsigned *track)
 {
-    struct dos *dos = dos_of(fs);
     uint8_t *vtoc = disk_edit(dos->disk, dos->vtoc);
     if (!vtoc) {
         return NO_SECTOR;
     }
-    if (highest_available(fs, *track) == NO_SECTOR) {
-        *track = next_track(fs, vtoc);
+    if (highest_available(dos, *track) == NO_SECTOR) {
+        *track = next_track(dos, vtoc);
     }
-    uint32_t sector = highest_available(fs, *track);
+    uint32_t sector = highest_available(dos, *track);
     return sector != NO_SECTOR && dos33_vtoc_mark(dos, sector, true) == 0 ? sector : NO_SECTOR;
 }
 
 enum allocation dos33_allocation(struct fs *fs, uint32_t sector)
 {
-    const struct dos *dos = dos_of(fs);
+    const struct dos *dos = dos_of(fs) + side_of(fs->disk, sector);
     unsigned track = dos_track(dos, sector);
+    /* No repair may go by a bitmap that is a guess. */
+    if (dos->hazard && !dos->hazard_mendable) {
+        return ALLOCATION_RESERVED;
+    }
     if (track != 0 && dos33_vtoc_is_free(dos, sector)) {
         return ALLOCATION_FREE;
     }
@@ -129,25 +131,24 @@ enum allocation dos33_allocation(struct fs *fs, uint32_t sector)
 
 int dos33_set_allocation(struct fs *fs, uint32_t sector, bool used)
 {
-    return dos33_vtoc_mark(dos_of(fs), sector, used);
+    return dos33_vtoc_mark(dos_of(fs) + side_of(fs->disk, sector), sector, used);
 }
 
-void dos33_space(struct fs *fs, uint32_t folder, struct space *space)
+const struct space *dos33_vtoc_space(struct dos *dos)
 {
-    (void)folder;
-    struct dos *dos = dos_of(fs);
     if (!dos->space_known) {
         dos->space = (struct space){.total_units = dos->mapped_tracks * dos->variant->sectors};
         for (uint32_t sector = 0; sector < dos_index(dos, dos->mapped_tracks, 0); sector++) {
             if (dos33_vtoc_is_free(dos, sector)) {
                 dos->space.stated_units++;
-                dos->space.free_units += is_available(fs, sector);
+                dos->space.free_units += is_available(dos, sector);
             }
         }
-        dos33_catalog_count_slots(fs, &dos->space);
+        dos33_catalog_count_slots(dos, &dos->space);
+        dos->space.free_units = dos->hazard ? 0 : dos->space.free_units;
         dos->space_known = true;
     }
-    *space = dos->space;
+    return &dos->space;
 }
 
 int dos33_vtoc_parse_volume(const char *text, uint8_t *volume, struct error *error)
@@ -165,11 +166,15 @@ int dos33_vtoc_parse_volume(const char *text, uint8_t *volume, struct error *err
 static bool get_volume(struct fs *fs, struct buf *value)
 {
     buf_printf(value, "%u", dos33_vtoc_read(dos_of(fs))[VTOC_VOLUME]);
-    return true;
+    return dos_of(fs)->presence == PRESENT;
 }
 
 static int set_volume(struct fs *fs, const char *value, struct error *error)
 {
+    int status = dos33_writable(dos_of(fs), error);
+    if (status < 0) {
+        return status;
+    }
     uint8_t *vtoc = disk_edit(fs->disk, dos_of(fs)->vtoc);
     if (!vtoc) {
         return fail(error, EIO, "the VTOC cannot be read");

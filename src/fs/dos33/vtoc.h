@@ -30,7 +30,10 @@ int dos33_vtoc_mark(struct dos *dos, uint32_t sector, bool used);
 
 /* Takes the sector that DOS would take next for a file that is filling `*track`, which starts as 0.
  * NO_SECTOR if the disk is full. */
-uint32_t dos33_vtoc_allocate(struct fs *fs, unsigned *track);
+uint32_t dos33_vtoc_allocate(struct dos *dos, unsigned *track);
+
+/* Needs fs->claims. */
+const struct space *dos33_vtoc_space(struct dos *dos);
 
 /* Reads a volume number as a person types it. */
 int dos33_vtoc_parse_volume(const char *text, uint8_t *volume, struct error *error);
@@ -38,7 +41,6 @@ int dos33_vtoc_parse_volume(const char *text, uint8_t *volume, struct error *err
 /* Members of `struct backend`. */
 enum allocation dos33_allocation(struct fs *fs, uint32_t sector);
 int dos33_set_allocation(struct fs *fs, uint32_t sector, bool used);
-void dos33_space(struct fs *fs, uint32_t folder, struct space *space);
 extern const struct disk_attribute dos33_disk_attributes[];
 
 #endif

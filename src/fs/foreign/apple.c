@@ -71,8 +71,9 @@ static const struct foreign pascal = {"an Apple Pascal disk",
                                       "an Apple Pascal disk whose directory is ruined"};
 static const struct foreign cpm = {"a CP/M disk", "a CP/M disk; cpmtools and CiderPress II read it"};
 static const struct foreign rdos = READ_BY_CIDERPRESS("an RDOS disk, as SSI's games use");
-static const struct foreign wide_dos =
-    READ_BY_CIDERPRESS("a DOS 3.3 disk with 32 sectors a track (UniDOS, AmDOS or OzDOS, on 400K or 800K)");
+static const struct foreign wide_dos = {
+    "a DOS 3.3 disk with 32 sectors a track",
+    "a DOS 3.3 disk with 32 sectors a track (UniDOS, AmDOS or OzDOS) that is ruined or not in block order"};
 
 /* Turns the number of a block's half into that of its sector, and back: all but the ends of a track are
  * mirrored. */
@@ -115,7 +116,9 @@ static bool is_pascal(const uint8_t *block)
 
 static const struct foreign *block_system_at(struct disk *disk, uint32_t sector)
 {
-    const uint8_t *block = disk->geometry.track_sectors == TRACK_SECTORS ? disk_read(disk, sector) : NULL;
+    bool blocks = disk->geometry.sector_size == BLOCK_SIZE;
+    const uint8_t *block =
+        blocks || disk->geometry.track_sectors == TRACK_SECTORS ? disk_read(disk, sector) : NULL;
     if (block && is_prodos(block)) {
         return &prodos;
     }
@@ -124,7 +127,8 @@ static const struct foreign *block_system_at(struct disk *disk, uint32_t sector)
 
 static const struct foreign *block_system(struct disk *disk)
 {
-    return block_system_at(disk, reorder(DIRECTORY / SECTOR_SIZE));
+    bool blocks = disk->geometry.sector_size == BLOCK_SIZE;
+    return block_system_at(disk, blocks ? DIRECTORY / BLOCK_SIZE : reorder(DIRECTORY / SECTOR_SIZE));
 }
 
 static bool is_free_in_prodos(struct disk *disk, uint32_t block)
@@ -213,7 +217,7 @@ static bool is_wide_dos(struct disk *disk)
 const struct foreign *foreign_system(struct disk *disk)
 {
     const struct foreign *system = block_system(disk);
-    if (system) {
+    if (system || disk->geometry.sector_size == BLOCK_SIZE) {
         return system;
     }
     if (is_rdos(disk)) {
@@ -240,7 +244,9 @@ const char *foreign_apple_system(struct disk *disk, bool *sure)
 
     /* One that shows only in the other order of sectors is left to the container of that order. */
     *sure = system || disk->container->has_magic;
-    system = system ? system : block_system_at(disk, DIRECTORY / SECTOR_SIZE);
+    system = system || disk->geometry.sector_size == BLOCK_SIZE
+                 ? system
+                 : block_system_at(disk, DIRECTORY / SECTOR_SIZE);
     return system ? system->refusal : NULL;
 }
 

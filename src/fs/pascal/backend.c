@@ -17,6 +17,7 @@ const struct backend pascal_backend = {
     .typing = &pascal_typing,
 
     .probe = pascal_probe,
+    .hybrid_name = "an Apple Pascal disk",
     .open = pascal_open,
     .close = pascal_close,
 

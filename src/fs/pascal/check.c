@@ -19,7 +19,7 @@ static bool mends(struct audit *audit, const struct fault *fault)
     return mending;
 }
 
-static void check_header(struct audit *audit, const struct fs *fs)
+static void check_header(struct audit *audit)
 {
     const struct pascal *pascal = audit->pascal;
     uint32_t sector = block_sector(pascal->disk, DIRECTORY_BLOCK);
@@ -31,9 +31,6 @@ static void check_header(struct audit *audit, const struct fs *fs)
     if (!pascal_header_is_sound(pascal)) {
         report_fault(audit->report, (struct fault){"header", ROOT_ID, sector, 0, NULL}, false,
                      "the directory's header is damaged, and Pascal will not know the disk");
-    } else if (pascal->shared) {
-        report_note(audit->report, "hybrid", ROOT_ID, NO_SECTOR, "the disk also has a DOS 3.3 catalog%s",
-                    fs->write_hazard ? "" : ", so files are not moved to make room");
     }
 }
 
@@ -151,7 +148,7 @@ void pascal_check(struct fs *fs, unsigned repairs, struct report *report)
     bool kept[MAX_FILES] = {false};
 
     pascal_ids(pascal, audit.ids);
-    check_header(&audit, fs);
+    check_header(&audit);
     for (unsigned slot = 0; slot < pascal->count; slot++) {
         check_name(&audit, slot);
         check_length(&audit, slot);

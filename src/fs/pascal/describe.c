@@ -29,9 +29,6 @@ void pascal_describe_disk(struct fs *fs, struct facts *facts)
 {
     const struct pascal *pascal = pascal_of(fs);
     facts_number(facts, "largest_gap", largest_gap(pascal));
-    if (pascal->shared) {
-        facts_text(facts, "also", "a DOS 3.3 disk");
-    }
 }
 
 static void add_date(struct buf *out, const struct record *record)

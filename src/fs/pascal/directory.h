@@ -62,12 +62,12 @@ struct run {
 };
 
 struct pascal {
+    struct fs *fs; /* NULL while probing or formatting */
     struct disk *disk;
     struct directory directory;
     unsigned count;    /* of files */
     unsigned readable; /* how many of the directory's blocks can be read, from its start */
     struct run room;   /* where files may lie, as far as the image goes */
-    bool shared;       /* with DOS 3.3, whose sectors the files may stand for */
 
     /* The blocks that cannot be trusted with data, in order; found when first needed. */
     struct sector_list flawed;

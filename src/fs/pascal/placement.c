@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "fs/common/neighbour.h"
 #include "fs/pascal/read.h"
 
 enum {
@@ -28,10 +29,24 @@ struct run pascal_gap(const struct pascal *pascal, unsigned slot)
                         slot < pascal->count ? record_run(&files[slot]).first : pascal_total(pascal)};
 }
 
+static bool is_neighbours(const struct fs *fs, uint32_t block)
+{
+    struct sector_list parts = {0};
+    bool theirs = false;
+    if (fs->shares && block < block_count(fs->disk)) {
+        block_list_add(fs->disk, &parts, block);
+    }
+    for (size_t i = 0; i < parts.count; i++) {
+        theirs |= fs_share(fs, parts.items[i]) != SHARE_NONE;
+    }
+    free(parts.items);
+    return theirs;
+}
+
 static void find_flaws(struct pascal *pascal)
 {
     for (uint32_t block = pascal->room.first; block < pascal->room.end && !pascal->flaws_known; block++) {
-        if (!block_is_good(pascal->disk, block)) {
+        if (!block_is_good(pascal->disk, block) || is_neighbours(pascal->fs, block)) {
             sector_list_add(&pascal->flawed, block);
         }
     }
@@ -79,7 +94,7 @@ static struct pieces survey(struct pascal *pascal, int except)
         const struct record *record = &pascal->directory.files[slot];
         struct run run = pascal_owned(pascal, record);
         bool whole = run.first >= pascal->room.first && run.end == record_run(record).end;
-        bool movable = whole && record_kind(record) != KIND_BAD_BLOCKS && !pascal->shared;
+        bool movable = whole && record_kind(record) != KIND_BAD_BLOCKS && !pascal->fs->neighbour;
         if (slot != except && run_length(run) > 0) {
             add_piece(&pieces, run, movable ? slot : FIXED);
         }
@@ -280,6 +295,6 @@ int pascal_place(struct pascal *pascal, int slot, uint32_t length, struct placem
                          "this takes %u blocks in a row; %u are free, but %s lie between them, and cannot be "
                          "moved",
                          length, free_blocks,
-                         pascal->shared ? "files that may stand for DOS 3.3's part"
-                                        : "bad blocks or damaged files");
+                         pascal->fs->neighbour ? "files that may stand for DOS 3.3's part"
+                                               : "bad blocks or damaged files");
 }

@@ -98,7 +98,7 @@ static const char *find_hazard(const struct pascal *pascal)
             return "a file ends before it starts, so which blocks are its own and which are free is a guess";
         }
     }
-    if (pascal->shared && pascal_is_free(pascal, block_of_sector(pascal->disk, VTOC_SECTOR))) {
+    if (pascal->fs->neighbour && pascal_is_free(pascal, block_of_sector(pascal->disk, VTOC_SECTOR))) {
         return "it also has a DOS 3.3 catalog, in blocks that Pascal calls free";
     }
     return NULL;
@@ -118,7 +118,8 @@ int pascal_open(struct fs *fs, struct error *error)
     if (get_le16(pascal->directory.header.bytes + HEADER_FILES) > MAX_FILES) {
         pascal->count = count_in_order(pascal);
     }
-    pascal->shared = has_vtoc(fs->disk);
+    pascal->fs = fs;
+    fs->neighbour = has_vtoc(fs->disk) ? "a DOS 3.3 disk" : NULL;
     fs->write_hazard = find_hazard(pascal);
     return 0;
 }

@@ -20,6 +20,7 @@ const struct backend prodos_backend = {
     .gives_way = true,
 
     .probe = prodos_probe,
+    .hybrid_name = "a ProDOS disk",
     .identify = prodos_identify,
     .open = prodos_open,
     .close = prodos_close,

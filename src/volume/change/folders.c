@@ -30,6 +30,9 @@ int node_make_folder(struct node *folder, const char *name, struct node **node)
     if (folder_find(folder->file, &folder->file->live, typed.bare)) {
         return fail(&volume->error, EEXIST, "a file or folder has this name");
     }
+    if (volume->fs->has_volumes) {
+        return fail(&volume->error, EPERM, "%s has no folders within its volumes", volume->fs->type->title);
+    }
     if (file_depth(folder->file) >= FOLDER_MAX_DEPTH) {
         return refuse_too_deep(&volume->error);
     }
@@ -64,6 +67,10 @@ int file_removable(struct file *file)
     }
     if (!file->parent || file->entry.deleted) {
         return fail(error, EPERM, "this is flopfs's own view of the disk, and no file on it");
+    }
+    if (file->entry.is_folder && file->volume->fs && file->volume->fs->has_volumes) {
+        return fail(error, EPERM,
+                    "the folder is one of the disk's volumes, and cannot be renamed or removed");
     }
     if (file->entry.structural) {
         return refuse_structural(error, EPERM);

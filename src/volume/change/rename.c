@@ -6,6 +6,7 @@
 #include "volume/change/inherit.h"
 #include "volume/change/intent.h"
 #include "volume/change/reload.h"
+#include "volume/change/room.h"
 #include "volume/change/store.h"
 #include "volume/change/transaction.h"
 #include "volume/nodes/lookup.h"
@@ -299,6 +300,7 @@ int node_rename(struct node *node, struct node *folder, const char *name, bool r
     result = result < 0 ? result : check_source(&move, node);
     result = result < 0 ? result : plan(&move, replace);
     result = result < 0 ? result : store_pending(move.source);
+    result = result < 0 ? result : room_check_move(move.source, move.folder, move.target);
     result = result < 0 ? result : change_begin(move.volume);
     result = result < 0 ? result : change_end(move.volume, apply(&move), false, move.source, move.target);
     if (result == 0) {

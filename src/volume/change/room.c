@@ -9,7 +9,8 @@ static void drafts_deduct(const struct file *folder, const struct node *except, 
 {
     for (const struct handle *handle = folder->volume->handles; handle; handle = handle->next) {
         const struct node *node = handle->node;
-        bool counted = node == except || !node->draft || node->file->life == FILE_GONE;
+        bool counted = node == except || !node->draft || node->file->life == FILE_GONE ||
+                       (folder->volume->fs->has_volumes && folder->parent && node->file->parent != folder);
 
         /* A node can have several handles; its last one counts. */
         for (const struct handle *later = handle->next; !counted && node->handles > 1 && later;
@@ -74,6 +75,40 @@ static int find_cost(struct node *node, const struct attrs *attrs, struct span b
     return fs->backend->draft_cost(fs, &revision, cost, &file->volume->error);
 }
 
+static int check_fit(struct volume *volume, struct cost cost, const struct space *space)
+{
+    const struct fs *fs = volume->fs;
+
+    if (cost.slots > space->free_slots) {
+        return refuse_full_directory(&volume->error);
+    }
+    if (cost.units > space->free_units) {
+        return fail(&volume->error, ENOSPC, "the %s is full: this takes %u more %s%s, and %u %s free",
+                    fs->has_volumes ? "volume" : "disk", cost.units, fs->unit_name,
+                    cost.units == 1 ? "" : "s", space->free_units, space->free_units == 1 ? "is" : "are");
+    }
+    return 0;
+}
+
+int room_check_move(struct file *file, const struct file *folder, const struct file *replaced)
+{
+    struct fs *fs = file->volume->fs;
+    bool takes_over = replaced && replaced->life == FILE_STORED;
+    struct cost cost = {.units = file->entry.units, .slots = !replaced};
+    struct space space;
+
+    if (!fs->has_volumes || file->parent == folder) {
+        return 0;
+    }
+    EACH_NODE (node, file) {
+        cost.units += node->draft ? node->draft->reserved.units : 0;
+    }
+    cost.units -= takes_over ? MIN(cost.units, fs_units_held(fs, &replaced->entry)) : 0;
+    fs_space(fs, folder->entry.id, &space);
+    drafts_deduct(folder, NULL, &space);
+    return check_fit(file->volume, cost, &space);
+}
+
 int room_reserve(struct node *node, const struct attrs *attrs, struct span bytes)
 {
     struct file *file = node->file;
@@ -89,14 +124,9 @@ int room_reserve(struct node *node, const struct attrs *attrs, struct span bytes
         return result;
     }
     cost.units -= MIN(cost.units, node->draft->held);
-    if (cost.slots > space.free_slots) {
-        return refuse_full_directory(&volume->error);
+    result = check_fit(volume, cost, &space);
+    if (result == 0) {
+        node->draft->reserved = cost;
     }
-    if (cost.units > space.free_units) {
-        return fail(&volume->error, ENOSPC, "the disk is full: this takes %u more %s%s, and %u %s free",
-                    cost.units, fs->unit_name, cost.units == 1 ? "" : "s", space.free_units,
-                    space.free_units == 1 ? "is" : "are");
-    }
-    node->draft->reserved = (struct cost){MAX(cost.units, node->draft->owed), cost.slots};
-    return 0;
+    return result;
 }

@@ -4,6 +4,8 @@
 
 #include "volume/tree/options.h"
 
+struct file;
+
 struct usage {
     struct space space; /* less what open files are about to take */
     uint32_t unit_size;
@@ -15,6 +17,10 @@ void volume_usage(struct node *folder, struct usage *usage);
 
 /* Reserves room for `bytes` as what the node's draft would store. */
 int room_reserve(struct node *node, const struct attrs *attrs, struct span bytes);
+
+/* ENOSPC if a stored file is to go to another of the disk's volumes, and drafts have reserved the room for it
+ * there. `replaced` may be NULL. */
+int room_check_move(struct file *file, const struct file *folder, const struct file *replaced);
 
 #define refuse_full_directory(error) fail((error), ENOSPC, "the directory is full; delete a file first")
 

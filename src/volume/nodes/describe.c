@@ -84,7 +84,7 @@ void survey_file(struct node *node, bool deep, struct facts *facts)
     }
     for (const struct file_attribute *each = fs->backend->file_attributes; each && each->name; each++) {
         buf_resize(&value, 0);
-        if (each->get(fs, &file->attrs, &value)) {
+        if (!(file->entry.is_folder && fs->has_volumes) && each->get(fs, &file->attrs, &value)) {
             facts_text(facts, attribute_word(each->name), "%s", buf_text(&value));
         }
     }

@@ -260,6 +260,20 @@ const char *node_name(const struct node *node)
     return view_of(node)->convert ? node->file->bare : node->file->name;
 }
 
+/* On a disk of several volumes, files go only into those that can be written. */
+static int check_volume(struct file *folder, const struct typed_name *typed)
+{
+    struct volume *volume = folder->volume;
+    struct space space;
+
+    if (folder == volume->root && !folder_find(folder, &folder->live, typed->bare)) {
+        return fail(&volume->error, EPERM,
+                    "the top of this disk holds only its volumes; put files into one of those folders");
+    }
+    fs_space(volume->fs, folder->entry.id, &space);
+    return space.hazard ? fail(&volume->error, EROFS, "this volume can only be read: %s", space.hazard) : 0;
+}
+
 int folder_prepare(struct node *folder, const char *name, struct typed_name *typed)
 {
     struct volume *volume = folder->file->volume;
@@ -270,5 +284,5 @@ int folder_prepare(struct node *folder, const char *name, struct typed_name *typ
         return fail(&volume->error, EACCES, "files cannot be put into %s on this disk",
                     view_of(folder)->name);
     }
-    return result;
+    return result == 0 && volume->fs->has_volumes ? check_volume(folder->file, typed) : result;
 }

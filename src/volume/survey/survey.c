@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "fs/common/neighbour.h"
 #include "volume/tree/file.h"
 
 const char *attribute_word(const char *name)
@@ -70,6 +71,12 @@ void survey_disk(struct volume *volume, struct facts *facts)
         }
     }
     fs->backend->describe_disk(fs, facts);
+    if (fs->neighbour) {
+        facts_text(facts, "also", "%s", fs->neighbour);
+    }
+    if (fs->shares) {
+        facts_text(facts, "also_type", "%s", fs->shares->type->name);
+    }
     if (fs->disk->flaw[0] || fs->write_hazard) {
         facts_text(facts, "warning", "%s", fs->disk->flaw[0] ? fs->disk->flaw : fs->write_hazard);
     }

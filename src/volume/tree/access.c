@@ -1,6 +1,7 @@
 #include "volume/tree/access.h"
 
 #include "container/container.h"
+#include "fs/common/neighbour.h"
 #include "volume/tree/file.h"
 
 static void judge_writing(struct volume *volume, bool despite_hazard)
@@ -46,6 +47,14 @@ const char *volume_read_only(const struct volume *volume)
 const char *volume_trouble(const struct volume *volume)
 {
     return volume->fs ? NULL : volume_read_only(volume);
+}
+
+const char *volume_neighbour(const struct volume *volume, const char **type)
+{
+    const struct fs *fs = volume->fs;
+
+    *type = fs && fs->shares ? fs->shares->type->name : NULL;
+    return fs ? fs->neighbour : NULL;
 }
 
 int volume_readable(struct volume *volume)

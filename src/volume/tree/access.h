@@ -13,6 +13,9 @@ const char *volume_read_only(const struct volume *volume);
 /* Why the image cannot be read since another program changed it, or NULL. */
 const char *volume_trouble(const struct volume *volume);
 
+/* Another file system on the disk, as "a ProDOS disk", or NULL. `*type` opens it, or is NULL if none does. */
+const char *volume_neighbour(const struct volume *volume, const char **type);
+
 /* While it is being repaired, a volume is not read-only for damage that the repair is sure to mend. */
 void volume_set_repairing(struct volume *volume, bool repairing);
 

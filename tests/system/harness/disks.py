@@ -57,6 +57,9 @@ TYPES = {kind.name: kind for kind in [
     DiskType("trsdos6", "trs80", "dmk", 1536),
 ]}
 
+# DOS 3.3 on 800K, whose files are in the folders 1 and 2 and never in the root.
+WIDE_TYPES = {name: DiskType(name, "prodos", "po", 256) for name in ("unidos", "amdos", "ozdos")}
+
 
 def each_type(*names):
     """Runs a test once for each `kind` of disk that is named, or for all."""
