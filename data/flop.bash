@@ -99,8 +99,8 @@ _flop() {
         word=${COMP_WORDS[i]}
         if [[ $value ]]; then
             [[ $word == = ]] || value=
-        elif [[ $word == = && ${COMP_WORDS[i - 1]} == --basic ]]; then
-            value=DIALECT
+        elif [[ $word == = && ${COMP_WORDS[i - 1]} == @(--basic|--pictures) ]]; then
+            value=${COMP_WORDS[i - 1]}
         elif [[ $ended || $word != -?* ]]; then
             operands+=("$(_flop_unquote "$word")")
         elif [[ $word == -- ]]; then
@@ -109,12 +109,14 @@ _flop() {
             value=${values[$word]-}
         fi
     done
-    [[ ${COMP_WORDS[COMP_CWORD]} == = && ${COMP_WORDS[COMP_CWORD - 1]} == --basic ]] && value=DIALECT
+    [[ ${COMP_WORDS[COMP_CWORD]} == = && ${COMP_WORDS[COMP_CWORD - 1]} == @(--basic|--pictures) ]] &&
+        value=${COMP_WORDS[COMP_CWORD - 1]}
     [[ $value && $current == = ]] && current=
 
     case $value in
     TYPE) _flop_offer "$current" < <("$flop" format --help 2>/dev/null | _flop_section Types) ;;
-    DIALECT) _flop_offer "$current" < <("$flop" put --help 2>/dev/null | _flop_section Dialects) ;;
+    --pictures) _flop_offer "$current" < <("$flop" cat --help 2>/dev/null | _flop_section Formats) ;;
+    --basic) _flop_offer "$current" < <("$flop" put --help 2>/dev/null | _flop_section Dialects) ;;
     DENSITY) _flop_offer "$current" < <(printf '%s\n' single enhanced double mixed) ;;
     STYLE) _flop_offer "$current" < <(printf '%s\n' auto naps plain) ;;
     WHEN) _flop_offer "$current" < <(printf '%s\n' auto always never) ;;

@@ -6,6 +6,7 @@
 #include "cli/console.h"
 #include "fs/common/basics.h"
 #include "fs/fs.h"
+#include "picture/formats.h"
 
 enum {
     HELP_COLUMN = 22
@@ -72,6 +73,14 @@ static void add_dialects(struct buf *out)
     }
 }
 
+static void add_picture_formats(struct buf *out)
+{
+    buf_add_text(out, "\nFormats:\n");
+    for (const struct picture_format *const *format = picture_formats; *format; format++) {
+        buf_printf(out, "  %-*s%s\n", HELP_COLUMN, (*format)->name, (*format)->title);
+    }
+}
+
 static void add_command_help(struct buf *out, const struct command *command)
 {
     buf_printf(out, "Usage: %s%s [OPTION...] %s\n%c%s.\n%s\n\nOptions:\n", command_prefix(command),
@@ -85,6 +94,9 @@ static void add_command_help(struct buf *out, const struct command *command)
     }
     if (option_named(command->options, "basic")) {
         add_dialects(out);
+    }
+    if (option_named(command->options, "pictures") == OPTION_PICTURES_AS) {
+        add_picture_formats(out);
     }
 }
 

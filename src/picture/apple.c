@@ -116,10 +116,13 @@ static bool draw_double_mono(struct span file, struct picture *picture)
 
 #define PAGES(count) (size_t)((count)-1) * HIRES_PAGE_SIZE + HIRES_PAGE_LEAST, (size_t)(count)*HIRES_PAGE_SIZE
 
-const struct picture_format hires_format = {"hires", PAGES(1), draw_hires};
-const struct picture_format hires_mono_format = {"hires-mono", PAGES(1), draw_hires_mono};
-const struct picture_format double_hires_format = {"double-hires", PAGES(2), draw_double};
-const struct picture_format double_hires_mono_format = {"double-hires-mono", PAGES(2), draw_double_mono};
+const struct picture_format hires_format = {"hires", "Apple hi-res", PAGES(1), draw_hires};
+const struct picture_format hires_mono_format = {"hires-mono", "Apple hi-res, white on black", PAGES(1),
+                                                 draw_hires_mono};
+const struct picture_format double_hires_format = {"double-hires", "Apple double hi-res", PAGES(2),
+                                                   draw_double};
+const struct picture_format double_hires_mono_format = {
+    "double-hires-mono", "Apple double hi-res, white on black", PAGES(2), draw_double_mono};
 
 static bool page_is_picture(const uint8_t *page, enum picture_hint hint)
 {

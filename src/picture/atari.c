@@ -185,11 +185,14 @@ static bool draw_koala(struct span file, struct picture *picture)
     return true;
 }
 
-const struct picture_format gr8_format = {"gr8", SCREEN_SIZE, SCREEN_SIZE + REGISTERS, draw_gr8};
-const struct picture_format gr9_format = {"gr9", SCREEN_SIZE, SCREEN_SIZE + REGISTERS, draw_gr9};
-const struct picture_format micropainter_format = {"micropainter", SCREEN_SIZE, SCREEN_SIZE + REGISTERS,
-                                                   draw_micropainter};
-const struct picture_format koala_format = {"koala", KOALA_LEAST, KOALA_MOST, draw_koala};
+const struct picture_format gr8_format = {"gr8", "Atari GRAPHICS 8", SCREEN_SIZE, SCREEN_SIZE + REGISTERS,
+                                          draw_gr8};
+const struct picture_format gr9_format = {"gr9", "Atari GRAPHICS 9", SCREEN_SIZE, SCREEN_SIZE + REGISTERS,
+                                          draw_gr9};
+const struct picture_format micropainter_format = {"micropainter", "Atari MicroPainter", SCREEN_SIZE,
+                                                   SCREEN_SIZE + REGISTERS, draw_micropainter};
+const struct picture_format koala_format = {"koala", "Atari Koala, Micro Illustrator", KOALA_LEAST,
+                                            KOALA_MOST, draw_koala};
 
 /* How often a screen's bits change. */
 struct grain {

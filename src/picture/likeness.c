@@ -42,7 +42,7 @@ struct screen {
 static struct difference difference_at(const struct screen *screen, struct step step)
 {
     struct difference sum = {0};
-    unsigned rows = SCREEN_ROWS - step.rows;
+    unsigned rows = MAX(SCREEN_ROWS - step.rows, 1U);
 
     for (size_t row = 0; row < rows; row++) {
         const uint8_t *from = screen->rows + row * SCREEN_COLUMNS;

@@ -24,7 +24,8 @@ struct picture {
 
 struct picture_format {
     const char *name; /* as in `flop cat --pictures=` */
-    size_t least;     /* the sizes that its files have */
+    const char *title;
+    size_t least; /* the sizes that its files have */
     size_t most;
 
     /* Takes at least `least` bytes. False, with nothing drawn, if they cannot be in this format. */

@@ -9,6 +9,7 @@
 #include "fuzz/target.h"
 #include "image/gzip.h"
 #include "image/journal.h"
+#include "picture/formats.h"
 #include "volume/volume.h"
 
 /* Empties `bytes`. */
@@ -175,6 +176,22 @@ static void save_texts(void)
     }
 }
 
+/* A screen of each format, by its place in the list, and a Koala file with each kind of record. */
+static void save_pictures(void)
+{
+    static const char koala[] = "\xFF\x80\xC9\xC7\x15\0\1\1\x0E\0\x28\0\xC0"
+                                "12345....\x82xy\5z\x80\0\1x\0\1\0y";
+    struct buf seed = {0};
+
+    for (uint8_t i = 0; picture_formats[i]; i++) {
+        buf_add_byte(&seed, i);
+        buf_add_text(&seed, "UUUUUUUU");
+        save("picture", picture_formats[i]->name, &seed);
+    }
+    buf_add(&seed, koala, sizeof koala - 1);
+    save("picture", "records", &seed);
+}
+
 int main(void)
 {
     struct buf packed = {0};
@@ -194,6 +211,7 @@ int main(void)
         make_target("container", container_words(*each).word);
     }
     save_texts();
+    save_pictures();
     save_journal("same", "an old image", "an NEW image", "an Nld image");
     save_journal("longer", "an old image", "an old IMAGE, and more", "an old IMAge, a");
     save_journal("shorter", "an old image", "an OLD", "an OLD image");

@@ -39,6 +39,8 @@ def test_the_script_is_clean():
     ("flop put --ba", ["--basic"]),
     ("flop put --basic=in", ["integer"]),
     ("flop put --basic d", ["disk.atr"]),
+    ("flop cat --pictures=gr", ["gr8", "gr9"]),
+    ("flop cat --pictures d", ["disk.atr"]),
     ("flop ls d", ["disk.atr"]),
     ("flop get -C out disk.atr he", ["HELLO", "HELP"]),
     ("flop cat --names=auto disk.atr SUB/I", ["SUB/IN"]),
