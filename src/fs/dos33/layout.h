@@ -109,7 +109,7 @@ static inline struct dos *dos_of(const struct fs *fs)
 }
 
 #define EACH_VOLUME(each, fs)                                                                                \
-    for (struct dos *each = dos_of(fs); each < dos_of(fs) + (fs)->disk->geometry.sides; each++)
+    for (struct dos * (each) = dos_of(fs); (each) < dos_of(fs) + (fs)->disk->geometry.sides; (each)++)
 
 /* The volume that is this folder; for the root, the first. */
 static inline struct dos *dos_in(const struct fs *fs, uint32_t folder)
