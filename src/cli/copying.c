@@ -31,6 +31,13 @@ static int copy_text(struct node *node, struct span text, struct node *folder, c
 {
     struct node_status status;
 
+    /* A source that stays on its machine needs no conversion, and so loses nothing. */
+    if (node_is_source_for(node, node_volume(folder))) {
+        int result = node_copy(node, node_in_view(folder, VIEW_FILES), name, made);
+
+        *made = result == 0 ? node_in_view(*made, VIEW_TEXT) : NULL;
+        return result;
+    }
     node_status(node, &status);
     struct put_options how = {.locked = status.locked, .basic = node_dialect(node, node_volume(folder))};
     return node_put(folder, name, text, &how, made);
@@ -52,7 +59,9 @@ static bool copy_file(struct copying *copying, struct node *node, const char *pa
 
     buf_free(&bytes);
     if (done) {
-        if (node_view(node) == VIEW_TEXT || !volumes_are_kindred(copying->from->volume, to->volume)) {
+        bool is_converted = node_view(node) == VIEW_TEXT && !node_is_source_for(node, to->volume);
+
+        if (is_converted || !volumes_are_kindred(copying->from->volume, to->volume)) {
             job_warn_of_omission(copying->from, node, path);
         }
         job_note_name(to, name, made);

@@ -7,6 +7,7 @@
 #include "cli/batch.h"
 #include "cli/console.h"
 #include "cli/hostfs.h"
+#include "cli/memory.h"
 #include "cli/pattern.h"
 #include "cli/tree.h"
 
@@ -49,6 +50,8 @@ int run_cat(const struct arguments *arguments)
 
             if (node && node_is_folder(node)) {
                 job_fail(&job, path, "is a folder; `flop ls` lists its files");
+            } else if (node && job_has(&job, OPTION_MEMORY)) {
+                cat_memory(&job, node, path);
             } else if (node && !read_file(&job, node, path, &job.out)) {
                 job.out.size = 0;
             }

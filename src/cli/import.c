@@ -56,6 +56,7 @@ static bool put_parcel(struct job *job, const struct delivery *delivery, struct 
     struct put_options how = {.locked = parcel->read_only,
                               .unwrap = node_view(folder) == VIEW_FILES,
                               .basic = given[OPTION_BASIC],
+                              .assembler = given[OPTION_ASSEMBLER],
                               .type = given[OPTION_FILE_TYPE],
                               .address = given[OPTION_ADDRESS],
                               .origin = parcel->path};

@@ -193,7 +193,7 @@ int job_change(struct job *job, bool (*changes)(struct job *job, void *context),
 
 struct node *job_top(struct job *job)
 {
-    if (job_has(job, OPTION_TEXT) || job_has(job, OPTION_BASIC)) {
+    if (job_has(job, OPTION_TEXT) || job_has(job, OPTION_BASIC) || job_has(job, OPTION_ASSEMBLER)) {
         return volume_view(job->volume, VIEW_TEXT);
     }
     if (job_has(job, OPTION_PICTURES) || job_has(job, OPTION_PICTURES_AS)) {

@@ -19,6 +19,7 @@ flop_SOURCES = \
     src/cli/listing.c \
     src/cli/main.c \
     src/cli/making.c \
+    src/cli/memory.c src/cli/memory.h \
     src/cli/options.c src/cli/options.h \
     src/cli/pattern.c src/cli/pattern.h \
     src/cli/progress.c src/cli/progress.h \

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "base/spelling.h"
+#include "fs/common/assemblers.h"
 #include "fs/common/basics.h"
 #include "picture/formats.h"
 #include "volume/volume.h"
@@ -23,6 +24,8 @@ static const char *const namings[] = {
 const struct option options[OPTION_COUNT] = {
     [OPTION_ADDRESS] = {"address", NULL, "ADDR", .help = "the load address, such as 0x0803 or '$0803'"},
     [OPTION_AS] = {"as", NULL, "NAME", .help = "the name that the one file gets"},
+    [OPTION_ASSEMBLER] = {"assembler", NULL, "NAME", .help = "each file is a source for edtasm, mac65 or sc",
+                          .choices = assembler_names},
     [OPTION_BASIC] = {"basic", NULL, "DIALECT", .help = "each file is a BASIC listing, whatever its name",
                       .choices = basic_names, .optional = true},
     [OPTION_CATALOG] = {"catalog", NULL, NULL, .help = "list the files as the DOS does"},
@@ -46,6 +49,7 @@ const struct option options[OPTION_COUNT] = {
     [OPTION_JSON] = {"json", NULL, NULL, .help = "print JSON, one object a line"},
     [OPTION_LABEL] = {"label", "L", "LABEL", .help = "the disk's name, or its volume number"},
     [OPTION_LONG] = {"long", "l", NULL, .help = "show locks, sizes, dates and types too"},
+    [OPTION_MEMORY] = {"memory", NULL, NULL, .help = "machine code is the flat memory that it loads"},
     [OPTION_NAMES] = {"names", NULL, "STYLE", .help = "type suffixes: auto, naps (always) or plain (never)",
                       .choices = namings},
     [OPTION_NEW_TYPE] = {"type", "tT", "TYPE", .help = "the file system to make"},
@@ -79,15 +83,32 @@ const struct option options[OPTION_COUNT] = {
 };
 
 static const enum option_id conflicts[][2] = {
-    {OPTION_TEXT, OPTION_RAW},           {OPTION_BASIC, OPTION_RAW},
-    {OPTION_BASIC, OPTION_FILE_TYPE},    {OPTION_BASIC, OPTION_ADDRESS},
-    {OPTION_RAW, OPTION_ADDRESS},        {OPTION_CATALOG, OPTION_JSON},
-    {OPTION_CATALOG, OPTION_LONG},       {OPTION_CATALOG, OPTION_DELETED},
-    {OPTION_FSCK_NO, OPTION_REPAIR},     {OPTION_FSCK_NO, OPTION_FSCK_AUTOMATIC},
-    {OPTION_FSCK_NO, OPTION_FREE_LEAKS}, {OPTION_FSCK_NO, OPTION_CUT_CHAINS},
-    {OPTION_PICTURES, OPTION_TEXT},      {OPTION_PICTURES, OPTION_RAW},
-    {OPTION_PICTURES, OPTION_SALVAGE},   {OPTION_PICTURES_AS, OPTION_TEXT},
-    {OPTION_PICTURES_AS, OPTION_RAW},    {OPTION_PICTURES_AS, OPTION_SALVAGE},
+    {OPTION_TEXT, OPTION_RAW},
+    {OPTION_BASIC, OPTION_RAW},
+    {OPTION_BASIC, OPTION_FILE_TYPE},
+    {OPTION_BASIC, OPTION_ADDRESS},
+    {OPTION_RAW, OPTION_ADDRESS},
+    {OPTION_CATALOG, OPTION_JSON},
+    {OPTION_CATALOG, OPTION_LONG},
+    {OPTION_CATALOG, OPTION_DELETED},
+    {OPTION_FSCK_NO, OPTION_REPAIR},
+    {OPTION_FSCK_NO, OPTION_FSCK_AUTOMATIC},
+    {OPTION_FSCK_NO, OPTION_FREE_LEAKS},
+    {OPTION_FSCK_NO, OPTION_CUT_CHAINS},
+    {OPTION_PICTURES, OPTION_TEXT},
+    {OPTION_PICTURES, OPTION_RAW},
+    {OPTION_PICTURES, OPTION_SALVAGE},
+    {OPTION_PICTURES_AS, OPTION_TEXT},
+    {OPTION_PICTURES_AS, OPTION_RAW},
+    {OPTION_PICTURES_AS, OPTION_SALVAGE},
+    {OPTION_ASSEMBLER, OPTION_BASIC},
+    {OPTION_ASSEMBLER, OPTION_RAW},
+    {OPTION_ASSEMBLER, OPTION_FILE_TYPE},
+    {OPTION_ASSEMBLER, OPTION_ADDRESS},
+    {OPTION_MEMORY, OPTION_TEXT},
+    {OPTION_MEMORY, OPTION_RAW},
+    {OPTION_MEMORY, OPTION_SALVAGE},
+    {OPTION_MEMORY, OPTION_PICTURES_AS},
 };
 
 struct parser {

@@ -9,6 +9,7 @@ enum option_id {
     OPTION_END, /* of a list */
     OPTION_ADDRESS,
     OPTION_AS,
+    OPTION_ASSEMBLER,
     OPTION_BASIC,
     OPTION_CATALOG,
     OPTION_COLOR,
@@ -26,6 +27,7 @@ enum option_id {
     OPTION_JSON,
     OPTION_LABEL,
     OPTION_LONG,
+    OPTION_MEMORY,
     OPTION_NAMES,
     OPTION_NEW_TYPE,
     OPTION_NO_CLOBBER,

@@ -5,9 +5,11 @@ libflop_a_SOURCES += \
     src/fs/detect.c src/fs/detect.h \
     src/fs/fs.h \
     src/fs/hybrid.c src/fs/hybrid.h \
+    src/fs/load.c src/fs/load.h \
     src/fs/repair.c \
     src/fs/common/apple.c src/fs/common/apple.h \
     src/fs/common/applesingle.c src/fs/common/applesingle.h \
+    src/fs/common/assemblers.c src/fs/common/assemblers.h \
     src/fs/common/atari.c src/fs/common/atari.h \
     src/fs/common/backend.h \
     src/fs/common/basics.c src/fs/common/basics.h \
@@ -16,6 +18,7 @@ libflop_a_SOURCES += \
     src/fs/common/fields.c src/fs/common/fields.h \
     src/fs/common/neighbour.c src/fs/common/neighbour.h \
     src/fs/common/pictures.c src/fs/common/pictures.h \
+    src/fs/common/loading.c src/fs/common/loading.h \
     src/fs/common/report.c src/fs/common/report.h \
     src/fs/common/trs80.c src/fs/common/trs80.h \
     src/fs/foreign/apple.c src/fs/foreign/apple.h \

@@ -19,6 +19,13 @@ libflop_a_SOURCES += \
 	src/text/text.h \
 	src/text/utf8.c \
 	src/text/utf8.h \
+	src/text/source/edtasm.c \
+	src/text/source/mac65.c \
+	src/text/source/mac65_syntax.c \
+	src/text/source/mac65_syntax.h \
+	src/text/source/sc.c \
+	src/text/source/source.c \
+	src/text/source/source.h \
 	src/text/basic/applesoft.c \
 	src/text/basic/atari.c \
 	src/text/basic/atari_number.c \
@@ -72,4 +79,5 @@ unit_sources += \
 	tests/text/listing_test.c \
 	tests/text/plain_test.c \
 	tests/text/properties.h \
-	tests/text/properties_test.c
+	tests/text/properties_test.c \
+	tests/text/source_test.c

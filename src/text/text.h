@@ -27,14 +27,16 @@ struct text_form {
      */
     size_t (*unshown)(struct span bytes);
 
-    const struct dialect *dialect; /* of a program, for listing.h */
-    uint8_t own_line_end;          /* of plain text, if no host uses that byte as one; else 0 */
+    const struct dialect *dialect;     /* of a program, for listing.h */
+    const struct assembler *assembler; /* of a source, for source/source.h */
+    uint8_t own_line_end;              /* of plain text, if no host uses that byte as one; else 0 */
 };
 
 extern const struct text_form apple_text, applesoft_basic, integer_basic;
 extern const struct text_form pascal_text, prodos_text;
 extern const struct text_form atari_text, atari_basic, turbo_basic;
 extern const struct text_form trs80_text, level2_basic, model4_basic;
+extern const struct text_form edtasm_source, mac65_source, sc_source;
 
 /* Atari BASIC for a program that runs in it, else Turbo-BASIC XL, which takes those too, or NULL. */
 const struct text_form *atari_program_form(struct span bytes);

@@ -19,6 +19,11 @@ static const struct {
     {0xFF, 0, "SYS"},
 };
 
+enum {
+    SYSTEM_TYPE = 0xFF,
+    SYSTEM_LOADS_AT = 0x2000, /* whatever its aux type says */
+};
+
 static bool is_plain_text(struct span content)
 {
     for (size_t i = 0; i < content.size; i++) {
@@ -49,6 +54,33 @@ const struct text_form *apple_form_of_type(uint8_t type)
         return type == APPLE_BAS ? &applesoft_basic : &integer_basic;
     }
     return type == APPLE_TXT ? &apple_text : NULL;
+}
+
+const struct text_form *apple_form_of_content(const struct text_form *usual, struct span content)
+{
+    if (usual == &integer_basic && sc_source.recognise(content)) {
+        return &sc_source;
+    }
+    return usual && usual->recognise(content) ? usual : NULL;
+}
+
+int apple_load(const struct fs *fs, const struct attrs *attrs, struct span content, struct loading *loading,
+               struct error *error)
+{
+    char suffix[SUFFIX_SIZE] = "";
+    uint16_t address = 0;
+
+    if (fs->backend->typing) {
+        fs->backend->typing->suffix(attrs, suffix);
+    }
+    uint8_t type = apple_read_suffix(suffix, &address);
+    if (type != APPLE_BIN && type != SYSTEM_TYPE) {
+        return fail(error, EINVAL, "is not of a type that loads as machine code: B, BIN or SYS");
+    }
+    address = type == SYSTEM_TYPE ? SYSTEM_LOADS_AT : address;
+    loading_add(loading, address, content);
+    loading_set_entry(loading, address);
+    return 0;
 }
 
 void apple_write_suffix(char suffix[SUFFIX_SIZE], uint8_t type, uint16_t aux)

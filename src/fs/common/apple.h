@@ -3,6 +3,7 @@
 #define FLOP_FS_COMMON_APPLE_H
 
 #include "fs/common/backend.h"
+#include "fs/common/loading.h"
 
 enum {
     APPLE_TXT = 0x04,
@@ -16,6 +17,13 @@ uint8_t apple_implied_type(struct span content);
 
 /* NULL for a type that is never shown as text. */
 const struct text_form *apple_form_of_type(uint8_t type);
+
+/* The form of a file whose type calls for `usual`, which may be NULL; NULL if it is binary after all. */
+const struct text_form *apple_form_of_content(const struct text_form *usual, struct span content);
+
+/* Loads a BIN or SYS file, which starts at its first byte. */
+int apple_load(const struct fs *fs, const struct attrs *attrs, struct span content, struct loading *loading,
+               struct error *error);
 
 /* "#ttaaaa": a type and an aux type, which for a program is its address. Reading gives the type. */
 void apple_write_suffix(char suffix[SUFFIX_SIZE], uint8_t type, uint16_t aux);

@@ -15,6 +15,8 @@ enum {
     SEGMENTS_SHOWN = 10000,
     RUNAD = 0x02E0,  /* the DOS jumps through this when the file is loaded */
     INITAD = 0x02E2, /* and calls through this as soon as a segment has set it */
+    VECTORS_END = 0x02E4,
+    TRANSFER_PADDING = 0x1A, /* XMODEM's */
 };
 
 struct segment {
@@ -28,6 +30,13 @@ static bool has_mark(struct span file, size_t at)
     return file.size - at >= 2 && get_le16(file.data + at) == BINARY_MARK;
 }
 
+/* Five bytes of XMODEM's padding would pass for a segment at $1A1A. */
+static bool is_padding(struct span file, size_t at)
+{
+    return all_bytes(file.data + at, file.size - at, 0) ||
+           all_bytes(file.data + at, file.size - at, TRANSFER_PADDING);
+}
+
 /* Takes the whole segment at `*at`, if there is one. */
 static bool next_segment(struct span file, size_t *at, struct segment *segment)
 {
@@ -35,7 +44,7 @@ static bool next_segment(struct span file, size_t *at, struct segment *segment)
     while (has_mark(file, start)) {
         start += 2;
     }
-    if (file.size - start < SEGMENT_HEADER_SIZE) {
+    if (file.size - start < SEGMENT_HEADER_SIZE || is_padding(file, start)) {
         return false;
     }
     const uint8_t *header = file.data + start;
@@ -50,10 +59,19 @@ static bool next_segment(struct span file, size_t *at, struct segment *segment)
     return true;
 }
 
+/* The address that a segment puts into a vector, or -1. */
+static long vector_in(const struct segment *segment, unsigned vector)
+{
+    bool sets_it = segment->first <= vector && segment->last > vector;
+
+    return sets_it ? get_le16(segment->data + vector - segment->first) : -1;
+}
+
 static void add_vector(struct facts *facts, const struct segment *segment, unsigned vector, const char *what)
 {
-    if (segment->first <= vector && segment->last > vector) {
-        long address = get_le16(segment->data + vector - segment->first);
+    long address = vector_in(segment, vector);
+
+    if (address >= 0) {
         facts_range(facts, "loads", what, address, address);
     }
 }
@@ -78,6 +96,30 @@ void atari_describe_binary(struct span file, struct facts *facts)
     }
 }
 
+int atari_load(struct span file, struct loading *loading, struct error *error)
+{
+    long run = -1;
+    long init = -1;
+    size_t at = 0;
+
+    for (struct segment segment; has_mark(file, 0) && next_segment(file, &at, &segment);) {
+        run = vector_in(&segment, RUNAD) > 0 ? vector_in(&segment, RUNAD) : run;
+        init = vector_in(&segment, INITAD) > 0 ? vector_in(&segment, INITAD) : init;
+        if (segment.first < RUNAD || segment.last >= VECTORS_END) {
+            loading_add(loading, segment.first,
+                        (struct span){segment.data, segment.last - segment.first + 1});
+        }
+    }
+    if (at == 0) {
+        return fail(error, EINVAL, "is not a binary load file, which starts with $FFFF and a whole segment");
+    }
+    if (run >= 0 || init >= 0) {
+        loading_set_entry(loading, (uint16_t)(run >= 0 ? run : init));
+    }
+    loading->unloaded = is_padding(file, at) ? 0 : file.size - at;
+    return 0;
+}
+
 /* Files have no types, so only their bytes say what they are. */
 const struct text_form *atari_text_form(const struct fs *fs, const struct attrs *attrs, struct span content)
 {
@@ -86,6 +128,9 @@ const struct text_form *atari_text_form(const struct fs *fs, const struct attrs 
     (void)fs, (void)attrs;
     if (program) {
         return program;
+    }
+    if (mac65_source.recognise(content)) {
+        return &mac65_source;
     }
     return atari_text.recognise(content) ? &atari_text : NULL;
 }

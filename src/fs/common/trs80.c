@@ -17,6 +17,7 @@ enum {
     RECORD_HEADER = 2,
     ADDRESS_SIZE = 2,
     LENGTH_WRAP = 256,
+    SECTOR_SLACK = 255, /* a module's length is often rounded up to whole sectors */
 };
 
 struct module_record {
@@ -120,6 +121,32 @@ void trs80_describe_module(struct span content, bool named_as_one, struct facts 
     }
 }
 
+int trs80_load(struct span content, struct loading *loading, struct error *error)
+{
+    struct span rest = content;
+    struct module_record record = {0};
+
+    while (!is_last(&record) && next_record(&rest, &record)) {
+        if (record.type == RECORD_LOAD) {
+            loading_add(
+                loading, get_le16(record.payload.data),
+                (struct span){record.payload.data + ADDRESS_SIZE, record.payload.size - ADDRESS_SIZE});
+        }
+    }
+    if (loading->loaded == 0) {
+        return fail(error, EINVAL, "is not a load module");
+    }
+    if (!is_last(&record)) {
+        return fail(error, EINVAL, "is not a whole load module: its records break off at byte %zu",
+                    content.size - rest.size);
+    }
+    if (record.type == RECORD_ENTRY) {
+        loading_set_entry(loading, get_le16(record.payload.data));
+    }
+    loading->unloaded = rest.size > SECTOR_SLACK ? rest.size : 0;
+    return 0;
+}
+
 const struct text_form *trs80_text_form(struct span content)
 {
     if (level2_basic.recognise(content)) {
@@ -127,6 +154,9 @@ const struct text_form *trs80_text_form(struct span content)
     }
     if (model4_basic.recognise(content)) {
         return &model4_basic;
+    }
+    if (edtasm_source.recognise(content)) {
+        return &edtasm_source;
     }
     return trs80_text.recognise(content) ? &trs80_text : NULL;
 }

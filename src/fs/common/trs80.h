@@ -4,9 +4,13 @@
 
 #include "base/facts.h"
 #include "fs/common/backend.h"
+#include "fs/common/loading.h"
 
 /* Adds what a load module loads where. One that breaks off counts only if it is `named_as_one`. */
 void trs80_describe_module(struct span content, bool named_as_one, struct facts *facts);
+
+/* Loads a load module, which has to be whole. */
+int trs80_load(struct span content, struct loading *loading, struct error *error);
 
 /* The form in which a file is shown, or NULL. */
 const struct text_form *trs80_text_form(struct span content);

@@ -178,8 +178,7 @@ const struct file_attribute dos33_file_attributes[] = {
 const struct text_form *dos33_text_form(const struct fs *fs, const struct attrs *attrs, struct span content)
 {
     (void)fs;
-    const struct text_form *form = apple_form_of_type(dos33_type_of(attrs)->prodos_type);
-    return form && form->recognise(content) ? form : NULL;
+    return apple_form_of_content(apple_form_of_type(dos33_type_of(attrs)->prodos_type), content);
 }
 
 const struct text_form *dos33_new_text_form(const struct fs *fs, bool program, bool typed,

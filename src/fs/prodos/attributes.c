@@ -344,7 +344,7 @@ const struct text_form *prodos_text_form(const struct fs *fs, const struct attrs
     if (content.size > LONGEST_RECORDS && memchr(content.data, 0, content.size)) {
         return NULL;
     }
-    return form && form->recognise(content) ? form : NULL;
+    return apple_form_of_content(form, content);
 }
 
 const struct text_form *prodos_new_text_form(const struct fs *fs, bool program, bool typed,

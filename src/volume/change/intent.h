@@ -15,6 +15,7 @@ struct intent {
     bool unwrapped;        /* its type is from the wrapper that it was last written in */
     bool awaits_writer;    /* made empty, and not yet opened for writing */
     const char *basic;     /* as in put_options, while the file is being put */
+    const char *assembler; /* the same */
 
     struct caller restored_for; /* whose failure to replace it has brought it back */
 };

@@ -151,8 +151,10 @@ static int put_fork(struct node *folder, const char *name, struct span bytes,
     result = state_type(handle->node, name, &bytes, options);
     file->attrs.locked |= options->locked;
     file_intent(file)->basic = options->basic;
+    file_intent(file)->assembler = options->assembler;
     result = fill(handle, result, bytes, false);
     file_intent(file)->basic = NULL;
+    file_intent(file)->assembler = NULL;
     return result;
 }
 

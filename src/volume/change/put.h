@@ -11,7 +11,8 @@ struct put_options {
     const char *address;
     const char
         *basic; /* in the text view: the dialect of the program, "" for any, or NULL if it may be text */
-    const char *origin; /* its name on the host, which can mark it as a program too, or NULL */
+    const char *assembler; /* in the text view: the one whose source it is, or NULL */
+    const char *origin;    /* its name on the host, which can mark it as a program too, or NULL */
 };
 
 /* Creates or overwrites a file with the bytes, as the folder's view takes them. `node` may be NULL. */

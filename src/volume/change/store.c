@@ -27,6 +27,7 @@ static struct writing writing_of(struct node *node, bool is_trial)
                             .type_stated = intent->type_stated,
                             .named_as_program = intent->named_as_program,
                             .basic = intent->basic,
+                            .assembler = intent->assembler,
                             .is_temporary = intent->temporary,
                             .may_unwrap = node->file->volume->options.unwrap && intent->from_nothing &&
                                           !intent->type_stated && !intent->temporary,

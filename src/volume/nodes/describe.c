@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "fs/load.h"
 #include "volume/nodes/lookup.h"
 #include "volume/nodes/status.h"
 #include "volume/survey/survey.h"
@@ -58,6 +59,37 @@ static void survey_layout(struct file *file, struct facts *facts)
     buf_free(&text);
 }
 
+static int load(struct file *file, struct loading *loading)
+{
+    struct buf content = {0};
+    int result = file_read(file, CONTENT, &content);
+
+    if (result == 0) {
+        result = fs_load(file->volume->fs, &file->attrs, buf_span(&content), loading, &file->volume->error);
+    }
+    buf_free(&content);
+    return result;
+}
+
+int node_memory(struct node *node, struct loading *loading)
+{
+    struct file *file = node->file;
+
+    return file->entry.is_folder || !file->parent || file->life == FILE_PENDING
+               ? fail(&file->volume->error, EINVAL, "is not a file of the disk")
+               : load(file, loading);
+}
+
+static void survey_memory(struct node *node, struct facts *facts)
+{
+    struct loading loading = {0};
+
+    if (node_memory(node, &loading) == 0) {
+        loading_describe(&loading, facts);
+    }
+    loading_free(&loading);
+}
+
 void survey_file(struct node *node, bool deep, struct facts *facts)
 {
     struct file *file = node->file;
@@ -91,5 +123,6 @@ void survey_file(struct node *node, bool deep, struct facts *facts)
     buf_free(&value);
     if (deep && file->life != FILE_PENDING) {
         survey_layout(file, facts);
+        survey_memory(node, facts);
     }
 }

@@ -1,5 +1,6 @@
 #include "volume/nodes/identity.h"
 
+#include "fs/common/assemblers.h"
 #include "fs/common/basics.h"
 #include "volume/tree/content.h"
 
@@ -35,4 +36,12 @@ const char *node_dialect(struct node *node, const struct volume *on)
         }
     }
     return form && form->is_program ? "" : NULL;
+}
+
+bool node_is_source_for(struct node *node, const struct volume *on)
+{
+    const struct text_form *form = node_form(node);
+    const char *assembler = assembler_of_form(form);
+
+    return assembler && assembler_choose(on->fs, assembler, &form, &(struct attrs){0}, NULL) == 0;
 }

@@ -21,4 +21,7 @@ const struct text_form *node_form(struct node *node);
  * dialect if that machine has it, and else "". */
 const char *node_dialect(struct node *node, const struct volume *on);
 
+/* Whether it is the source of an assembler that the volume's machine has. */
+bool node_is_source_for(struct node *node, const struct volume *on);
+
 #endif

@@ -1,6 +1,8 @@
 #include "volume/views/conversion.h"
 
+#include "fs/common/assemblers.h"
 #include "fs/common/basics.h"
+#include "text/source/source.h"
 #include "text/utf8.h"
 #include "volume/tree/logbook.h"
 
@@ -30,11 +32,18 @@ static bool shows_as(const struct text_form *form, struct span content, struct s
     return same;
 }
 
-static int encode(const struct text_form *form, struct span text, struct span old, struct buf *out,
-                  struct notes *notes, struct error *error)
+static int encode(struct conversion *job)
 {
-    return form->is_program ? listing_encode(form, text, old, out, notes, error)
-                            : form->encode(text, old, out, error);
+    const struct text_form *form = job->writing->form;
+    struct span old = job->writing->base;
+    struct buf *out = &job->writing->made;
+    struct error *error = &job->volume->error;
+
+    if (form->assembler) {
+        return source_encode(form->assembler, job->name, job->text, old, out, &job->notes, error);
+    }
+    return form->is_program ? listing_encode(form, job->text, old, out, &job->notes, error)
+                            : form->encode(job->text, old, out, error);
 }
 
 /* The dialect that the file's name states, if it is one of the disk's machine. */
@@ -158,6 +167,29 @@ static void recognise_copy(struct conversion *job)
     }
 }
 
+/* Whether the name is that of an assembler's source. Plain text has such names too, so a text that the
+ * assembler would refuse stays text. */
+static bool recognise_source(struct conversion *job)
+{
+    const char *assembler = assembler_of_file_name(job->name);
+    struct attrs attrs = job->writing->attrs;
+    const struct text_form *form;
+    struct buf file = {0};
+    struct error cause;
+
+    if (!assembler || assembler_choose(job->fs, assembler, &form, &attrs, NULL) < 0) {
+        return false;
+    }
+    if (form->encode(job->text, span_of_text(""), &file, &cause) == 0) {
+        job->writing->form = form;
+        job->writing->attrs = attrs;
+    } else {
+        notes_add(&job->notes, "stored as text, not as %s: %s", form->name, cause.text);
+    }
+    buf_free(&file);
+    return true;
+}
+
 static int choose_new_form(struct conversion *job, bool is_program)
 {
     struct writing *writing = job->writing;
@@ -184,7 +216,7 @@ static int choose_new_form(struct conversion *job, bool is_program)
                                "--basic=DIALECT makes a program");
     } else if (writing->named_as_program) {
         notes_add(&job->notes, "stored as text, since no line starts with a line number");
-    } else {
+    } else if (!recognise_source(job)) {
         recognise_copy(job);
     }
     return 0;
@@ -192,7 +224,7 @@ static int choose_new_form(struct conversion *job, bool is_program)
 
 bool conversion_expects_program(const struct writing *writing)
 {
-    return writing->basic || (writing->form && writing->form->is_program) ||
+    return writing->basic || (writing->form && (writing->form->is_program || writing->form->assembler)) ||
            (writing->named_as_program && !writing->type_stated) || (!writing->form && writing->type_stated);
 }
 
@@ -203,6 +235,16 @@ static int choose_form(struct conversion *job)
     const struct text_form *old = writing->form;
     bool is_program = writing->basic || (writing->named_as_program && listing_is_numbered(job->text));
 
+    if (writing->assembler) {
+        int result = assembler_choose(job->fs, writing->assembler, &writing->form, &writing->attrs,
+                                      &job->volume->error);
+
+        writing->base = writing->form == old ? writing->base : span_of_text("");
+        return result;
+    }
+    if (old && old->assembler && !writing->basic) {
+        return 0;
+    }
     if (writing->basic && writing->basic[0]) {
         int result =
             basic_choose(job->fs, writing->basic, &writing->form, &writing->attrs, &job->volume->error);
@@ -260,13 +302,16 @@ int conversion_run(struct volume *volume, const char *name, struct writing *writ
     struct buf text = {0};
     int result = text_import(plain_form(job.fs), writing->bytes, &text, &volume->error);
 
+    if (result == 0 && writing->assembler && source_number_lines(&text)) {
+        notes_add(&job.notes, "its lines had no numbers, and have been given some");
+    }
     job.text = buf_span(&text);
     writing->named_as_program &= !is_misnamed(job.fs, name);
     result = result < 0 ? result : choose_form(&job);
     if (result > 0) {
         buf_add(&writing->made, writing->base.data, writing->base.size);
     } else if (result == 0) {
-        result = encode(writing->form, job.text, writing->base, &writing->made, &job.notes, &volume->error);
+        result = encode(&job);
     }
     if (result >= 0 && !writing->is_trial) {
         pass_on_notes(&job);
@@ -316,9 +361,14 @@ int conversion_vet(struct volume *volume, const char *name, const struct writing
 {
     const struct text_form *form = writing->form;
     struct buf text = {0};
-    int result = text_normalise(writing->bytes, &text, &volume->error);
 
-    if (result == 0 && form && (form->is_program || !conversion_expects_program(writing))) {
+    /* Such a text comes all at once, and may have yet to be numbered. */
+    if (writing->assembler) {
+        return 0;
+    }
+    int result = text_normalise(writing->bytes, &text, &volume->error);
+    if (result == 0 && form &&
+        (form->is_program || (form->assembler && !writing->basic) || !conversion_expects_program(writing))) {
         const struct text_form *named = form->is_program ? named_form(volume->fs, name) : NULL;
 
         result = vet_as(named ? named : form, buf_span(&text), writing->base, vetting, &volume->error);

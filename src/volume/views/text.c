@@ -1,6 +1,7 @@
 /* `.text/`: text files and programs as UTF-8, and what host text becomes when it is written there. */
 #include <string.h>
 
+#include "fs/common/assemblers.h"
 #include "volume/tree/content.h"
 #include "volume/views/conversion.h"
 #include "volume/views/vetting.h"
@@ -69,7 +70,9 @@ static void find_form(struct file *file, struct writing *writing)
 {
     const struct typing *typing = file->volume->fs->backend->typing;
 
-    writing->form = writing->basic && file_form(file) == &verbatim ? NULL : file_form(file);
+    bool is_stated = writing->basic || writing->assembler;
+
+    writing->form = is_stated && file_form(file) == &verbatim ? NULL : file_form(file);
     if (file->life == FILE_PENDING || writing->form == &verbatim) {
         return;
     }
@@ -109,6 +112,11 @@ static int vet(struct file *file, struct writing *writing, size_t added, struct 
     return writing->form == &verbatim ? 0 : vet_text(file, writing, added, progress);
 }
 
+static bool is_listed(const struct text_form *form)
+{
+    return form->is_program || form->assembler;
+}
+
 /* Whether a rename has to convert the text: to the form of `model`, or to what its new name calls for. */
 static bool rename_converts(struct file *source, struct file *model, const char *typed, bool fresh)
 {
@@ -119,9 +127,10 @@ static bool rename_converts(struct file *source, struct file *model, const char 
         return false;
     }
     if (!to) {
-        return from == &verbatim || (fresh && !from->is_program && name_is_program(typed));
+        return from == &verbatim ||
+               (fresh && !is_listed(from) && (name_is_program(typed) || assembler_of_file_name(typed)));
     }
-    return to->is_program ? fresh || !from->is_program : fresh && !from->is_program;
+    return is_listed(to) ? fresh || !is_listed(from) : fresh && !is_listed(from);
 }
 
 static int recode(struct node *source, struct file *model, const char *typed, struct writing *writing)

@@ -32,11 +32,12 @@ struct writing {
     bool type_stated;      /* the user has said which type this is */
     bool named_as_program; /* by a name that it had on its way here */
     bool fresh;            /* created in a view that converts, and not yet given a lasting name */
-    const char *basic;  /* the user has said that this is a program: its dialect, or "" for any; else NULL */
-    bool is_temporary;  /* its name is one that tools use for a moment */
-    bool is_trial;      /* nothing will be stored, so there is nothing to warn of */
-    bool may_unwrap;    /* a host-side wrapper is to be taken off */
-    struct file *model; /* a deleted file whose type it gets if the bytes leave that open, or NULL */
+    const char *basic; /* the user has said that this is a program: its dialect, or "" for any; else NULL */
+    const char *assembler; /* or that it is a source for this one; else NULL */
+    bool is_temporary;     /* its name is one that tools use for a moment */
+    bool is_trial;         /* nothing will be stored, so there is nothing to warn of */
+    bool may_unwrap;       /* a host-side wrapper is to be taken off */
+    struct file *model;    /* a deleted file whose type it gets if the bytes leave that open, or NULL */
 
     bool unwrapped;               /* afterwards: a wrapper has been taken off */
     const struct text_form *form; /* afterwards: that of `bytes`, if the view knows it */
