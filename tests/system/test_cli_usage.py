@@ -8,7 +8,7 @@ import subprocess
 
 import pytest
 from harness.cli import disk_with, names, refusal, tree
-from harness.disks import TYPES, noise
+from harness.disks import TYPES, WIDE_TYPES, noise
 from harness.programs import CHECKOUT, FLOP, PATIENCE, flop, run, shell, tool
 
 COMMANDS = ("ls info cat get extract put cp diff show rm mv mkdir rmdir lock unlock undelete format "
@@ -28,7 +28,8 @@ def options_in(help_text):
 def test_help_lists_every_command_and_version_names_the_package():
     assert re.findall(r"^  (\w+)", flop("--help").out, re.M) == COMMANDS
     assert re.fullmatch(r"flop \(flopfs\) \d+\.\d+\.\d+\n", flop("--version").out)
-    assert re.findall(r"^  (\w+)", flop("format", "--help").out, re.M) == list(TYPES)
+    types = re.findall(r"^  (\w+)", flop("format", "--help").out, re.M)
+    assert sorted(types) == sorted(TYPES | WIDE_TYPES)
 
 
 @pytest.mark.parametrize("command", COMMANDS)
