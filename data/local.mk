@@ -23,16 +23,19 @@ uninstall-fuse-links:
 	rm -f '$(DESTDIR)$(sbindir)/mount.fuse.flopfs'
 	rm -f '$(DESTDIR)$(man8dir)/mount.fuse.flopfs.8' '$(DESTDIR)$(man8dir)/fsck.fuse.flopfs.8'
 
-install-exec-local: install-fuse-links
-uninstall-local: uninstall-fuse-links
-
 # A package leaves the desktop's caches to its triggers. Elsewhere they are refreshed, if the tools are there.
 install-data-hook uninstall-hook:
 	if test -z '$(DESTDIR)'; then \
 	    update-mime-database '$(mimedir)'; \
 	    update-desktop-database '$(desktopdir)'; \
 	fi >/dev/null 2>&1 || true
+else
+install-fuse-links uninstall-fuse-links:
 endif
+
+# Other parts add to these two as well, which automake allows only outside a condition.
+install-exec-local: install-fuse-links
+uninstall-local: uninstall-fuse-links
 .PHONY: install-fuse-links uninstall-fuse-links
 
 # Those caches are shared with other programs, so they stay after an uninstall.
