@@ -6,15 +6,21 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from harness.disks import assert_sound, each_file_system, entry_of, letters, need_locks, noise, user_contents
+from harness.disks import (FILE_SYSTEMS, TYPES, assert_sound, each_type, entry_of, letters, noise,
+                           user_contents)
 from harness.files import contents, fails, is_locked, populate, unchanged
 from harness.programs import shell, tool, vim
 
-pytestmark = each_file_system
+each_with_locks = each_type(*(name for name in FILE_SYSTEMS if TYPES[name].has_locks))
 
 STORY = b"ONE FISH\nTWO FISH\n" * 40
 EDITED = STORY.replace(b"FISH", b"DISKETTES")
 HOST_FILES = {"STORY.TXT": STORY, "DATA.BIN": noise(3000), "EMPTY": b""}
+
+
+@pytest.fixture(params=FILE_SYSTEMS)
+def kind(request):
+    return TYPES[request.param]
 
 
 @pytest.fixture
@@ -144,8 +150,8 @@ def test_six_programs_appending_to_one_file_lose_no_line(mounted, expect):
     expect({"STORY.TXT": STORY, "LOG": log})
 
 
+@each_with_locks
 def test_a_locked_file_refuses_everyone_until_it_is_unlocked(kind, image, mounted, expect):
-    need_locks(kind)
     story, other = mounted / "STORY.TXT", mounted / "OTHER"
     other.write_bytes(b"OTHER")
     tool("chmod", "a-w", story)
@@ -167,8 +173,8 @@ def test_a_locked_file_refuses_everyone_until_it_is_unlocked(kind, image, mounte
     expect({"STORY.TXT": b"OTHER"})
 
 
+@each_with_locks
 def test_sed_on_a_locked_file_fails_and_leaves_no_temporary_file(kind, mounted, expect):
-    need_locks(kind)
     (mounted / "STORY.TXT").chmod(0o444)
     tool("sed", "-i", "s/FISH/DISKETTES/", mounted / "STORY.TXT", status=4)
     expect({"STORY.TXT": STORY})

@@ -68,12 +68,8 @@ def each_type(*names):
 
 
 each_family = each_type("dos33", "atari2", "trsdos23")
-each_file_system = each_type("dos33", "prodos", "pascal", "atari2", "sparta", "trsdos23")
-
-
-def need_locks(kind):
-    if not kind.has_locks:
-        pytest.skip(f"{kind.name} has no locks")
+FILE_SYSTEMS = ("dos33", "prodos", "pascal", "atari2", "sparta", "trsdos23")  # a type of each
+each_file_system = each_type(*FILE_SYSTEMS)
 
 
 def noise(size, seed=0):
