@@ -16,6 +16,7 @@ static const struct form_pair all_forms[] = {
     {&apple_text, &apple_text},      {&atari_text, &atari_text},    {&trs80_text, &trs80_text},
     {&applesoft_basic, &apple_text}, {&integer_basic, &apple_text}, {&atari_basic, &atari_text},
     {&level2_basic, &trs80_text},    {&turbo_basic, &atari_text},   {&model4_basic, &trs80_text},
+    {&prodos_text, &prodos_text},    {&pascal_text, &pascal_text},
 };
 
 /* Turbo-BASIC lists the lower-case names of a cross-compiler, but makes capitals of those that are typed. */

@@ -74,6 +74,8 @@ TEST_EACH(any_line_of_bytes_comes_back_from_its_text, PLAIN_FORMS)
 TEST_EACH(listings_survive_edits_and_damage, COUNT_OF(all_forms))
 {
     const struct form_pair *pair = &all_forms[_i];
+    /* The statements hold control codes and high bytes, which these two rightly do not take for text. */
+    bool wants_ascii = pair->form == &prodos_text || pair->form == &pascal_text;
     uint64_t seed = 2;
 
     for (int round = 0; round < ROUNDS; round++) {
@@ -81,7 +83,7 @@ TEST_EACH(listings_survive_edits_and_damage, COUNT_OF(all_forms))
 
         make_listing(&text, &seed);
         struct buf file = stored(pair->form, buf_text(&text), NO_FILE);
-        ck_assert(pair->form->recognise(buf_span(&file)));
+        ck_assert(wants_ascii || pair->form->recognise(buf_span(&file)));
         expect_none_broken(check_file(pair, buf_span(&file)), round);
 
         file.data[test_random(&seed) % file.size] = (uint8_t)test_random(&seed);
