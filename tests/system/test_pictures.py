@@ -156,3 +156,19 @@ def test_each_sample_is_told_as_its_own_format(folder, tmp_path):
         told = flop("cat", "--pictures", image, name)
         assert told.data == drawn(image, name, f"--pictures={folder}")
         assert ("cut short" in told.err) == (name == "EARTH.PIC")
+
+
+@each_type("prodos")
+def test_a_type_can_say_that_a_file_is_a_picture_or_that_it_is_none(kind, tmp_path):
+    files = {"SNOW#082000": noise(8192), "PACKED#084000": noise(8192), "NOTE#040000": HIRES}
+    image = kind.holding(tmp_path, files)
+    flop("get", "--pictures", image, "-C", tmp_path / "got")
+    assert os.listdir(tmp_path / "got") == ["SNOW.png"]
+
+
+@pytest.mark.parametrize("disk, expected", [
+    ("apple/sparse-text.do", []), ("prodos/marble-madness.2mg.gz", []), ("prodos/pascal13-apple3.dsk", []),
+    ("prodos/sparse.po.gz", []), ("apple/bad-list-offset.dsk", ["C64.IMG.png"])])
+def test_real_code_and_data_of_a_screens_size_stay_out(disk, expected, tmp_path):
+    flop("get", "--pictures", corpus_path(disk), "-C", tmp_path / "got")
+    assert os.listdir(tmp_path / "got") == expected
