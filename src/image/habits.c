@@ -21,6 +21,7 @@ enum {
     FORCE_SYNC = 0x2000, /* AT_STATX_FORCE_SYNC */
     BASIC_STATS = 0x7ff, /* STATX_BASIC_STATS */
     STATX_WORDS = 32,    /* the size of a struct statx */
+    OVERLAY = 0x794c7630,
 };
 
 /* The kernel's drivers for disks and memory, through which every change to a file has to pass. */
@@ -33,7 +34,7 @@ static const struct local {
     {0x9123683e, false}, /* Btrfs */
     {0x01021994, false}, /* tmpfs */
     {0x858458f6, false}, /* ramfs */
-    {0x794c7630, false}, /* overlay */
+    {OVERLAY, false},    /* overlay */
     {0x2fc12fc1, false}, /* ZFS */
     {0xf2f52010, false}, /* F2FS */
     {0xca451a4e, false}, /* bcachefs */
@@ -58,7 +59,7 @@ struct habits habits_of(int fd)
 
     for (size_t i = 0; told && i < COUNT_OF(locals); i++) {
         if (locals[i].magic == (uint32_t)about.f_type) {
-            return (struct habits){.folds = locals[i].folds};
+            return (struct habits){.folds = locals[i].folds, .stacks = locals[i].magic == OVERLAY};
         }
     }
     return (struct habits){.caches = true, .folds = true};

@@ -8,6 +8,8 @@
 struct habits {
     bool caches; /* its bytes, sizes and times may be out of date, and an open file may be a replaced one */
     bool folds;  /* it may ignore case */
+    bool
+        stacks; /* a mapping holds a file in the layer below, and so does not count as having this one open */
 };
 
 /* Those of the file system that holds an open file. One that is not known may have both. */

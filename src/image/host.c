@@ -6,6 +6,11 @@
 #include <time.h>
 #include <unistd.h>
 
+enum {
+    LEASE_TRIES = 500,
+    LEASE_PAUSE_NS = 1000 * 1000,
+};
+
 static int posix_create(const struct host *host, const char *path, mode_t mode)
 {
     (void)host;
@@ -52,6 +57,18 @@ static int require_regular(const struct stat *status, struct error *error)
                                             : "device");
 }
 
+/* A mount takes a lease for a moment, to learn who has the file open. */
+static int open_past_lease(const char *path, int flags)
+{
+    int fd = open(path, flags);
+
+    for (int tries = 0; fd < 0 && errno == EWOULDBLOCK && tries < LEASE_TRIES; tries++) {
+        nanosleep(&(struct timespec){.tv_nsec = LEASE_PAUSE_NS}, NULL);
+        fd = open(path, flags);
+    }
+    return fd;
+}
+
 int host_open(const char *path, int flags, struct stat *status, struct error *error)
 {
     /* Look first: merely opening a device or a pipe can disturb it. */
@@ -59,7 +76,7 @@ int host_open(const char *path, int flags, struct stat *status, struct error *er
     if (result < 0) {
         return result;
     }
-    int fd = open(path, flags | O_CLOEXEC | O_NOCTTY | O_NONBLOCK);
+    int fd = open_past_lease(path, flags | O_CLOEXEC | O_NOCTTY | O_NONBLOCK);
     if (fd < 0) {
         return fail_errno(error, NULL);
     }

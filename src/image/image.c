@@ -13,6 +13,7 @@ struct image {
     char *writer;
     struct timespec mtime;
     bool in_memory;
+    bool vouched;
     struct store store;
 
     struct content *content; /* the store's, `derived` or `replacement` */
@@ -350,8 +351,21 @@ static bool trouble_may_be_over(const struct image *image)
     }
 }
 
+enum company image_company(const struct image *image)
+{
+    return image->in_memory ? COMPANY_UNKNOWN : company_of(image->store.mirror.fd);
+}
+
+void image_vouch(struct image *image)
+{
+    image->vouched = true;
+}
+
 bool image_poll(struct image *image)
 {
+    bool vouched = image->vouched;
+
+    image->vouched = false;
     if (image->in_memory) {
         return false;
     }
@@ -363,7 +377,7 @@ bool image_poll(struct image *image)
         return image_changed(image) ||
                (image_size(image) > 0 && store_poll_is_due(&image->store) && store_differs(&image->store));
     }
-    return store_poll_is_due(&image->store) && store_differs(&image->store);
+    return vouched ? image_changed(image) : store_poll_is_due(&image->store) && store_differs(&image->store);
 }
 
 int image_reload(struct image *image, struct error *error)

@@ -7,6 +7,7 @@
 
 #include "base/buf.h"
 #include "base/error.h"
+#include "image/company.h"
 
 enum {
     IMAGE_MAX_SIZE = 64 << 20
@@ -92,6 +93,13 @@ bool image_changed(struct image *image);
 /* The same, for a caller that asks a few times a second while it has nothing else to do. It also catches a
  * write that left the file's times alone, and removes a journal that has gone unused since the last call. */
 bool image_poll(struct image *image);
+
+/* Whether another program has the file open. */
+enum company image_company(const struct image *image);
+
+/* Spares the next image_poll() the comparing of bytes. For a caller who knows that no other program has had
+ * the file open for writing since they were last compared. */
+void image_vouch(struct image *image);
 
 /* Reads the path afresh, locking the new file if it was replaced. After a failure the image is empty, and
  * image_changed() says when to try again. A new file that is read-only or has another writer is read all the

@@ -5,6 +5,8 @@ libflop_a_SOURCES += \
 	src/image/checksum.h \
 	src/image/commit.c \
 	src/image/commit.h \
+	src/image/company.c \
+	src/image/company.h \
 	src/image/content.c \
 	src/image/content.h \
 	src/image/creation.c \

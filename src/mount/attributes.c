@@ -34,7 +34,7 @@ static void on_getattr(fuse_req_t request, fuse_ino_t id, struct fuse_file_info 
     if (result < 0) {
         fuse_reply_err(request, -result);
     } else {
-        fuse_reply_attr(request, &status, cache_attribute_time(mount));
+        fuse_reply_attr(request, &status, cache_attribute_time(mount, inode));
     }
 }
 

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "mount/deadline.h"
+#include "mount/watch.h"
 
 /* For what is dropped when it changes. */
 static const double LONG_TIME = 24 * 60 * 60;
@@ -28,6 +29,12 @@ struct miss {
     struct timespec expiry;
 };
 
+/* For the housekeeper to drop: an inode's pages, or a name in it. */
+struct drop {
+    fuse_ino_t id;
+    char *name;
+};
+
 struct cache {
     bool can_drop_names;
     bool names_wrong;
@@ -35,7 +42,7 @@ struct cache {
     size_t touched_count;
     struct miss misses[MAX_MISSES];
     size_t miss_count;
-    fuse_ino_t *to_drop;
+    struct drop *to_drop;
     size_t to_drop_count;
 };
 
@@ -46,6 +53,9 @@ struct cache *cache_new(void)
 
 void cache_free(struct cache *cache)
 {
+    for (size_t i = 0; i < cache->to_drop_count; i++) {
+        free(cache->to_drop[i].name);
+    }
     free(cache->touched);
     free(cache->to_drop);
     free(cache);
@@ -93,6 +103,12 @@ void cache_outdate_all(struct mount *mount, struct inode *inode)
     }
 }
 
+void cache_outdate_name(struct mount *mount, struct inode *inode)
+{
+    cache_touch(mount, inode);
+    mount->cache->names_wrong = true;
+}
+
 static void on_changed(void *context, struct node *node)
 {
     cache_touch(context, node_owner(node));
@@ -108,9 +124,23 @@ struct volume_watcher cache_watcher(struct mount *mount)
     return (struct volume_watcher){on_changed, on_reloaded, mount};
 }
 
-double cache_attribute_time(const struct mount *mount)
+bool cache_rests_on_watches(const struct mount *mount)
 {
-    return mount->collection ? SHORT_TIME : LONG_TIME;
+    return mount->collection && mount->read_only;
+}
+
+double cache_attribute_time(const struct mount *mount, const struct inode *inode)
+{
+    const struct place *place = inode->place;
+
+    if (!cache_rests_on_watches(mount)) {
+        return mount->collection ? SHORT_TIME : LONG_TIME;
+    }
+    /* A folder's time is what tells the kernel that its listing has changed. */
+    bool covered =
+        place->kind != PLACE_FOLDER &&
+        (inode_is_place(inode) && !place->member ? watch_covers_name(place) : watch_covers_bytes(place));
+    return covered ? LONG_TIME : SHORT_TIME;
 }
 
 static char *find_spelling(const struct inode *inode, const char *name)
@@ -162,8 +192,23 @@ static bool add_miss(struct cache *cache, struct inode *folder, const char *name
     return true;
 }
 
+/* An old kernel drops names only one by one, and a folder that has lost its name is lost to getcwd(). */
+static double watched_name_time(struct mount *mount, const char *name, struct inode *inode)
+{
+    if (!inode || cache_attribute_time(mount, inode) <= SHORT_TIME) {
+        return SHORT_TIME;
+    }
+    return mount->cache->can_drop_names || (!inode->is_folder && strcmp(name, node_name(inode->node)) == 0 &&
+                                            add_spelling(inode, name))
+               ? LONG_TIME
+               : SHORT_TIME;
+}
+
 double cache_name_time(struct mount *mount, struct inode *folder, const char *name, struct inode *inode)
 {
+    if (cache_rests_on_watches(mount)) {
+        return watched_name_time(mount, name, inode);
+    }
     if (inode_is_outside(folder)) {
         return SHORT_TIME;
     }
@@ -171,7 +216,7 @@ double cache_name_time(struct mount *mount, struct inode *folder, const char *na
         return 0;
     }
     if (mount->read_only) {
-        return mount->cache->can_drop_names ? cache_attribute_time(mount) : SHORT_TIME;
+        return mount->cache->can_drop_names ? LONG_TIME : SHORT_TIME;
     }
     /* Any change may alter what the hidden folders hold, so their names are asked for each time. */
     if (!mount->cache->can_drop_names ||
@@ -190,7 +235,7 @@ double cache_name_time(struct mount *mount, struct inode *folder, const char *na
         return 0;
     }
     return !node_name_states_type(inode->node, name) && add_spelling(inode, name)
-               ? cache_attribute_time(mount)
+               ? cache_attribute_time(mount, inode)
                : 0;
 }
 
@@ -271,11 +316,33 @@ static bool misses_hold(const struct cache *cache, const struct inode *folder)
     return true;
 }
 
+static void drop_later(struct mount *mount, struct drop drop)
+{
+    struct cache *cache = mount->cache;
+
+    cache->to_drop = mem_grow(cache->to_drop, cache->to_drop_count, sizeof *cache->to_drop);
+    cache->to_drop[cache->to_drop_count++] = drop;
+    pthread_cond_signal(&mount->chores);
+}
+
+static void drop_spellings_later(struct mount *mount, struct inode *inode)
+{
+    char *rest = NULL;
+
+    for (char *name = strtok_r(inode->spellings, "/", &rest); name; name = strtok_r(NULL, "/", &rest)) {
+        drop_later(mount, (struct drop){inode_id(mount, inode->parent), mem_string(name)});
+    }
+    inode->spellings[0] = 0;
+}
+
 static void settle_inode(struct mount *mount, struct inode *inode)
 {
     struct cache *cache = mount->cache;
     bool open = inode->node && node_open_count(inode->node) > inode->sole_writer;
 
+    if (mount->read_only && inode->spellings) {
+        drop_spellings_later(mount, inode);
+    }
     if (inode_is_orphan(mount, inode)) {
         /* What the kernel has of it stays true; only its name has to find the new file. */
         cache->names_wrong = true;
@@ -323,11 +390,10 @@ void cache_drop_later(struct mount *mount, struct inode *inode)
 {
     struct cache *cache = mount->cache;
     fuse_ino_t id = inode_id(mount, inode);
+    const struct drop *last = cache->to_drop_count > 0 ? &cache->to_drop[cache->to_drop_count - 1] : NULL;
 
-    if (cache->to_drop_count == 0 || cache->to_drop[cache->to_drop_count - 1] != id) {
-        cache->to_drop = mem_grow(cache->to_drop, cache->to_drop_count, sizeof *cache->to_drop);
-        cache->to_drop[cache->to_drop_count++] = id;
-        pthread_cond_signal(&mount->chores);
+    if (!last || last->id != id || last->name) {
+        drop_later(mount, (struct drop){id, NULL});
     }
 }
 
@@ -338,9 +404,14 @@ bool cache_drop_next(struct mount *mount)
     if (cache->to_drop_count == 0) {
         return false;
     }
-    fuse_ino_t id = cache->to_drop[--cache->to_drop_count];
+    struct drop drop = cache->to_drop[--cache->to_drop_count];
     pthread_mutex_unlock(&mount->lock);
-    fuse_lowlevel_notify_inval_inode(mount->session, id, 0, 0);
+    if (drop.name) {
+        fuse_lowlevel_notify_inval_entry(mount->session, drop.id, drop.name, strlen(drop.name));
+    } else {
+        fuse_lowlevel_notify_inval_inode(mount->session, drop.id, 0, 0);
+    }
+    free(drop.name);
     pthread_mutex_lock(&mount->lock);
     return true;
 }

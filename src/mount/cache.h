@@ -18,8 +18,11 @@ void cache_start(struct mount *mount);
 /* What a volume of this mount reports to. */
 struct volume_watcher cache_watcher(struct mount *mount);
 
-/* How many seconds the kernel may keep attributes. */
-double cache_attribute_time(const struct mount *mount);
+/* Whether the kernel may keep things for long also of images that are closed, as far as they are watched. */
+bool cache_rests_on_watches(const struct mount *mount);
+
+/* How many seconds the kernel may keep the inode's attributes. */
+double cache_attribute_time(const struct mount *mount, const struct inode *inode);
 
 /* How long it may keep this name for the inode, or with NULL, for nothing. The name is noted as cached. */
 double cache_name_time(struct mount *mount, struct inode *folder, const char *name, struct inode *inode);
@@ -39,11 +42,15 @@ void cache_settle(struct mount *mount);
  * with no old bytes; its folders stay, since one may be a shell's. */
 void cache_outdate_all(struct mount *mount, struct inode *inode);
 
+/* A place's name may no longer reach it, and its attributes may have changed. */
+void cache_outdate_name(struct mount *mount, struct inode *inode);
+
 /* Has the housekeeper drop the inode's bytes or listing. The thread that serves requests must not drop bytes
  * itself: the kernel would wait for a page that is locked until that same thread answers a read. */
 void cache_drop_later(struct mount *mount, struct inode *inode);
 
-/* For the housekeeper: drops one inode's bytes, letting go of the lock meanwhile. False if none waits. */
+/* For the housekeeper: drops one inode's bytes or name, letting go of the lock meanwhile. False if none
+ * waits. */
 bool cache_drop_next(struct mount *mount);
 
 #endif

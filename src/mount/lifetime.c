@@ -6,11 +6,14 @@
 #include "mount/listing.h"
 #include "mount/litter.h"
 #include "mount/shelf.h"
+#include "mount/watch.h"
 
 static void place_free(struct mount *mount, struct place *place)
 {
     place_disown(place);
+    place->lapsed = false;
     shelf_close(mount, place);
+    watch_end(mount, place);
     listing_forget(mount, place);
     aliases_free(&place->aliases);
     buf_free(&place->keepsake);

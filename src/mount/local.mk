@@ -26,11 +26,13 @@ flopfs_SOURCES = \
     src/mount/reading.c src/mount/reading.h \
     src/mount/renaming.c \
     src/mount/reply.c src/mount/reply.h \
+    src/mount/rounds.c src/mount/rounds.h \
     src/mount/search.c src/mount/search.h \
     src/mount/session.c src/mount/session.h \
     src/mount/shelf.c src/mount/shelf.h \
     src/mount/sorting.c src/mount/sorting.h \
     src/mount/spoken.c src/mount/spoken.h \
-    src/mount/status.c src/mount/status.h
+    src/mount/status.c src/mount/status.h \
+    src/mount/watch.c src/mount/watch.h
 flopfs_CPPFLAGS = $(AM_CPPFLAGS) -D_GNU_SOURCE $(FUSE_CFLAGS)
 flopfs_LDADD = $(LDADD) $(FUSE_LIBS)

@@ -17,6 +17,7 @@
 #include "mount/session.h"
 #include "mount/shelf.h"
 #include "mount/spoken.h"
+#include "mount/watch.h"
 
 static bool is_folder(const char *path)
 {
@@ -183,6 +184,7 @@ int main(int argc, char **argv)
         deadline_init_condition(&mount.chores);
         mount.cache = cache_new();
         mount.shelf = shelf_new();
+        mount.watches = watches_new();
         mount.listings = listings_new();
         mount.numbers = numbers_new();
         mount.spoken = spoken_new();
@@ -196,6 +198,7 @@ int main(int argc, char **argv)
         spoken_free(mount.spoken);
         numbers_free(mount.numbers);
         listings_free(mount.listings);
+        watches_free(mount.watches);
         shelf_free(mount.shelf);
         cache_free(mount.cache);
     }

@@ -29,6 +29,7 @@ struct mount {
     struct inode *root;
     struct cache *cache;
     struct shelf *shelf;
+    struct watches *watches;
     struct listings *listings;
     struct numbers *numbers;
     struct spoken *spoken;

@@ -13,16 +13,35 @@ enum place_kind {
     PLACE_IMAGE,
 };
 
+enum news {
+    NEWS_OPENED = 1,
+    NEWS_MOVED = 2, /* or deleted, replaced, or given other attributes */
+    NEWS_WRITTEN = 4,
+};
+
+/* See watch.h. */
+struct watch {
+    struct place *next;
+    size_t turn;    /* among those with news, from 1; or 0 */
+    int descriptor; /* or 0 */
+    unsigned news;
+    enum company company; /* when it was last sought */
+    bool refused;
+};
+
 struct place {
     const char *name;
     char *path;   /* the real path on the host: of the zip file, for all that is in one */
     char *member; /* the path inside the zip file, with a '/' after a folder's; else NULL */
     enum place_kind kind;
-    bool linked;    /* it, or a folder above it, was reached through a link to a folder */
+    bool linked;    /* it, or a folder above it, was reached through a link */
     bool damaged;   /* its image has stopped being readable, and the log has said so */
     bool writing;   /* its image is open for writing */
     bool unsettled; /* a file that was left out of its listing may yet become an image */
+    bool reopened;  /* the kernel may have bytes of it that it read before it was last closed */
+    bool lapsed;    /* only its being open and polled keeps what the kernel has of it true */
     struct stamp stamp;
+    struct watch watch;
     struct inode *inode;
     void *children; /* an index of places */
 

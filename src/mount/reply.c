@@ -47,8 +47,7 @@ void reply_outcome(fuse_req_t request, struct inode *inode, const char *name, in
 int entry_fill(struct mount *mount, struct inode *folder, const char *name, struct inode *inode,
                struct fuse_entry_param *entry)
 {
-    *entry =
-        (struct fuse_entry_param){.ino = inode_id(mount, inode), .attr_timeout = cache_attribute_time(mount)};
+    *entry = (struct fuse_entry_param){.ino = inode_id(mount, inode)};
 
     int result = inode_stat(mount, inode, &entry->attr);
     if (result < 0) {
@@ -58,6 +57,7 @@ int entry_fill(struct mount *mount, struct inode *folder, const char *name, stru
     inode->lookups++;
     inode->reported = true;
     inode->sized_by_write = false;
+    entry->attr_timeout = cache_attribute_time(mount, inode);
     entry->entry_timeout = cache_name_time(mount, folder, name, inode);
     return 0;
 }

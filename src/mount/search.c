@@ -10,6 +10,7 @@
 #include "mount/listing.h"
 #include "mount/log.h"
 #include "mount/shelf.h"
+#include "mount/watch.h"
 
 enum {
     /* A file that is no image and is younger than this may be one that is still being written. */
@@ -39,14 +40,14 @@ static int find_on_host(struct mount *mount, const struct place *folder, const c
         (S_ISDIR(found->stamp.mode) ? strcmp(name, LITTER_FOLDER) == 0 : litter_detect(found->path))) {
         return -ENOENT;
     }
+    const char *last = strrchr(found->path, '/');
+    found->linked = !path_is_within(found->path, folder->path) || strcmp(last + 1, name) != 0 ||
+                    (size_t)(last - found->path) > strlen(folder->path);
     if (!S_ISDIR(found->stamp.mode)) {
         found->kind = PLACE_IMAGE;
         return S_ISREG(found->stamp.mode) && found->stamp.size > 0 ? 0 : -ENOENT;
     }
-    const char *last = strrchr(found->path, '/');
     found->kind = PLACE_FOLDER;
-    found->linked = !path_is_within(found->path, folder->path) || strcmp(last + 1, name) != 0 ||
-                    (size_t)(last - found->path) > strlen(folder->path);
     if (!may_enter(folder, found)) {
         log_line("%s/%s: left out: it leads back into itself, or lies too deep", folder->path, name);
         return -ENOENT;
@@ -84,6 +85,7 @@ static int look_into(struct mount *mount, struct place *folder, struct place *pl
     int result = shelf_probe(mount, place, &error);
 
     if (result < 0 && !place->member && archive_detect(place->path)) {
+        watch_end(mount, place);
         place->kind = PLACE_ZIP;
         place->member = mem_string("");
         result = listing_archive(mount, place, &error) ? 0 : -EIO;
@@ -121,6 +123,7 @@ int place_lookup(struct mount *mount, struct place *folder, const char *name, st
     if (result < 0 || known) {
         if (known) {
             shelf_take_stamp(mount, known, &found.stamp);
+            shelf_watch(mount, known);
         }
         free(found.path);
         free(found.member);
@@ -132,5 +135,6 @@ int place_lookup(struct mount *mount, struct place *folder, const char *name, st
         inode_forget(mount, (*place)->inode, 0);
         return -ENOENT;
     }
+    shelf_watch(mount, *place);
     return 0;
 }

@@ -16,6 +16,7 @@
 #include "mount/paths.h"
 #include "mount/prefetch.h"
 #include "mount/reading.h"
+#include "mount/rounds.h"
 #include "mount/shelf.h"
 
 enum {
@@ -127,8 +128,7 @@ static void *keep_house(void *context)
         if (!deadline_has_passed(round)) {
             continue;
         }
-        shelf_tend(mount);
-        cache_settle(mount);
+        rounds_make(mount);
         if (ending_signal) {
             /* In case it came to another thread, or just before the server began to wait. */
             pthread_kill(self->server, ending_signal);
@@ -196,6 +196,8 @@ bool session_serve(struct mount *mount)
 {
     struct housekeeper housekeeper = {.mount = mount, .server = pthread_self()};
     struct fuse_buf request = {0};
+
+    shelf_watch(mount, mount->root->place);
     int result = -pthread_create(&housekeeper.thread, NULL, keep_house, &housekeeper);
 
     if (result == 0) {

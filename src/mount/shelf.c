@@ -1,10 +1,14 @@
 #include "mount/shelf.h"
 
+#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
+#include "image/host.h"
 #include "mount/cache.h"
 #include "mount/listing.h"
+#include "mount/watch.h"
 
 enum {
     MAX_OPEN = 32,
@@ -62,6 +66,12 @@ static void put_in(struct shelf *shelf, struct place *place, size_t bytes)
     shelf->bytes += bytes;
 }
 
+static void outdate(struct mount *mount, struct place *place)
+{
+    cache_outdate_all(mount, place->inode);
+    place->reopened = place->lapsed = place->damaged = false;
+}
+
 void shelf_close(struct mount *mount, struct place *place)
 {
     if (!place->volume) {
@@ -79,6 +89,58 @@ void shelf_close(struct mount *mount, struct place *place)
     volume_close(place->volume);
     place->volume = NULL;
     place->writing = false;
+    place->reopened |= place->inode->children != NULL;
+    if (place->lapsed) {
+        outdate(mount, place);
+    }
+}
+
+void shelf_doubt(struct mount *mount, struct place *place, bool written)
+{
+    /* Polling compares only what has been read since the image was opened. */
+    place->lapsed = place->volume && !place->member && !(written && place->reopened);
+    if (!place->lapsed) {
+        shelf_close(mount, place);
+        outdate(mount, place);
+    }
+}
+
+void shelf_seek_company(struct mount *mount, struct place *place)
+{
+    struct watch *watch = &place->watch;
+    struct stat status;
+
+    if (!watch->descriptor) {
+        return;
+    }
+    int fd = place->volume ? -1 : host_open(place->path, O_RDONLY, &status, NULL);
+    /* Whoever has opened it so far, this mount included, is either found now or is heard to close it. */
+    watch_listen(mount);
+    watch->news &= ~(unsigned)NEWS_OPENED;
+    enum company company = place->volume ? volume_company(place->volume)
+                           : fd >= 0     ? company_of(fd)
+                                         : COMPANY_UNKNOWN;
+    if (fd >= 0) {
+        close(fd);
+    }
+    if (company != watch->company &&
+        (watch->company == COMPANY_NONE || (company == COMPANY_SOME && place->reopened))) {
+        watch_tell(mount, place, NEWS_WRITTEN);
+    }
+    watch->company = company;
+    if (cache_rests_on_watches(mount) && place->volume) {
+        place->lapsed = company == COMPANY_SOME || (place->lapsed && !watch_covers_bytes(place));
+    }
+}
+
+void shelf_watch(struct mount *mount, struct place *place)
+{
+    if (!place->watch.descriptor && !place->volume) {
+        watch_begin(mount, place);
+        if (place->kind == PLACE_ZIP) {
+            shelf_seek_company(mount, place);
+        }
+    }
 }
 
 static void make_room(struct mount *mount)
@@ -121,11 +183,13 @@ int shelf_probe(struct mount *mount, struct place *place, struct error *error)
     options.keepsake = &place->keepsake;
     options.unwrap = true;
     options.watcher = cache_watcher(mount);
+    watch_begin(mount, place);
     int result = place->member ? open_member(mount, place, &options, error)
                                : volume_open(place->path, &options, &place->volume, error);
     if (result == 0) {
         put_in(mount->shelf, place, volume_image_size(place->volume));
         inode_attach_all(place->inode, volume_root(place->volume));
+        shelf_seek_company(mount, place);
         make_room(mount);
     }
     return result;
@@ -134,7 +198,15 @@ int shelf_probe(struct mount *mount, struct place *place, struct error *error)
 /* Follows another program's change to an open image that is a file of its own. */
 static void follow(struct mount *mount, struct place *place)
 {
+    if (watch_covers_bytes(place)) {
+        volume_vouch(place->volume);
+    } else {
+        watch_begin(mount, place);
+        shelf_seek_company(mount, place);
+    }
     if (volume_poll(place->volume)) {
+        /* The path may lead to another file now. */
+        watch_tell(mount, place, NEWS_MOVED);
         if (volume_trouble(place->volume) && !place->damaged) {
             place_log(mount, place, NULL, volume_trouble(place->volume));
         }
@@ -146,14 +218,17 @@ void shelf_take_stamp(struct mount *mount, struct place *place, const struct sta
 {
     bool changed = place->kind == PLACE_IMAGE && !stamps_agree(stamp, &place->stamp);
 
+    if (place->watch.descriptor &&
+        (stamp->device != place->stamp.device || stamp->inode != place->stamp.inode)) {
+        watch_tell(mount, place, NEWS_MOVED);
+    }
     place->stamp = *stamp;
     if (changed && place->volume && !place->member) {
         /* Now, since the image may be closed before its next turn, when the stamp would hide the change. */
         follow(mount, place);
     } else if (changed) {
         shelf_close(mount, place);
-        cache_outdate_all(mount, place->inode);
-        place->damaged = false;
+        outdate(mount, place);
     }
 }
 
@@ -186,6 +261,7 @@ static int become_writer(struct mount *mount, struct place *place)
     /* An image from a zip file has no file to write to, which its volume is left to say. */
     int result = place->member ? 0 : volume_acquire(place->volume, mount->writer);
     place->writing = result == 0 && !place->member;
+    watch_end(mount, place);
     return result;
 }
 
@@ -211,7 +287,7 @@ void shelf_tend(struct mount *mount)
     for (size_t at = shelf->count; at-- > 0;) {
         struct place *place = shelf->slots[at].place;
 
-        if (mount->collection && ++shelf->slots[at].idle > IDLE_ROUNDS &&
+        if (mount->collection && ++shelf->slots[at].idle > IDLE_ROUNDS && !place->lapsed &&
             !volume_has_handles(place->volume)) {
             shelf_close(mount, place);
         } else if (place->member) {

@@ -22,6 +22,15 @@ void shelf_close(struct mount *mount, struct place *place);
 void shelf_refresh(struct mount *mount, struct place *place);
 void shelf_take_stamp(struct mount *mount, struct place *place, const struct stamp *stamp);
 
+/* Starts watching a place, if it is not being watched. An image's bytes are covered once it is open. */
+void shelf_watch(struct mount *mount, struct place *place);
+
+/* Finds out who else has the place's file open. A writer who has come is news. */
+void shelf_seek_company(struct mount *mount, struct place *place);
+
+/* The image's watch has ended; and if `written`, its bytes may have changed while its times have not. */
+void shelf_doubt(struct mount *mount, struct place *place, bool written);
+
 /* Follows other programs' changes to all the open images, and closes those that have lain idle. */
 void shelf_tend(struct mount *mount);
 

@@ -76,6 +76,16 @@ void volume_flush(struct volume *volume)
     memory_flush(volume);
 }
 
+enum company volume_company(const struct volume *volume)
+{
+    return image_company(volume->image);
+}
+
+void volume_vouch(struct volume *volume)
+{
+    image_vouch(volume->image);
+}
+
 bool volume_poll(struct volume *volume)
 {
     bool changed = image_poll(volume->image);

@@ -8,6 +8,10 @@
  * second. Handles that were open for writing then fail with ESTALE. */
 bool volume_poll(struct volume *volume);
 
+/* image_company() and image_vouch(), for its image. */
+enum company volume_company(const struct volume *volume);
+void volume_vouch(struct volume *volume);
+
 /* Takes in what another program has done to the image. Gives ESTALE, for the call that noticed. */
 int volume_follow(struct volume *volume);
 
