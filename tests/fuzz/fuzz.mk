@@ -21,7 +21,7 @@ src/image/journal.o src/volume/tree/records.o: TRACING = -fsanitize=fuzzer-no-li
 src/image/checksum.o: TRACING =
 tests/fuzz/%.o: TRACING =
 
-programs = container fs gzip journal memory picture text
+programs = container fs gzip journal memory picture source text
 sources = $(filter-out src/cli/% src/mount/% $(programs:%=tests/fuzz/%.c) tests/fuzz/seeds.c, \
 	$(shell cd $(root) && find src tests/fuzz -name '*.c'))
 library = $(sources:.c=.o)

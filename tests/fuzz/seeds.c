@@ -192,6 +192,32 @@ static void save_pictures(void)
     save("picture", "records", &seed);
 }
 
+/* For each assembler a listing and its file; then a file for each loader. */
+static void save_sources(void)
+{
+    static const char listing[] = "10 ; ----\n20 GO\tLDA ($80),Y ;C\n30  .IF .NOT %1<[2+'A]\n"
+                                  "40  .BYTE +1,\"S\",300\n50  PUT 1\n60  .OPT NO LIST\n70  .ENDIF\n";
+    static const uint8_t binary[] = {0, 0xFF, 0xFF, 0, 6, 1, 6, 0xEA, 0x60, 0xE0, 2, 0xE1, 2, 0, 6};
+    static const uint8_t module[] = {0, 5, 1, 'M', 1, 3, 0, 0x70, 0xC9, 2, 2, 0, 0x70};
+    struct buf seed = {0};
+
+    for (uint8_t form = 0; form < (uint8_t)COUNT_OF(source_forms); form++) {
+        char name[] = {(char)('0' + form), 'f', '\0'};
+
+        buf_add_byte(&seed, form);
+        REQUIRE(source_forms[form].form->encode(span_of_text(listing), span_of_text(""), &seed, NULL) == 0);
+        save("source", name, &seed);
+        name[1] = 'l';
+        buf_add_byte(&seed, form);
+        buf_add_text(&seed, listing);
+        save("source", name, &seed);
+    }
+    buf_add(&seed, binary, sizeof binary);
+    save("source", "binary", &seed);
+    buf_add(&seed, module, sizeof module);
+    save("source", "module", &seed);
+}
+
 int main(void)
 {
     struct buf packed = {0};
@@ -211,6 +237,7 @@ int main(void)
         make_target("container", container_words(*each).word);
     }
     save_texts();
+    save_sources();
     save_pictures();
     save_journal("same", "an old image", "an NEW image", "an Nld image");
     save_journal("longer", "an old image", "an old IMAGE, and more", "an old IMAge, a");

@@ -52,7 +52,7 @@ def type_in(command, shown, folder):
 def test_a_section_does_what_it_shows(section, tmp_path):
     if "$ flopfs " in section:
         need_fuse()
-    for name in re.findall(r"\b(cl65|git|jq)\b", section):
+    for name in re.findall(r"\b(cl65|da65|git|jq|z80dasm)\b", section):
         need_tool(name)
     for name, source in OWN_DISKS.items():
         if name in section:

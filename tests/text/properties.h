@@ -19,6 +19,9 @@ static const struct form_pair all_forms[] = {
     {&prodos_text, &prodos_text},    {&pascal_text, &pascal_text},
 };
 
+static const struct form_pair source_forms[] = {
+    {&edtasm_source, &trs80_text}, {&mac65_source, &atari_text}, {&sc_source, &apple_text}};
+
 /* Turbo-BASIC lists the lower-case names of a cross-compiler, but makes capitals of those that are typed. */
 static inline bool reads_the_same(const struct text_form *form, struct span a, struct span b)
 {
@@ -96,7 +99,8 @@ static inline const char *check_edit(const struct form_pair *pair, struct span s
     }
     if (result < 0) {
         broken = file.size > 0 || !error.text[0] ? "a refusal stores nothing and says why" : NULL;
-    } else if (pair->form->is_program && file.size > 0 && !pair->form->recognise(buf_span(&file))) {
+    } else if ((pair->form->is_program || pair->form->assembler) && file.size > 0 &&
+               !pair->form->recognise(buf_span(&file))) {
         broken = "a program stays a program";
     } else {
         broken = check_file(pair, buf_span(&file));

@@ -9,8 +9,6 @@
 #define HEADER "\xD3TEST  "
 #define LINE(tens) "\xB0\xB0\xB0" tens "\xB0 "
 
-static const struct form_pair sources[] = {{EDTASM, &trs80_text}, {MAC65, &atari_text}, {SC, &apple_text}};
-
 TEST(edtasm_shows_tabs_as_blanks_and_puts_them_back_outside_strings)
 {
     expect_both_ways(EDTASM, "00010 GO      DEFM    'A       B'     ;C\n00020 \n",
@@ -87,9 +85,9 @@ TEST(sc_packs_blanks_and_runs)
     expect_refused(SC, "10 <$C1>\n", NO_FILE, "source line 10 (text line 1)");
 }
 
-TEST_EACH(lines_need_numbers_of_their_own, COUNT_OF(sources))
+TEST_EACH(lines_need_numbers_of_their_own, COUNT_OF(source_forms))
 {
-    const struct text_form *form = sources[_i].form;
+    const struct text_form *form = source_forms[_i].form;
     struct buf sorted = stored(form, "1 L\n2 B\n", NO_FILE);
 
     expect_stored(form, "2 B\n1 L\n", NO_FILE, buf_span(&sorted));
@@ -117,7 +115,7 @@ TEST(only_a_text_without_any_number_is_numbered)
 }
 
 /* A listing gives its file again, and whatever a changed byte makes of that, an edit only adds to it. */
-TEST_EACH(sources_survive_edits_and_damage, COUNT_OF(sources))
+TEST_EACH(sources_survive_edits_and_damage, COUNT_OF(source_forms))
 {
     static const char *const lines[] = {"; a <$3C>$04> note",
                                         "L1\tLDA #'A+[2*B]\t;c",
@@ -128,7 +126,7 @@ TEST_EACH(sources_survive_edits_and_damage, COUNT_OF(sources))
                                         "LABEL",
                                         "  PUT 1,%2",
                                         " STA (P,X) c"};
-    const struct text_form *form = sources[_i].form;
+    const struct text_form *form = source_forms[_i].form;
     uint64_t seed = 3;
 
     for (int round = 0; round < 500; round++) {
@@ -143,7 +141,7 @@ TEST_EACH(sources_survive_edits_and_damage, COUNT_OF(sources))
         ck_assert(survives_as(form, buf_span(&shown)));
 
         file.data[test_random(&seed) % file.size] = (uint8_t)test_random(&seed);
-        const char *broken = check_file(&sources[_i], buf_span(&file));
+        const char *broken = check_file(&source_forms[_i], buf_span(&file));
         ck_assert_msg(!broken, "round %d: %s", round, broken);
         struct source_parts before;
         if (form->assembler->split(buf_span(&file), &before)) {
