@@ -488,7 +488,7 @@ int mac65_tokenise(struct span text, struct buf *out, struct error *error)
     for (size_t i = 0; i < QUOTED_IN_ERRORS && parser.furthest + i < text.size; i++) {
         uint8_t byte = text.data[parser.furthest + i];
 
-        place[i] = byte >= ' ' && byte < TAB ? (char)byte : '?';
+        place[i] = (char)(byte >= ' ' && byte < TAB ? byte : '?');
     }
     return place[0] ? fail(error, EINVAL, "syntax error at '%s'", place)
                     : fail(error, EINVAL, "syntax error: the line ends too soon");
