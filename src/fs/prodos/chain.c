@@ -103,8 +103,9 @@ static bool add_piece(struct walk *walk, uint32_t block, enum role role, uint32_
     bool repeated = prodos->visits[block] == prodos->walk;
     prodos->visits[block] = prodos->walk;
     chain->pieces = mem_grow(chain->pieces, chain->count, sizeof *chain->pieces);
-    chain->pieces[chain->count++] = (struct piece){
-        (uint16_t)block, (uint16_t)(role == ROLE_DATA ? first : first / INDEX_POINTERS), role, repeated};
+    chain->pieces[chain->count++] =
+        (struct piece){(uint16_t)block, (uint16_t)(role == ROLE_DATA ? first : first / INDEX_POINTERS),
+                       (uint8_t)role, repeated};
     chain->owned += !repeated;
     chain->span = role == ROLE_DATA ? first + 1 : chain->span;
     if (!block_is_good(prodos->disk, block)) {
