@@ -1,9 +1,11 @@
 """A folder of images as one mount."""
 
 import errno
+import json
 import os
 import shutil
 import zipfile
+from hashlib import sha256
 
 import pytest
 
@@ -11,7 +13,7 @@ from harness.disks import TYPES, assert_sound, entry_of, letters, noise, user_co
 from harness.files import (attributes, beside, contents, fails, opened, populate, set_attribute, unchanged,
                            walk)
 from harness.programs import flop, run, shell, tool, unprivileged, wait_until
-from harness.shared import corpus_disks, corpus_path
+from harness.shared import NO_LONGER_REFUSED, corpus_path, oracle
 
 APPLE, ATARI, TRS80 = TYPES["dos33"], TYPES["atari2"], TYPES["trsdos23"]
 SHELF = {
@@ -51,13 +53,23 @@ def test_grep_searches_the_text_of_all_families(shelf, mount):
     assert sorted(found) == [name for name in SHELF if name.endswith("NOTE")]
 
 
+def corpus_sums():
+    """The disk and the SHA-256 of every sound file and resource fork of the corpus."""
+    for listing in corpus_path("").glob("*/expected.json"):
+        folder = listing.parent
+        for name, expected in json.loads(listing.read_text()).items():
+            if name.startswith(NO_LONGER_REFUSED):
+                found = oracle(folder.name.replace("apple", "prodos"), folder / name)["files"]
+                expected["files"] = [{**file, "sha256": sha256(file["data"]).hexdigest()} for file in found]
+            yield from ((f"{folder.name}/{name}", file[fork]) for file in expected.get("files", [])
+                        for fork in ("sha256", "resource_sha256") if file.get(fork) and not file["damaged"])
+
+
 def test_the_whole_corpus_is_one_walk(mount):
     mounted = mount(corpus_path(""))
     sums = run("find", "-type", "f", "-exec", "sha256sum", "{}", "+", cwd=mounted, status=1).out.splitlines()
-    expected = [(disk.name, file["sha256"]) for disk in corpus_disks()
-                for file in disk.expected.get("files", []) if not file["damaged"]]
-    assert sorted(("/".join(line.split("/")[1:3]), line[:64]) for line in sums) == sorted(expected)
-    assert all(disk.name in mounted.log for disk in corpus_disks() if "refuse-pro" in disk.name)
+    assert sorted(("/".join(line.split("/")[1:3]), line[:64]) for line in sums) == sorted(corpus_sums())
+    assert "trs80/refuse-cpm.jv3" in mounted.log
 
 
 def test_a_zip_is_a_read_only_folder_of_its_images(shelf, tmp_path, mount):
