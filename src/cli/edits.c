@@ -1,4 +1,5 @@
 /* flop rm, mv, mkdir, rmdir, lock, unlock and undelete. */
+#include <stdlib.h>
 #include <string.h>
 
 #include "cli/hostfs.h"
@@ -9,6 +10,7 @@ struct edit {
     bool (*apply)(struct job *job, const char *path);
     unsigned matching; /* 0: the names are new, and so no patterns */
     enum view view;
+    bool (*apply_to_pair)(struct job *job, const char *path); /* to a file and its resource fork; may be NULL */
 };
 
 static bool apply_to_each(struct job *job, void *context)
@@ -19,9 +21,16 @@ static bool apply_to_each(struct job *job, void *context)
     bool done = !edit->matching || paths_of_operands(job, volume_view(job->volume, edit->view), 1,
                                                      arguments->count, edit->matching, &paths);
 
+    enum pairing *pairing = paths_pair(&paths, volume_view(job->volume, edit->view));
+
     for (size_t i = 0; done && i < (edit->matching ? paths.count : arguments->count - 1); i++) {
-        done = edit->apply(job, edit->matching ? paths.items[i] : arguments->operands[i + 1]);
+        if (!edit->apply_to_pair || pairing[i] == UNPAIRED) {
+            done = edit->apply(job, edit->matching ? paths.items[i] : arguments->operands[i + 1]);
+        } else if (pairing[i] == PAIRED_FILE) {
+            done = edit->apply_to_pair(job, paths.items[i]);
+        }
     }
+    free(pairing);
     paths_free(&paths);
     return done;
 }
@@ -40,7 +49,20 @@ static bool remove_node(struct job *job, const char *path, bool folder)
     if (node && node_is_folder(node) != folder) {
         return job_fail(job, path, folder ? "is a file; use `flop rm`" : "is a folder; use `flop rmdir`");
     }
-    return node && job_did(job, path, node_remove(node));
+    const struct node *fork = node ? node_fork(node) : NULL;
+    bool done = node && job_did(job, path, node_remove(node));
+
+    if (done && fork) {
+        job_warn(job, path, "is only emptied, since its resource fork %s stays; name both to delete the file", node_name(fork));
+    }
+    return done;
+}
+
+static bool remove_pair(struct job *job, const char *path)
+{
+    struct node *node = tree_find(job, job_top(job), path, NULL);
+
+    return node && job_did(job, path, node_remove_with_fork(node));
 }
 
 static bool remove_file(struct job *job, const char *path)
@@ -188,10 +210,16 @@ static bool move(struct job *job, void *context)
     struct paths paths = {0};
     bool done = paths_of_operands(job, job_top(job), 1, 2, MATCH_FILES | MATCH_FOLDERS, &paths);
 
+    enum pairing *pairing = paths_pair(&paths, job_top(job));
+    struct node *node;
+
     (void)context;
     for (size_t i = 0; done && i < paths.count; i++) {
-        done = move_one(job, paths.items[i], paths.count == 1);
+        bool went_along = pairing[i] == PAIRED_FORK && node_walk(job_top(job), paths.items[i], &node) < 0;
+
+        done = went_along || move_one(job, paths.items[i], paths.count == 1);
     }
+    free(pairing);
     paths_free(&paths);
     return done;
 }
@@ -221,7 +249,7 @@ static bool undelete(struct job *job, const char *path)
 
 int run_rm(const struct arguments *arguments)
 {
-    return edit_each(arguments, (struct edit){remove_file, MATCH_FILES, VIEW_FILES});
+    return edit_each(arguments, (struct edit){remove_file, MATCH_FILES, VIEW_FILES, remove_pair});
 }
 
 int run_mv(const struct arguments *arguments)
@@ -233,25 +261,25 @@ int run_mv(const struct arguments *arguments)
 
 int run_mkdir(const struct arguments *arguments)
 {
-    return edit_each(arguments, (struct edit){make_folder, 0, VIEW_FILES});
+    return edit_each(arguments, (struct edit){make_folder, 0, VIEW_FILES, NULL});
 }
 
 int run_rmdir(const struct arguments *arguments)
 {
-    return edit_each(arguments, (struct edit){remove_folder, MATCH_FOLDERS, VIEW_FILES});
+    return edit_each(arguments, (struct edit){remove_folder, MATCH_FOLDERS, VIEW_FILES, NULL});
 }
 
 int run_lock(const struct arguments *arguments)
 {
-    return edit_each(arguments, (struct edit){lock, MATCH_FILES, VIEW_FILES});
+    return edit_each(arguments, (struct edit){lock, MATCH_FILES, VIEW_FILES, NULL});
 }
 
 int run_unlock(const struct arguments *arguments)
 {
-    return edit_each(arguments, (struct edit){unlock, MATCH_FILES, VIEW_FILES});
+    return edit_each(arguments, (struct edit){unlock, MATCH_FILES, VIEW_FILES, NULL});
 }
 
 int run_undelete(const struct arguments *arguments)
 {
-    return edit_each(arguments, (struct edit){undelete, MATCH_FILES, VIEW_DELETED});
+    return edit_each(arguments, (struct edit){undelete, MATCH_FILES, VIEW_DELETED, undelete});
 }

@@ -124,6 +124,28 @@ bool paths_of_operands(struct job *job, struct node *top, size_t first, size_t e
     return all;
 }
 
+enum pairing *paths_pair(const struct paths *paths, struct node *top)
+{
+    enum pairing *pairing = mem_alloc(paths->count, sizeof *pairing);
+    struct node **nodes = mem_alloc(paths->count, sizeof(struct node *));
+
+    for (size_t i = 0; i < paths->count; i++) {
+        nodes[i] = node_walk(top, paths->items[i], &nodes[i]) == 0 ? nodes[i] : NULL;
+    }
+    for (size_t i = 0; i < paths->count; i++) {
+        const struct node *fork = nodes[i] ? node_fork(nodes[i]) : NULL;
+
+        for (size_t j = 0; fork && j < paths->count; j++) {
+            if (nodes[j] == fork) {
+                pairing[i] = PAIRED_FILE;
+                pairing[j] = PAIRED_FORK;
+            }
+        }
+    }
+    free(nodes);
+    return pairing;
+}
+
 void paths_free(struct paths *paths)
 {
     for (size_t i = 0; i < paths->count; i++) {

@@ -29,6 +29,16 @@ bool paths_expand(struct job *job, struct node *top, const char *word, unsigned 
 bool paths_of_operands(struct job *job, struct node *top, size_t first, size_t end, unsigned matching,
                        struct paths *paths);
 
+/* What a path is to another of the list. */
+enum pairing {
+    UNPAIRED,
+    PAIRED_FILE, /* its resource fork is named too */
+    PAIRED_FORK,
+};
+
+/* One for each path. The caller frees the result. */
+enum pairing *paths_pair(const struct paths *paths, struct node *top);
+
 void paths_free(struct paths *paths);
 
 #endif

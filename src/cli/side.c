@@ -1,6 +1,7 @@
 #include "cli/side.h"
 
 #include <dirent.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -60,16 +61,24 @@ static bool list_disk(const struct item *folder, const char *path, struct items 
 static void add_host_item(const struct item *folder, const char *name, struct items *items)
 {
     struct item *item = add_item(items, folder->job, name, name);
-    const char *suffix = name_suffix(name);
+    size_t length = strlen(name);
     struct buf path = {0};
 
     buf_printf(&path, "%s/%s", folder->path, name);
     item->path = buf_text(&path);
     item->is_folder = is_host_folder(item->path);
-    if (suffix && !item->is_folder) {
-        item->bare[suffix - name] = '\0';
+
+    /* A resource fork has an r after its suffix. */
+    bool is_fork = name[length - 1] == 'r';
+    item->bare[length - is_fork] = '\0';
+    const char *suffix = item->is_folder ? NULL : name_suffix(item->bare);
+    if (suffix) {
         memcpy(item->suffix, suffix, sizeof item->suffix - 1);
         item->suffixed = true;
+        length = (size_t)(suffix - item->bare);
+        snprintf(item->bare + length, SUFFIX_SIZE, "%s", is_fork ? FORK_ENDING : "");
+    } else {
+        item->bare[length - 1] = name[length - 1];
     }
 }
 

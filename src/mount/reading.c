@@ -2,14 +2,20 @@
 
 #include <fcntl.h>
 
+#include "base/bytes.h"
 #include "mount/lifetime.h"
 #include "mount/litter.h"
 #include "mount/prefetch.h"
 #include "mount/reply.h"
 #include "mount/status.h"
 
+#ifndef SEEK_DATA
+#define SEEK_DATA 3 /* Linux's value, which POSIX's headers lack */
+#endif
+
 enum {
-    LARGEST_KEPT = 512 << 10
+    LARGEST_KEPT = 512 << 10,
+    HOLE_SIZE = 512,
 };
 
 static void take_copy(struct inode *inode, struct span bytes)
@@ -145,7 +151,51 @@ static void on_read(fuse_req_t request, fuse_ino_t id, size_t size, off_t offset
     }
 }
 
+/* The first offset from `at` on that lies in a block of zeros, or else in one that is not; or the size. */
+static size_t find_block(struct span bytes, size_t at, bool of_zeros)
+{
+    size_t start = at - at % HOLE_SIZE;
+
+    while (start < bytes.size && all_bytes(bytes.data + start, MIN(bytes.size - start, HOLE_SIZE), 0) != of_zeros) {
+        start += HOLE_SIZE;
+    }
+    return MIN(MAX(start, at), bytes.size);
+}
+
+/* Not while it is being written, when the kernel may hold bytes that it has not handed over. */
+static bool may_have_holes(const struct inode *inode, const struct stat *status)
+{
+    return inode->node && !node_has_writers(inode->node) && status->st_blocks * HOLE_SIZE < status->st_size;
+}
+
+/* The kernel asks only for SEEK_DATA and SEEK_HOLE. */
+static void on_lseek(fuse_req_t request, fuse_ino_t id, off_t offset, int whence, struct fuse_file_info *info)
+{
+    struct mount *mount = fuse_req_userdata(request);
+    struct inode *inode = inode_of(mount, id);
+    struct stat status;
+    struct span bytes;
+    int result = reading_stat(mount, inode, &status);
+
+    (void)info;
+    if (result < 0 || offset < 0 || offset >= status.st_size) {
+        fuse_reply_err(request, result < 0 ? -result : ENXIO);
+        return;
+    }
+    /* A damaged file is all data, so that a copy meets the error when it reads. */
+    off_t found = whence == SEEK_DATA ? offset : status.st_size;
+    if (may_have_holes(inode, &status) && current_bytes(mount, inode, &bytes) == 0) {
+        found = (off_t)find_block(bytes, (size_t)offset, whence != SEEK_DATA);
+    }
+    if (whence == SEEK_DATA && found >= status.st_size) {
+        fuse_reply_err(request, ENXIO);
+    } else {
+        fuse_reply_lseek(request, found);
+    }
+}
+
 void reading_operations(struct fuse_lowlevel_ops *operations)
 {
     operations->read = on_read;
+    operations->lseek = on_lseek;
 }

@@ -83,7 +83,7 @@ def test_a_resource_fork_stays_with_its_file(first, mount, tmp_path):
     assert {path.name: path.read_bytes() for path in (mounted / "D").iterdir()} == {
         "Moved#ca0001": b"DATA\n", "Moved#ca0001r": forks["Icon#ca0001r"]}
     sound(image)
-    (mounted / "D/Moved").unlink()
+    tool("rm", mounted / "D/Moved", mounted / "D/Moved#r")
     assert os.listdir(mounted / "D") == [] and sound(image)["free"] == 272
     (mounted / ".deleted/D/Moved").rename(mounted / "D/Moved")
     assert (mounted / "D/Moved#r").read_bytes() == forks["Icon#ca0001r"]

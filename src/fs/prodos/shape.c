@@ -131,6 +131,9 @@ int prodos_draft_cost(struct fs *fs, const struct revision *revision, struct cos
     cost->units =
         (solid ? (uint32_t)pieces(bytes.size, BLOCK_SIZE) + 1 : prodos_shape_cost(shape)) + resource;
     cost->slots = entry->id == ROOT_ID && !revision->has_kin;
+    if (entry->id == ROOT_ID && revision->has_kin && !resource) {
+        cost->units--; /* the empty file beside the resource fork has its first block */
+    }
     if (cost->slots) {
         /* A fork that comes alone gets an empty file, and a full subdirectory another block. */
         const struct folder *folder = prodos_folder(fs->state, entry->folder);

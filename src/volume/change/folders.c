@@ -41,6 +41,9 @@ int node_make_folder(struct node *folder, const char *name, struct node **node)
         return refuse_full_directory(&volume->error);
     }
     result = folder_choose_name(folder->file, typed.bare, &entry.name);
+    if (result == 0 && fork_kin(folder->file, &entry.name) && !name_is_fork(&entry.name)) {
+        return refuse_folder_for_fork(&volume->error);
+    }
     result = result < 0 ? result : change_begin(volume);
     if (result == 0) {
         result = change_end(volume, fs_make_folder(volume->fs, &entry, &volume->error), false, NULL, NULL);
@@ -101,8 +104,24 @@ int file_deletable(struct file *file)
     return result;
 }
 
+/* When `rm *` gets to a resource fork, it has just emptied the file. That is taken back and the two are deleted
+ * as one, so that both can be undeleted. */
+static int remove_one(struct file *file)
+{
+    struct volume *volume = file->volume;
+    struct entry vacancy;
+    const struct legacy *emptied = fork_vacancy(file, &vacancy) ? legacy_of_last_change(volume, vacancy.id) : NULL;
+
+    if (!emptied) {
+        return fork_remove_one(file);
+    }
+    disk_put_back(volume->fs->disk, buf_span(&emptied->sectors));
+    int result = fs_reopen(volume->fs, &volume->error);
+    return result < 0 ? result : fs_remove(volume->fs, &emptied->entry, &volume->error);
+}
+
 /* Leaves a legacy, unless `name` is NULL. */
-static int remove_stored(struct node *node, const char *name)
+static int remove_stored(struct node *node, const char *name, bool with_fork)
 {
     struct file *file = node->file;
     struct volume *volume = file->volume;
@@ -112,11 +131,11 @@ static int remove_stored(struct node *node, const char *name)
         return result;
     }
     struct legacy *legacy = name ? legacy_new(node, name) : NULL;
-    result = fs_remove(volume->fs, &file->entry, &volume->error);
+    result = with_fork ? fs_remove(volume->fs, &file->entry, &volume->error) : remove_one(file);
     if (legacy) {
         disk_save_originals(volume->fs->disk, &legacy->sectors);
     }
-    result = change_end(volume, result, false, file, NULL);
+    result = change_end(volume, result, false, file, with_fork ? fork_kin(file->parent, &file->entry.name) : NULL);
     if (result == 0 && legacy) {
         legacy_leave(legacy);
     } else {
@@ -125,7 +144,7 @@ static int remove_stored(struct node *node, const char *name)
     return result;
 }
 
-int node_unlink(struct node *node, const char *name)
+static int remove_node(struct node *node, const char *name, bool with_fork)
 {
     struct file *file = node->file;
     struct volume *volume = file->volume;
@@ -139,7 +158,7 @@ int node_unlink(struct node *node, const char *name)
     }
     result = result < 0 ? result : file_deletable(file);
     if (result == 0 && file->life != FILE_PENDING) {
-        result = remove_stored(node, name);
+        result = remove_stored(node, name, with_fork);
     }
     if (result == 0) {
         memory_note_leaving(file);
@@ -150,9 +169,19 @@ int node_unlink(struct node *node, const char *name)
     return result;
 }
 
+int node_unlink(struct node *node, const char *name)
+{
+    return remove_node(node, name, false);
+}
+
 int node_remove(struct node *node)
 {
-    return node_unlink(node, NULL);
+    return remove_node(node, NULL, false);
+}
+
+int node_remove_with_fork(struct node *node)
+{
+    return remove_node(node, NULL, true);
 }
 
 bool folder_awaits(struct node *folder, const char *name)

@@ -207,9 +207,9 @@ static struct node *make_pending(struct node *folder, const struct typed_name *t
         intent->type_stated = model->suffixed && view_of(node)->convert;
         file->suffixed = model->suffixed && !legacy;
     }
-    const struct file *owner = name_is_fork(name) ? fork_kin(folder->file, name) : NULL;
-    if (owner) {
-        memcpy(file->attrs.own, owner->attrs.own, sizeof file->attrs.own);
+    const struct file *kin = fork_kin(folder->file, name);
+    if (kin) {
+        memcpy(file->attrs.own, kin->attrs.own, sizeof file->attrs.own);
         intent->type_stated = true;
     }
     file_state_type(file, typed->suffix);

@@ -48,6 +48,9 @@ void legacy_bestow(struct legacy *legacy, struct node *heir, const char *suffix)
 /* The one that a file has inherited, or NULL. */
 struct legacy *legacy_of(const struct file *heir);
 
+/* That of the entry with this id, if deleting it was the last change and can be taken back; or NULL. */
+struct legacy *legacy_of_last_change(const struct volume *volume, uint32_t id);
+
 /* Accepts NULL. */
 void legacy_free(struct legacy *legacy);
 

@@ -278,10 +278,6 @@ int node_transfer(struct node *node, struct node *folder, const char *name, bool
     if (result < 0) {
         return result;
     }
-    if (source->entry.forked && !name_is_fork(&source->entry.name)) {
-        return fail(&from->error, EPERM,
-                    "its resource fork would be lost; copy both, and then delete the file");
-    }
     if (source->entry.is_folder || node_view(node) != VIEW_FILES || node_view(folder) != VIEW_FILES ||
         node->handles > 0 || (node_lookup(folder, name, &target) == 0 && target->handles > 0)) {
         return fail(&from->error, EXDEV, "this has to be copied");

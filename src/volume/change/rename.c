@@ -28,6 +28,7 @@ struct move {
     struct stored_name name;
     enum view view;
     bool succeeds; /* it takes a name that a backup has just left */
+    bool is_backup;
 
     struct entry entry;           /* the result */
     const struct text_form *form; /* its form, if it has been converted */
@@ -85,26 +86,27 @@ static int plan(struct move *move, bool replace)
     if (result < 0) {
         return result;
     }
-    if (source->entry.forked && move->typed.bare[strlen(move->typed.bare) - 1] == '~') {
-        /* An editor then makes its backup by copying. */
-        return fail(&move->volume->error, EPERM, "the resource fork would go with the backup, and be lost");
-    }
     if (found == source) {
         /* Only the case or the suffix changes. */
-        if (strcmp(move->typed.bare, source->bare) == 0 ||
+        if (strcmp(move->typed.bare, source->bare) == 0 || (source->entry.forked && !entry_has_fork(&source->entry)) ||
             !name_is_kept(move->volume->fs->names, move->typed.bare, &move->name)) {
             move->name = source->entry.name;
         }
         return 0;
     }
+    move->is_backup = rename_sets_aside(source, move->typed.bare);
     if (found) {
         /* A backup does not take after the one before it. */
         move->target = found;
-        move->model = rename_sets_aside(source, move->typed.bare) ? NULL : found;
+        move->model = move->is_backup ? NULL : found;
         move->name = found->entry.name;
         return check_target(move, replace);
     }
     result = folder_choose_name(move->folder, move->typed.bare, &move->name);
+    const struct file *fork = result == 0 && !name_is_fork(&move->name) ? fork_kin(move->folder, &move->name) : NULL;
+    if (fork && (source->entry.is_folder || source->entry.deleted)) {
+        return refuse_folder_for_fork(&move->volume->error);
+    }
     move->model = result == 0 ? predecessor_find(move->folder, move->typed.bare, &move->name) : NULL;
     move->succeeds = move->model != NULL;
     move->model = move->model == source ? NULL : move->model;
@@ -117,12 +119,15 @@ static struct attrs new_attrs(const struct move *move)
     const struct typing *typing = move->volume->fs->backend->typing;
     const struct intent *intent = file_intent(move->source);
     bool is_new_version = intent->temporary || (intent->made_here && move->succeeds);
+    const struct file *kin = fork_kin(move->folder, &move->name);
     struct attrs attrs = move->source->entry.attrs;
 
     if (move->typed.suffix[0]) {
         typing->apply_suffix(move->typed.suffix, &attrs);
     } else if (move->model && !intent->unwrapped && (typing || (is_new_version && !intent->type_stated))) {
         attrs_inherit(&attrs, move->model);
+    } else if (kin && kin != move->source && !move->source->entry.forked) {
+        attrs_inherit(&attrs, kin);
     }
     return attrs;
 }
@@ -132,7 +137,7 @@ static int store_anew(struct move *move, const struct entry *replaced, const str
 {
     struct fs *fs = move->volume->fs;
     struct error *error = &move->volume->error;
-    int result = fs_remove(fs, &move->source->entry, error);
+    int result = fork_remove_one(move->source);
 
     move->entry = replaced ? *replaced : (struct entry){.folder = move->folder->entry.id, .name = move->name};
     move->entry.attrs = writing->attrs;
@@ -146,11 +151,15 @@ static int move_entry(struct move *move, const struct entry *replaced, const str
     struct error *error = &move->volume->error;
     struct entry *entry = &move->entry;
 
+    struct entry vacancy;
+    bool leaves_vacancy = fork_vacancy(move->source, &vacancy) && !(replaced && replaced->id == vacancy.id);
+
     *entry = move->source->entry;
     int result = entry->deleted ? fs_undelete(fs, entry, &move->name, error) : 0;
     if (result == 0 && (replaced || entry->folder != move->folder->entry.id ||
                         memcmp(&entry->name, &move->name, sizeof move->name) != 0)) {
         result = fs_rename(fs, entry, move->folder->entry.id, &move->name, replaced, error);
+        result = result == 0 && leaves_vacancy ? fs_remove(fs, &vacancy, error) : result;
     }
     if (result == 0 && memcmp(attrs, &move->source->entry.attrs, sizeof *attrs) != 0) {
         result = fs_set_attrs(fs, entry, attrs, error);
@@ -158,10 +167,29 @@ static int move_entry(struct move *move, const struct entry *replaced, const str
     return result;
 }
 
+/* A file takes its resource fork along, unless that would displace another, or the file is set aside for a new
+ * version. */
+static bool leaves_fork(const struct move *move, const struct entry *replaced)
+{
+    const struct entry *entry = &move->source->entry;
+
+    return entry_has_fork(entry) && !entry->deleted && !name_is_fork(&move->name) &&
+           (move->is_backup || (replaced && replaced->forked));
+}
+
+/* The entry whose place the file takes, or NULL. */
+static const struct entry *find_replaced(const struct move *move, struct entry *vacancy)
+{
+    if (move->target && move->target->life == FILE_STORED) {
+        return &move->target->entry;
+    }
+    return folder_vacancy(move->folder, &move->name, vacancy) ? vacancy : NULL;
+}
+
 static int apply(struct move *move)
 {
-    const struct entry *replaced =
-        move->target && move->target->life == FILE_STORED ? &move->target->entry : NULL;
+    struct entry vacancy;
+    const struct entry *replaced = find_replaced(move, &vacancy);
     struct node *node = &move->source->nodes[move->view];
     const struct intent *intent = file_intent(move->source);
     struct writing writing = {.attrs = new_attrs(move),
@@ -171,6 +199,10 @@ static int apply(struct move *move)
     int result =
         view_of(node)->recode ? view_of(node)->recode(node, move->model, move->typed.bare, &writing) : 0;
 
+    if (result == 0 && leaves_fork(move, replaced)) {
+        result = file_read(move->source, CONTENT, &writing.made) < 0 ? -EIO : 1;
+        writing.bytes = buf_span(&writing.made);
+    }
     if (result >= 0) {
         result =
             result > 0 ? store_anew(move, replaced, &writing) : move_entry(move, replaced, &writing.attrs);

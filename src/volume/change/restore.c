@@ -7,6 +7,7 @@
 #include "volume/change/intent.h"
 #include "volume/change/transaction.h"
 #include "volume/tree/find.h"
+#include "volume/tree/forks.h"
 #include "volume/tree/memo.h"
 #include "volume/tree/memory.h"
 #include "volume/tree/sync.h"
@@ -40,6 +41,7 @@ static bool find_intact(struct fs *fs, const struct legacy *legacy, struct entry
     return found;
 }
 
+/* `entry` is the one to store it in, or has no id. */
 static int store_again(struct volume *volume, const struct legacy *legacy, struct entry *entry)
 {
     struct fs *fs = volume->fs;
@@ -49,8 +51,8 @@ static int store_again(struct volume *volume, const struct legacy *legacy, struc
     if (!legacy->readable) {
         return fail(&volume->error, EIO, "it was damaged");
     }
-    if (!find_intact(fs, legacy, entry)) {
-        *entry = (struct entry){.folder = entry->folder, .name = old->name, .attrs = old->attrs};
+    if (entry->id != ROOT_ID || old->forked || !find_intact(fs, legacy, entry)) {
+        entry->attrs = old->attrs;
         return fs_store(fs, entry, raw ? RAW : CONTENT, buf_span(raw ? &legacy->raw : &legacy->content),
                         &volume->error);
     }
@@ -61,13 +63,19 @@ static int store_again(struct volume *volume, const struct legacy *legacy, struc
 }
 
 /* Edits the disk. `stand_in` is the heir if that is on it, or NULL. */
-static int bring_back(const struct legacy *legacy, struct file *stand_in, struct entry *entry)
+static int bring_back(const struct legacy *legacy, struct file *folder, struct file *stand_in, struct entry *entry)
 {
     struct volume *volume = legacy->file->volume;
 
     if (legacy->generation == volume->generation && legacy->sectors.size > 0) {
         return put_sectors_back(volume, legacy);
     }
+    if (stand_in && stand_in->entry.forked) {
+        *entry = stand_in->entry;
+        return store_again(volume, legacy, entry);
+    }
+    *entry = (struct entry){.folder = entry->folder, .name = entry->name};
+    folder_vacancy(folder, &legacy->entry.name, entry);
     int result = stand_in ? fs_remove(volume->fs, &stand_in->entry, &volume->error) : 0;
     return result < 0 ? result : store_again(volume, legacy, entry);
 }
@@ -94,7 +102,7 @@ static int restore(const struct legacy *legacy, struct file *folder, struct file
 
     entry.folder = folder->entry.id;
     if (result == 0) {
-        result = change_end(volume, bring_back(legacy, stand_in, &entry), false, stand_in, NULL);
+        result = change_end(volume, bring_back(legacy, folder, stand_in, &entry), false, stand_in, NULL);
     }
     if (result < 0) {
         return result;
@@ -105,6 +113,7 @@ static int restore(const struct legacy *legacy, struct file *folder, struct file
     struct file *file = file_new(volume, &entry);
     file_update(file, &entry, NULL);
     file_place(file, folder, NULL);
+    fork_follow(folder, &entry);
     recall(file, legacy->file);
     file_intent(file)->restored_for =
         (struct caller){legacy->caller.thread, volume_caller(volume).milliseconds, NULL};

@@ -66,7 +66,7 @@ static int find_cost(struct node *node, const struct attrs *attrs, struct span b
     entry.folder = file->parent->entry.id;
     entry.attrs = *attrs;
     struct revision revision = {&entry,
-                                name_is_fork(&entry.name) && fork_kin(file->parent, &entry.name),
+                                fork_kin(file->parent, &entry.name) != NULL,
                                 bytes,
                                 draft->changed_from,
                                 draft->changed_to,

@@ -142,6 +142,9 @@ static int commit_file(struct node *node, bool durable)
     bool unwrapped = false;
 
     entry.folder = file->parent->entry.id;
+    if (file->life == FILE_PENDING) {
+        folder_vacancy(file->parent, &file->entry.name, &entry);
+    }
     int result = change_end(file->volume, store(node, &entry, &form, &unwrapped), durable, file, NULL);
     if (result == 0) {
         file_intent(file)->unwrapped = unwrapped;

@@ -3,6 +3,7 @@
 #include "fs/common/assemblers.h"
 #include "fs/common/basics.h"
 #include "volume/tree/content.h"
+#include "volume/tree/forks.h"
 
 struct identity node_identity(const struct node *node)
 {
@@ -19,6 +20,19 @@ struct identity node_identity(const struct node *node)
         fs->backend->typing->suffix(&file->attrs, identity.suffix);
     }
     return identity;
+}
+
+struct node *node_fork(struct node *node)
+{
+    const struct file *file = node->file;
+    const struct files *files = !file->parent ? NULL : file->entry.deleted ? &file->parent->deleted : &file->parent->live;
+
+    for (size_t i = 0; files && entry_has_fork(&file->entry) && i + 1 < files->count; i++) {
+        if (files->items[i] == file) {
+            return &files->items[i + 1]->nodes[node - file->nodes];
+        }
+    }
+    return NULL;
 }
 
 const struct text_form *node_form(struct node *node)

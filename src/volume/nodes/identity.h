@@ -24,4 +24,7 @@ const char *node_dialect(struct node *node, const struct volume *on);
 /* Whether it is the source of an assembler that the volume's machine has. */
 bool node_is_source_for(struct node *node, const struct volume *on);
 
+/* The file's resource fork, in the same view, or NULL. */
+struct node *node_fork(struct node *node);
+
 #endif

@@ -1,5 +1,6 @@
 #include "volume/tree/find.h"
 
+#include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
@@ -70,10 +71,14 @@ static bool is_stored(const struct file *folder, const struct stored_name *store
     bool ignores_case = rules->unique && rules->mixed_case;
 
     for (size_t i = 0; i < folder->live.count; i++) {
-        const struct stored_name *other = &folder->live.items[i]->entry.name;
+        struct stored_name other = folder->live.items[i]->entry.name;
 
-        if (ignores_case ? same_but_for_case(rules, other, stored)
-                         : memcmp(other, stored, sizeof *stored) == 0) {
+        /* A resource fork holds the name for its file. */
+        if (rules->has_forks) {
+            name_set_fork(&other, false);
+        }
+        if (ignores_case ? same_but_for_case(rules, &other, stored)
+                         : memcmp(&other, stored, sizeof *stored) == 0) {
             return true;
         }
     }
@@ -113,13 +118,28 @@ static int choose_name(struct file *folder, const char *bare, struct stored_name
     return 0;
 }
 
+/* Gives the name of the resource fork that waits for a file called `bare`, if one does. */
+static bool join_fork(const struct file *folder, const char *bare, struct stored_name *stored)
+{
+    struct host_name name;
+    bool possible = folder->volume->fs->names->has_forks &&
+                    snprintf(name.text, sizeof name.text, "%s" FORK_ENDING, bare) < (int)sizeof name.text;
+    const struct file *fork = possible ? folder_find(folder, &folder->live, name.text) : NULL;
+
+    if (fork) {
+        *stored = fork->entry.name;
+        name_set_fork(stored, false);
+    }
+    return fork && !files_find(&folder->live, name_show(folder->volume->fs->names, stored).text, false);
+}
+
 int folder_choose_name(struct file *folder, const char *bare, struct stored_name *stored)
 {
     size_t length = name_without_fork(folder->volume->fs->names, bare);
     struct host_name own = {""};
 
     if (!bare[length]) {
-        return choose_name(folder, bare, stored);
+        return join_fork(folder, bare, stored) ? 0 : choose_name(folder, bare, stored);
     }
     /* A resource fork has the name that its file has, or would get. */
     memcpy(own.text, bare, length);

@@ -7,7 +7,6 @@
 
 #include "fs/common/basics.h"
 
-#define FORK_ENDING "#r" /* of a fork's bare name; a suffix goes between the two */
 #define HEX_DIGITS "0123456789abcdefABCDEF"
 
 /* Not <ctype.h>: names must not depend on the locale. */

@@ -25,6 +25,8 @@ int name_split(const char *name, const struct typing *typing, struct typed_name 
 /* The type suffix at the end of a name, or NULL. */
 const char *name_suffix(const char *name);
 
+#define FORK_ENDING "#r" /* of a fork's bare name; a suffix goes between the two */
+
 /* The length of a bare name without the "#r" that makes it a resource fork's. */
 size_t name_without_fork(const struct name_rules *rules, const char *bare);
 

@@ -32,6 +32,11 @@ unsigned node_open_count(const struct node *node)
     return node->handles;
 }
 
+bool node_has_writers(const struct node *node)
+{
+    return node->writers > 0;
+}
+
 uint64_t node_number(const struct node *node)
 {
     const struct file *file = node->file;

@@ -13,6 +13,7 @@ bool node_is_pending(const struct node *node); /* created, but not yet on the di
 
 /* How many handles it has. */
 unsigned node_open_count(const struct node *node);
+bool node_has_writers(const struct node *node);
 
 /* No two nodes of a volume ever have the same number. */
 uint64_t node_number(const struct node *node);

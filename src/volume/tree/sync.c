@@ -48,6 +48,13 @@ static struct file *add_file(struct file *folder, const struct files *others, co
     return file;
 }
 
+/* An empty file stays out of the tree if its resource fork, which comes next, was there without it: forks.h. */
+static bool stays_vacant(const struct entry *entry, struct file *const *found, size_t left)
+{
+    return entry->forked && !name_is_fork(&entry->name) && entry->size == 0 && !entry->damaged &&
+           !entry->deleted && left > 1 && !found[0] && found[1];
+}
+
 void folder_sync(struct file *folder, struct files *files, const struct entry *entries, size_t count)
 {
     struct volume *volume = folder->volume;
@@ -61,6 +68,9 @@ void folder_sync(struct file *folder, struct files *files, const struct entry *e
             found[i]->form_known = false;
             file_update(found[i], &entries[i], NULL);
         }
+    }
+    for (size_t i = 0; i < count; i++) {
+        found[i] = stays_vacant(&entries[i], &found[i], count - i) ? found[i + 1] : found[i];
     }
     for (size_t i = 0; i < old.count; i++) {
         if (old.items[i]->life == FILE_PENDING && volume->fs && !folder->entry.damaged) {
