@@ -126,7 +126,7 @@ int room_reserve(struct node *node, const struct attrs *attrs, struct span bytes
     cost.units -= MIN(cost.units, node->draft->held);
     result = check_fit(volume, cost, &space);
     if (result == 0) {
-        node->draft->reserved = cost;
+        node->draft->reserved = (struct cost){MAX(cost.units, node->draft->owed), cost.slots};
     }
     return result;
 }
