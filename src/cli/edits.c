@@ -10,7 +10,8 @@ struct edit {
     bool (*apply)(struct job *job, const char *path);
     unsigned matching; /* 0: the names are new, and so no patterns */
     enum view view;
-    bool (*apply_to_pair)(struct job *job, const char *path); /* to a file and its resource fork; may be NULL */
+    bool (*apply_to_pair)(struct job *job,
+                          const char *path); /* to a file and its resource fork; may be NULL */
 };
 
 static bool apply_to_each(struct job *job, void *context)
@@ -53,7 +54,8 @@ static bool remove_node(struct job *job, const char *path, bool folder)
     bool done = node && job_did(job, path, node_remove(node));
 
     if (done && fork) {
-        job_warn(job, path, "is only emptied, since its resource fork %s stays; name both to delete the file", node_name(fork));
+        job_warn(job, path, "is only emptied, since its resource fork %s stays; name both to delete the file",
+                 node_name(fork));
     }
     return done;
 }

@@ -156,7 +156,8 @@ static size_t find_block(struct span bytes, size_t at, bool of_zeros)
 {
     size_t start = at - at % HOLE_SIZE;
 
-    while (start < bytes.size && all_bytes(bytes.data + start, MIN(bytes.size - start, HOLE_SIZE), 0) != of_zeros) {
+    while (start < bytes.size &&
+           all_bytes(bytes.data + start, MIN(bytes.size - start, HOLE_SIZE), 0) != of_zeros) {
         start += HOLE_SIZE;
     }
     return MIN(MAX(start, at), bytes.size);

@@ -6,11 +6,12 @@ from xml.etree import ElementTree
 
 import pytest
 from harness.cli import damaged_disk, disk_with, names, objects, refusal, tree
-from harness.disks import STRUCTURAL, TYPES, each_family, noise
+from harness.disks import STRUCTURAL, TYPES, each_family, each_file_system, each_type, noise
 from harness.programs import flop
 
 FILES = {"ONE.TXT": b"ONE", "TWO.TXT": b"TWO", "GAME.BIN": noise(700)}
 PROGRAM = b'10 PRINT "HI"\n20 GOTO 10\n'
+with_locks_and_basic = each_type("dos33", "prodos", "atari2", "sparta", "trsdos23")
 
 
 def files_of(image):
@@ -69,7 +70,7 @@ def test_get_takes_another_name_and_can_spare_the_hosts_files(tmp_path, kind):
     assert tree(out) == {"ONE.TXT": b"ONE", "TWO.TXT": b"ONE", "other": FILES["GAME.BIN"]}
 
 
-@each_family
+@with_locks_and_basic
 def test_cp_copies_all_the_files_or_none(tmp_path, kind):
     source = kind.holding(tmp_path / "from", FILES)
     target = kind.holding(tmp_path / "to", {"TWO.TXT": b"OLD"})
@@ -131,7 +132,7 @@ def test_cp_text_keeps_a_dialect_that_the_other_disk_has(tmp_path):
     assert info(target, "PROG")["type"] == "I"
 
 
-@each_family
+@with_locks_and_basic
 def test_diff_names_what_differs_and_ignores_order_and_container(tmp_path, kind):
     a = kind.holding(tmp_path / "a", FILES)
     b = kind.holding(tmp_path / "b", dict(reversed(FILES.items())), name=f"disk.{kind.extension}.gz")
@@ -144,7 +145,7 @@ def test_diff_names_what_differs_and_ignores_order_and_container(tmp_path, kind)
     assert "No such file" in refusal("diff", a, tmp_path / "none", status=2)
 
 
-@each_family
+@each_file_system
 def test_diff_takes_a_folder_for_what_put_would_make_of_it(tmp_path, kind):
     image, folder = kind.holding(tmp_path, FILES), tmp_path / "host"
     flop("get", "-C", folder, image)
@@ -170,7 +171,7 @@ def test_diff_sees_a_type_and_does_not_pass_a_broken_file(tmp_path):
     assert "BROKEN" in flop("diff", broken, broken, status=2).err
 
 
-@each_family
+@with_locks_and_basic
 def test_show_is_the_same_for_the_same_disk_and_has_every_file(tmp_path, kind):
     image = kind.holding(tmp_path, {"ZEROS": b"\x01\x02" + bytes(99)})
     flop("put", "--basic", "--as", "PROG", image, "-", input=PROGRAM)

@@ -6,7 +6,7 @@ import re
 
 import pytest
 
-from harness.disks import TYPES, assert_sound, each_family, each_type, user_files
+from harness.disks import TYPES, assert_sound, each_type, user_files
 from harness.files import attribute, fails, opened, populate, unchanged
 from harness.programs import flop, shell, tool, wait_until
 
@@ -44,7 +44,7 @@ def errors(mounted):
     return (mounted / ".disk/errors").read_text()
 
 
-@each_family
+@each_type("dos33", "prodos", "atari2", "sparta", "trsdos23")
 class TestListing:
     @pytest.fixture
     def image(self, kind, tmp_path):
@@ -71,7 +71,7 @@ class TestListing:
                 for at in range(len(saved)):
                     os.write(file, saved[at:at + 1])
             assert (mounted / f"P{number}.BAS").read_bytes() == (mounted / "X.BAS").read_bytes(), saved
-        assert "warning: P0.BAS: line 9: joined '200' to BASIC line 30\n" in errors(mounted)
+        assert re.search("warning: (?i:P0.BAS): line 9: joined '200' to BASIC line 30\n", errors(mounted))
         assert "refused" not in errors(mounted)
 
     def test_a_stray_line_fails_with_its_number(self, image):
@@ -87,7 +87,7 @@ class TestListing:
         assert all(is_program(stored(kind, image, name)) for name in ("A.BAS", "B.BAS", "C.BAS"))
 
     def test_basic_makes_a_program_under_any_name(self, kind, image):
-        dialect = {"apple": "applesoft", "atari": "atari", "trs80": "level2"}[kind.family]
+        dialect = {"atari": "atari", "trs80": "level2"}.get(kind.family, "applesoft")
         put(image, "A.TXT", CLEAN)
         assert not is_program(stored(kind, image, "A.TXT"))
         put(image, "A.TXT", CLEAN, "--basic")
@@ -119,7 +119,7 @@ class TestListing:
                     os.write(file, b"\r\n")
                 with fails(errno.EINVAL):
                     os.close(file)
-                assert re.search(name.upper() + r": .*line 300\b", errors(mounted))
+                assert re.search(rf"(?i:{name}): .*line 300\b", errors(mounted))
 
     def test_a_refused_save_by_rename_names_the_file(self, image, mount):
         mounted = mount(image)
@@ -138,7 +138,7 @@ class TestListing:
         mounted = mount(image)
         with opened(mounted / ".disk/errors") as reader:
             assert not (mounted / "ABSENT").exists() and os.read(reader, 99) == b""
-            for script in "rm -f X.BAS ABSENT", "ln -s X.BAS LINK", "head -c 999999 /dev/zero > BIG":
+            for script in "rm -f X.BAS ABSENT", "ln -s X.BAS LINK", "printf %999999s x > BIG":
                 shell(script, mounted, status=1)
             wait_until(lambda: os.pread(reader, 99, 0))
         assert re.fullmatch(r".*X.BAS: .*locked.*\n.*LINK: .*links\n.*BIG: .+\n", errors(mounted))

@@ -6,7 +6,7 @@ import pty
 import select
 import subprocess
 
-from harness.disks import assert_sound, each_family, each_type, fill, noise, user_names
+from harness.disks import assert_sound, each_family, each_file_system, each_type, fill, noise, user_names
 from harness.files import fails, opened, populate, unchanged
 from harness.needs import need_tool
 from harness.programs import PATIENCE, flop, shell, tool, wait_until
@@ -68,7 +68,7 @@ def test_looking_with_an_editor_changes_no_byte(kind, tmp_path, mount):
             assert not any(os.path.lexists(folder / name) for name in NAMES)
 
 
-@each_family
+@each_file_system
 def test_litter_reads_back_is_not_listed_and_ends_with_the_mount(kind, tmp_path, mount):
     mounted = crowded(kind, tmp_path, mount)
     listed, free = mounted.names(), mounted.free()

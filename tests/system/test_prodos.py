@@ -9,7 +9,7 @@ import struct
 import pytest
 
 from harness.disks import TYPES, noise
-from harness.files import unchanged
+from harness.files import populate, unchanged
 from harness.programs import flop, shell, tool
 from harness.reading import read_disk
 from harness.shared import corpus_copy, oracle
@@ -125,3 +125,16 @@ def test_a_folder_grows_on_the_largest_volume(mount, tmp_path):
         (mounted / name).write_bytes(data)
     assert {file["name"]: file["data"] for file in sound(image)["files"]} == files
     assert len(flop("map", image).out.splitlines()) < 150
+
+
+def test_flop_cp_gives_text_the_bit_7_of_the_other_dos(tmp_path):
+    image, old = PRODOS.format(tmp_path), TYPES["dos33"].format(tmp_path)
+    files = {"NOTE": b"HI\r", "RECORDS#040000": b"A\r\0\0B\r", "MIXED#040000": b"A\xc2\r",
+             "CODE#060300": b"HI\r"}
+    host = populate(tmp_path / "host", files)
+    flop("put", image, *(host / name for name in files))
+    assert flop("cp", image, "*", old).err.count("converted") == 2
+    assert [flop("cat", old, name).data for name in files] == [
+        b"\xc8\xc9\x8d", b"\xc1\x8d\0\0\xc2\x8d", b"A\xc2\r", b"HI\r"]
+    flop("cp", old, "*", back := PRODOS.format(tmp_path, name="back.po"))
+    assert flop("diff", image, back).out == ""

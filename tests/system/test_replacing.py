@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from harness.disks import TYPES, assert_sound, each_family, each_type, fill, letters, noise
+from harness.disks import TYPES, assert_sound, each_family, each_file_system, each_type, fill, letters, noise
 from harness.files import attributes, fails, populate, set_attribute, unchanged
 from harness.needs import need_tool
 from harness.programs import shell, tool, vim
@@ -49,7 +49,7 @@ def replace(tmp_path):
 
 def dress(kind, path):
     """Gives a file what its name and bytes do not tell."""
-    if kind.family == "apple":
+    if kind.name in ("dos33", "prodos"):
         set_attribute(path, "apple.address", "0x0803")
     elif kind.family == "trs80":
         set_attribute(path, "trsdos.lrl", "64")
@@ -59,7 +59,7 @@ def state(mounted, name):
     return mounted.names(), attributes(mounted / name), (mounted / name).stat().st_mtime_ns
 
 
-@each_family
+@each_file_system
 def test_a_replaced_binary_keeps_its_attributes_but_rm_and_cp_starts_afresh(kind, tmp_path, mount, replace):
     mounted = mount(kind.holding(tmp_path, {"GAME": noise(900)}))
     plain = attributes(mounted / "GAME")
@@ -101,7 +101,7 @@ def test_the_code_behind_a_program_survives(kind, tmp_path, mount, replace):
             assert (mounted / "HELLO").read_bytes() == stored, how
 
 
-@each_type("dos33", "atari2", "mydos", "trsdos23", "trsdos6")
+@each_type("dos33", "prodos", "pascal", "atari2", "mydos", "sparta", "trsdos23", "trsdos6")
 def test_on_a_full_disk_the_old_file_comes_back_in_its_place(kind, tmp_path, mount, replace):
     mounted = mount(kind.holding(tmp_path, {"FIRST": b"1", "my-long-name.bin": noise(900), "LAST": b"3"}))
     path = mounted / "my-long-name.bin"
@@ -115,7 +115,7 @@ def test_on_a_full_disk_the_old_file_comes_back_in_its_place(kind, tmp_path, mou
         assert (state(mounted, path.name), path.read_bytes()) == (before, noise(900)), how
 
 
-@each_family
+@each_file_system
 def test_the_image_shows_the_deletion_and_others_leave_room_for_the_way_back(kind, tmp_path, mount):
     mounted = mount(kind.holding(tmp_path, {"GAME": noise(3000)}))
     dress(kind, mounted / "GAME")
@@ -134,7 +134,7 @@ def test_the_image_shows_the_deletion_and_others_leave_room_for_the_way_back(kin
     assert_sound(kind, mounted.source.with_stem("copy"), {})
 
 
-@each_family
+@each_file_system
 def test_a_file_that_is_made_empty_first_replaces_too(kind, tmp_path, mount):
     """As tar does for a file with extended attributes."""
     mounted = mount(kind.holding(tmp_path, {"GAME": noise(900)}))

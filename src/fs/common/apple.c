@@ -48,6 +48,26 @@ uint8_t apple_implied_type(struct span content)
     return is_plain_text(content) ? APPLE_TXT : APPLE_BIN;
 }
 
+bool apple_flip_text(struct buf *content, bool high)
+{
+    bool flipped = false;
+
+    for (size_t i = 0; i < content->size; i++) {
+        uint8_t byte = content->data[i];
+
+        if (byte == 0x80 || (byte != 0 && (byte > 0x80) == high)) {
+            return false;
+        }
+    }
+    for (size_t i = 0; i < content->size; i++) {
+        if (content->data[i] != 0) {
+            content->data[i] ^= 0x80;
+            flipped = true;
+        }
+    }
+    return flipped;
+}
+
 const struct text_form *apple_form_of_type(uint8_t type)
 {
     if (type == APPLE_BAS || type == APPLE_INT) {

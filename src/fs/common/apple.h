@@ -15,6 +15,10 @@ enum {
 /* The one of those four that the bytes look like. */
 uint8_t apple_implied_type(struct span content);
 
+/* Sets or clears bit 7 of a text that has it the other way throughout, zeros apart. False, with nothing
+ * changed, for any other bytes: those could not be changed back. */
+bool apple_flip_text(struct buf *content, bool high);
+
 /* NULL for a type that is never shown as text. */
 const struct text_form *apple_form_of_type(uint8_t type);
 

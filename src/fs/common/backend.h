@@ -218,6 +218,10 @@ struct typing {
 
     /* The same, but takes a wrapper with a resource fork too, and gives that. NULL if the DOS has none. */
     int (*unwrap_forks)(struct span *bytes, struct span *resource, struct attrs *attrs, struct error *error);
+
+    /* If a file from another DOS of the machine is text that this one stores differently: changes it in
+     * place, and returns true. May be NULL. */
+    bool (*adopt_text)(const struct attrs *attrs, struct buf *content);
 };
 
 struct backend {

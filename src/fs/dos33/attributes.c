@@ -115,7 +115,13 @@ static int unwrap(struct span *bytes, struct attrs *attrs, struct error *error)
     return 1;
 }
 
-const struct typing dos33_typing = {infer, suffix, apply_suffix, unwrap, NULL};
+/* READ and EXEC find no end to a line whose return has bit 7 clear. */
+static bool adopt_text(const struct attrs *attrs, struct buf *content)
+{
+    return dos33_type_of(attrs)->prodos_type == APPLE_TXT && apple_flip_text(content, true);
+}
+
+const struct typing dos33_typing = {infer, suffix, apply_suffix, unwrap, NULL, adopt_text};
 
 /* Extended attributes */
 

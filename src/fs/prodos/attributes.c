@@ -167,7 +167,12 @@ static int unwrap(struct span *bytes, struct attrs *attrs, struct error *error)
     return unwrap_forks(bytes, NULL, attrs, error);
 }
 
-const struct typing prodos_typing = {infer, suffix, apply_suffix, unwrap, unwrap_forks};
+static bool adopt_text(const struct attrs *attrs, struct buf *content)
+{
+    return prodos_type(attrs) == APPLE_TXT && apple_flip_text(content, false);
+}
+
+const struct typing prodos_typing = {infer, suffix, apply_suffix, unwrap, unwrap_forks, adopt_text};
 
 /* Extended attributes */
 

@@ -104,13 +104,14 @@ int file_deletable(struct file *file)
     return result;
 }
 
-/* When `rm *` gets to a resource fork, it has just emptied the file. That is taken back and the two are deleted
- * as one, so that both can be undeleted. */
+/* When `rm *` gets to a resource fork, it has just emptied the file. That is taken back and the two are
+ * deleted as one, so that both can be undeleted. */
 static int remove_one(struct file *file)
 {
     struct volume *volume = file->volume;
     struct entry vacancy;
-    const struct legacy *emptied = fork_vacancy(file, &vacancy) ? legacy_of_last_change(volume, vacancy.id) : NULL;
+    const struct legacy *emptied =
+        fork_vacancy(file, &vacancy) ? legacy_of_last_change(volume, vacancy.id) : NULL;
 
     if (!emptied) {
         return fork_remove_one(file);
@@ -135,7 +136,8 @@ static int remove_stored(struct node *node, const char *name, bool with_fork)
     if (legacy) {
         disk_save_originals(volume->fs->disk, &legacy->sectors);
     }
-    result = change_end(volume, result, false, file, with_fork ? fork_kin(file->parent, &file->entry.name) : NULL);
+    result =
+        change_end(volume, result, false, file, with_fork ? fork_kin(file->parent, &file->entry.name) : NULL);
     if (result == 0 && legacy) {
         legacy_leave(legacy);
     } else {

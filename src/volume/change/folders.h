@@ -12,7 +12,8 @@ int node_remove(struct node *node);
 /* Deletes a file together with its resource fork, which node_remove() leaves. */
 int node_remove_with_fork(struct node *node);
 
-/* The same as node_remove() for a caller who has reached it as `name`, and may be about to create that again: see legacy.h. */
+/* The same as node_remove() for a caller who has reached it as `name`, and may be about to create that again:
+ * see legacy.h. */
 int node_unlink(struct node *node, const char *name);
 
 /* Whether the caller has just deleted a file by this bare name. */

@@ -127,7 +127,9 @@ struct legacy *legacy_of_last_change(const struct volume *volume, uint32_t id)
 {
     struct legacy *last = volume->legacies;
 
-    return last && last->entry.id == id && last->generation == volume->generation && last->sectors.size > 0 ? last : NULL;
+    return last && last->entry.id == id && last->generation == volume->generation && last->sectors.size > 0
+               ? last
+               : NULL;
 }
 
 void legacy_free(struct legacy *legacy)

@@ -14,6 +14,7 @@
 #include "volume/tree/access.h"
 #include "volume/tree/content.h"
 #include "volume/tree/find.h"
+#include "volume/tree/logbook.h"
 #include "volume/tree/memory.h"
 #include "volume/views/views.h"
 
@@ -232,9 +233,30 @@ static void take_entry(struct node *node, const struct file *source)
     file_state_type(file, fs->backend->typing ? node_identity(source->nodes).suffix : "");
 }
 
+static void adopt_text(struct file *file, const struct file *source, struct buf *bytes)
+{
+    struct volume *volume = file->volume;
+    const struct typing *typing = volume->fs->backend->typing;
+
+    if (typing && typing->adopt_text && source->volume->fs->backend->typing &&
+        !volumes_are_kindred(volume, source->volume) && !name_is_fork(&source->entry.name) &&
+        typing->adopt_text(&file->attrs, bytes)) {
+        volume_warn(volume, file->bare, "its text has been converted to the form that %s uses",
+                    volume->fs->type->title);
+    }
+}
+
+/* How a file comes to another disk. */
+enum passage {
+    KEEPS_TARGET,
+    REPLACES,
+    REPLACES_AND_ADAPTS,
+};
+
 /* Leaves the reason for a failure with the target's volume. Durable, so that no power cut can leave a file
  * that is moved on neither disk. */
-static int copy(struct file *source, struct node *folder, const char *name, bool replace, struct node **made)
+static int copy(struct file *source, struct node *folder, const char *name, enum passage passage,
+                struct node **made)
 {
     struct volume *to = folder->file->volume;
     const char *suffix = to->fs && to->fs->backend->typing ? name_suffix(name) : NULL;
@@ -245,13 +267,16 @@ static int copy(struct file *source, struct node *folder, const char *name, bool
     int result = file_read(source, raw ? RAW : CONTENT, &bytes);
 
     to->error = source->volume->error;
-    result = result < 0
-                 ? result
-                 : open_target(node_in_view(folder, raw ? VIEW_RAW : VIEW_FILES), name, replace, &handle);
+    result = result < 0 ? result
+                        : open_target(node_in_view(folder, raw ? VIEW_RAW : VIEW_FILES), name,
+                                      passage != KEEPS_TARGET, &handle);
     if (result == 0) {
         *made = node_in_view(handle->node, VIEW_FILES);
         take_entry(handle->node, source);
         file_state_type(handle->node->file, retyped ? suffix : "");
+        if (passage == REPLACES_AND_ADAPTS) {
+            adopt_text(handle->node->file, source, &bytes);
+        }
         result = fill(handle, 0, buf_span(&bytes), !to->in_batch);
     }
     buf_free(&bytes);
@@ -264,7 +289,7 @@ int node_copy(struct node *node, struct node *folder, const char *name, struct n
         return fail(&folder->file->volume->error, EINVAL,
                     "only a disk's own files can be copied, and only among the files");
     }
-    return copy(node->file, folder, name, true, made);
+    return copy(node->file, folder, name, REPLACES_AND_ADAPTS, made);
 }
 
 int node_transfer(struct node *node, struct node *folder, const char *name, bool replace)
@@ -282,7 +307,7 @@ int node_transfer(struct node *node, struct node *folder, const char *name, bool
         node->handles > 0 || (node_lookup(folder, name, &target) == 0 && target->handles > 0)) {
         return fail(&from->error, EXDEV, "this has to be copied");
     }
-    result = copy(source, folder, name, replace, &target);
+    result = copy(source, folder, name, replace ? REPLACES : KEEPS_TARGET, &target);
     if (result == 0) {
         memory_note_time(target->file, memory_time(source));
         memory_rest(target->file->volume);

@@ -88,7 +88,8 @@ static int plan(struct move *move, bool replace)
     }
     if (found == source) {
         /* Only the case or the suffix changes. */
-        if (strcmp(move->typed.bare, source->bare) == 0 || (source->entry.forked && !entry_has_fork(&source->entry)) ||
+        if (strcmp(move->typed.bare, source->bare) == 0 ||
+            (source->entry.forked && !entry_has_fork(&source->entry)) ||
             !name_is_kept(move->volume->fs->names, move->typed.bare, &move->name)) {
             move->name = source->entry.name;
         }
@@ -103,7 +104,8 @@ static int plan(struct move *move, bool replace)
         return check_target(move, replace);
     }
     result = folder_choose_name(move->folder, move->typed.bare, &move->name);
-    const struct file *fork = result == 0 && !name_is_fork(&move->name) ? fork_kin(move->folder, &move->name) : NULL;
+    const struct file *fork =
+        result == 0 && !name_is_fork(&move->name) ? fork_kin(move->folder, &move->name) : NULL;
     if (fork && (source->entry.is_folder || source->entry.deleted)) {
         return refuse_folder_for_fork(&move->volume->error);
     }
@@ -167,8 +169,8 @@ static int move_entry(struct move *move, const struct entry *replaced, const str
     return result;
 }
 
-/* A file takes its resource fork along, unless that would displace another, or the file is set aside for a new
- * version. */
+/* A file takes its resource fork along, unless that would displace another, or the file is set aside for a
+ * new version. */
 static bool leaves_fork(const struct move *move, const struct entry *replaced)
 {
     const struct entry *entry = &move->source->entry;

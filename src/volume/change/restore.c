@@ -63,7 +63,8 @@ static int store_again(struct volume *volume, const struct legacy *legacy, struc
 }
 
 /* Edits the disk. `stand_in` is the heir if that is on it, or NULL. */
-static int bring_back(const struct legacy *legacy, struct file *folder, struct file *stand_in, struct entry *entry)
+static int bring_back(const struct legacy *legacy, struct file *folder, struct file *stand_in,
+                      struct entry *entry)
 {
     struct volume *volume = legacy->file->volume;
 

@@ -25,7 +25,9 @@ struct identity node_identity(const struct node *node)
 struct node *node_fork(struct node *node)
 {
     const struct file *file = node->file;
-    const struct files *files = !file->parent ? NULL : file->entry.deleted ? &file->parent->deleted : &file->parent->live;
+    const struct files *files = !file->parent         ? NULL
+                                : file->entry.deleted ? &file->parent->deleted
+                                                      : &file->parent->live;
 
     for (size_t i = 0; files && entry_has_fork(&file->entry) && i + 1 < files->count; i++) {
         if (files->items[i] == file) {

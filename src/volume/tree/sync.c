@@ -48,7 +48,8 @@ static struct file *add_file(struct file *folder, const struct files *others, co
     return file;
 }
 
-/* An empty file stays out of the tree if its resource fork, which comes next, was there without it: forks.h. */
+/* An empty file stays out of the tree if its resource fork, which comes next, was there without it: forks.h.
+ */
 static bool stays_vacant(const struct entry *entry, struct file *const *found, size_t left)
 {
     return entry->forked && !name_is_fork(&entry->name) && entry->size == 0 && !entry->damaged &&
