@@ -31,6 +31,9 @@ def loop_first_file(kind, image):
         poke(image, 8 * 512 + 256 + 2, [0x70])
     elif kind.name == "pascal":  # it has no chain, but can end past the volume
         poke(image, pascal_entry(0) + 3, [0x70])
+    elif kind.name == "sparta":  # the fourth sector in its map is off the disk
+        first_map = peek(image, image.read_bytes().index(b"FIRST".ljust(11)) - 5, 2)
+        poke(image, atari_sector(int.from_bytes(first_map, "little")) + 4 + 3 * 2 + 1, [0x70])
     elif kind.family == "atari":
         poke(image, atari_sector(6) + 125, [0, 5])
     else:  # one granule, and then a link to the entry itself

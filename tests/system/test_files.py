@@ -248,7 +248,10 @@ def test_the_directory_file_shows_a_new_entry_at_once(mounted):
 
 
 @each_file_system
-def test_changing_one_byte_touches_one_sector(kind, image, mounted):
+def test_changing_one_byte_touches_one_sector(kind, tmp_path, mount, monkeypatch):
+    monkeypatch.setenv("SOURCE_DATE_EPOCH", "500000000")  # or the file's date might change too
+    image = kind.holding(tmp_path, {"FILE": DATA})
+    mounted = mount(image)
     before = image.read_bytes()
     with opened(mounted / "FILE", os.O_WRONLY) as file:
         os.pwrite(file, b"!", 2500)
