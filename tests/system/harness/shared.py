@@ -1,7 +1,9 @@
 """The corpus of real disks and the oracle (independent readers), in ../shared beside the checkout."""
 
+import copy
 import functools
 import gzip
+import hashlib
 import importlib.util
 import json
 import shutil
@@ -18,6 +20,8 @@ from .programs import CHECKOUT
 SHARED = CHECKOUT.parent / "shared"
 FAMILIES = ("apple", "atari", "trs80")
 NO_LONGER_REFUSED = ("refuse-pascal", "refuse-prodos", "refuse-spartados")  # sound disks, which open
+
+_verdicts = {}  # the oracle is slow, and many tests ask it about the same real disk
 
 
 def has_shared():
@@ -109,8 +113,15 @@ def oracle(family, image):
     """What the oracle finds in an image, with `free` and `leaked` in the family's own units."""
     need_shared()
     data = image.read_bytes()
-    found = family == "atari" and not _holds_tracks(data) and _as_sparta(data, image.name)
-    found = found or _reader("flux" if _holds_tracks(data) else family).read(data, image.name)
+    key = family, image.name, hashlib.sha256(data).digest()
+    if key not in _verdicts:
+        _verdicts[key] = _ask(family, data, image.name)
+    return copy.deepcopy(_verdicts[key])
+
+
+def _ask(family, data, name):
+    found = family == "atari" and not _holds_tracks(data) and _as_sparta(data, name)
+    found = found or _reader("flux" if _holds_tracks(data) else family).read(data, name)
     found.pop("family", None)
     unit = {"trs80": "granules", "prodos": "blocks"}.get(family, "sectors")
     # A Pascal file of no blocks is how an empty one is kept. The oracle remarks on it, but Pascal keeps it.
