@@ -7,7 +7,7 @@ import re
 
 import pytest
 
-from harness.disks import letters, noise
+from harness.disks import WIDE_TYPES, letters, noise
 from harness.machines import matrix
 from harness.machines.model import Boot, Flopfs, describe, read_files
 from harness.programs import flop
@@ -129,6 +129,7 @@ def test_the_dos_and_flopfs_take_turns(case, tmp_path):
 
 
 def test_every_type_has_a_judge():
+    """No machine has a 3.5-inch drive, so test_dos33_800k.py gives those types to an independent reader."""
     types = re.findall(r"(?m)^  (\w+) ", flop("format", "--help").out.partition("Types:")[2])
-    assert sorted(types) == sorted({case.type for case in matrix.COVERING})
-    assert sorted(types) == sorted({case.type for grid in matrix.GRIDS for case in grid})
+    assert sorted(types) == sorted({case.type for case in matrix.COVERING} | set(WIDE_TYPES))
+    assert sorted(types) == sorted({case.type for grid in matrix.GRIDS for case in grid} | set(WIDE_TYPES))
