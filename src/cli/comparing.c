@@ -19,7 +19,10 @@ static bool reaches(const struct item *folder, const struct item *on_disk, const
 {
     struct node *node;
 
-    return folder->node && !on_host->node && node_lookup(folder->node, on_host->bare, &node) == 0 &&
+    /* By its whole name too: that of a resource fork is an ordinary one where the DOS has no forks. */
+    return folder->node && !on_host->node &&
+           (node_lookup(folder->node, on_host->bare, &node) == 0 ||
+            node_lookup(folder->node, on_host->name, &node) == 0) &&
            node == on_disk->node;
 }
 
@@ -62,6 +65,9 @@ static void report(struct comparison *comparison, const char *verdict, bool is_f
 /* A side that states no type has the one that the bytes imply. */
 static bool types_differ(const struct item *a, const struct item *b)
 {
+    if (!a->node != !b->node && strcmp(a->name, b->name) == 0) {
+        return false;
+    }
     return a->suffix[0] && b->suffix[0] ? strcasecmp(a->suffix, b->suffix) != 0 : a->suffixed || b->suffixed;
 }
 

@@ -19,14 +19,21 @@ static bool apply_to_each(struct job *job, void *context)
     const struct edit *edit = context;
     const struct arguments *arguments = job->arguments;
     struct paths paths = {0};
-    bool done = !edit->matching || paths_of_operands(job, volume_view(job->volume, edit->view), 1,
-                                                     arguments->count, edit->matching, &paths);
+    bool done = true;
 
-    enum pairing *pairing = paths_pair(&paths, volume_view(job->volume, edit->view));
+    if (!edit->matching) {
+        for (size_t i = 1; done && i < arguments->count; i++) {
+            done = edit->apply(job, arguments->operands[i]);
+        }
+        return done;
+    }
+    struct node *top = volume_view(job->volume, edit->view);
+    done = paths_of_operands(job, top, 1, arguments->count, edit->matching, &paths);
+    enum pairing *pairing = paths_pair(&paths, top);
 
-    for (size_t i = 0; done && i < (edit->matching ? paths.count : arguments->count - 1); i++) {
+    for (size_t i = 0; done && i < paths.count; i++) {
         if (!edit->apply_to_pair || pairing[i] == UNPAIRED) {
-            done = edit->apply(job, edit->matching ? paths.items[i] : arguments->operands[i + 1]);
+            done = edit->apply(job, paths.items[i]);
         } else if (pairing[i] == PAIRED_FILE) {
             done = edit->apply_to_pair(job, paths.items[i]);
         }

@@ -155,3 +155,10 @@ def test_holes_are_found_and_copies_keep_them(mount, tmp_path):
     assert (mounted / "BACK").stat().st_blocks == 5 and (tmp_path / "copy").stat().st_blocks < 1000
     flop("cp", images[0], "*", images[1])
     assert [read_disk("prodos", image)["free"] for image in images] == [273 - 2 * 5] * 2
+
+
+def test_a_dos_without_forks_takes_the_name_as_it_is(tmp_path):
+    image = TYPES["dos33"].holding(tmp_path, {FORK: BOTH[FORK]})
+    flop("get", "-C", tmp_path / "out", image)
+    assert contents(tmp_path / "out") == {FORK: BOTH[FORK]}
+    assert flop("diff", image, tmp_path / "out").out == ""

@@ -125,3 +125,9 @@ def test_a_system_disk_boots_after_its_files_have_moved_and_the_editor_extends_a
     assert "WELCOME WORK" in screens[0]
     assert flop("cat", "--text", image, "NEW.TEXT").out.rstrip() == text.rstrip() + "ADDED", screens
     assert "EMPTY" in user_files(assert_sound(PASCAL, image))
+
+
+def test_a_listing_is_text_and_no_dialect_is_suggested(tmp_path):
+    put = "put", "--as", "X.BAS", TYPES["pascal"].format(tmp_path), "-"
+    assert "has no BASIC" in flop(*put, "--text", input=b"10 END\n").err
+    assert "has no BASIC" in flop(*put, "--basic", input=b"10 END\n", status=1).err

@@ -190,6 +190,18 @@ static bool recognise_source(struct conversion *job)
     return true;
 }
 
+static bool holds_programs(const struct fs *fs)
+{
+    const struct text_form *form;
+
+    for (const struct basic *basic = NULL; (basic = basic_next(fs, basic));) {
+        if (basic_choose(fs, basic->name, &form, &(struct attrs){0}, NULL) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static int choose_new_form(struct conversion *job, bool is_program)
 {
     struct writing *writing = job->writing;
@@ -199,6 +211,10 @@ static int choose_new_form(struct conversion *job, bool is_program)
         job->fs->backend->new_text_form(job->fs, is_program, writing->type_stated, &writing->attrs);
     if (!writing->form) {
         return fail(&job->volume->error, EINVAL, "a file of this type cannot hold text");
+    }
+    if (writing->basic && !writing->form->is_program && !holds_programs(job->fs)) {
+        return fail(&job->volume->error, EINVAL, "%s has no BASIC; --text stores the listing as text",
+                    job->fs->type->title);
     }
     if (writing->basic && !writing->form->is_program) {
         return fail(&job->volume->error, EINVAL,
@@ -211,6 +227,8 @@ static int choose_new_form(struct conversion *job, bool is_program)
         writing->form = named_form(job->fs, job->name);
     } else if (writing->form->is_program) {
         choose_dialect(job);
+    } else if (is_program && !holds_programs(job->fs)) {
+        notes_add(&job->notes, "stored as text, since %s has no BASIC", job->fs->type->title);
     } else if (is_program) {
         notes_add(&job->notes, "stored as text, since the disk does not tell which BASIC is meant; "
                                "--basic=DIALECT makes a program");
