@@ -11,7 +11,7 @@ from pathlib import Path
 
 from rig import Rig
 
-FILES_PER_FOLDER = 100
+FILES_PER_FOLDER = 500
 LONG_AGO = 1_000_000_000
 
 # A type, the kilobytes to put on it, and its containers, each as often as it is to be made.

@@ -38,6 +38,7 @@ struct drop {
 struct cache {
     bool can_drop_names;
     bool names_wrong;
+    bool dropping;
     struct inode **touched;
     size_t touched_count;
     struct miss misses[MAX_MISSES];
@@ -405,6 +406,7 @@ bool cache_drop_next(struct mount *mount)
         return false;
     }
     struct drop drop = cache->to_drop[--cache->to_drop_count];
+    cache->dropping = true;
     pthread_mutex_unlock(&mount->lock);
     if (drop.name) {
         fuse_lowlevel_notify_inval_entry(mount->session, drop.id, drop.name, strlen(drop.name));
@@ -413,5 +415,11 @@ bool cache_drop_next(struct mount *mount)
     }
     free(drop.name);
     pthread_mutex_lock(&mount->lock);
+    cache->dropping = false;
     return true;
+}
+
+bool cache_is_dropping(const struct mount *mount)
+{
+    return mount->cache->dropping || mount->cache->to_drop_count > 0;
 }

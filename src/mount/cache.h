@@ -49,6 +49,9 @@ void cache_outdate_name(struct mount *mount, struct inode *inode);
  * itself: the kernel would wait for a page that is locked until that same thread answers a read. */
 void cache_drop_later(struct mount *mount, struct inode *inode);
 
+/* Whether the housekeeper has any of that to do, or is doing it. */
+bool cache_is_dropping(const struct mount *mount);
+
 /* For the housekeeper: drops one inode's bytes or name, letting go of the lock meanwhile. False if none
  * waits. */
 bool cache_drop_next(struct mount *mount);

@@ -1,6 +1,7 @@
 /* What the kernel knows by number. An inode's id is its address. */
 #include "mount/inode.h"
 
+#include <stddef.h>
 #include <stdlib.h>
 
 #include "mount/numbers.h"
@@ -85,6 +86,14 @@ void inode_relink(struct inode *inode, struct inode *parent, struct node *node)
     link_to(inode, parent);
     inode->place = parent->place;
     bind(inode, node);
+}
+
+struct inode *inode_younger(const struct inode *inode)
+{
+    if (!inode->parent || inode->link == &inode->parent->children) {
+        return NULL;
+    }
+    return (struct inode *)(void *)((char *)inode->link - offsetof(struct inode, next));
 }
 
 bool inode_is_place(const struct inode *inode)

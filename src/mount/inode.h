@@ -62,6 +62,9 @@ void inode_free(struct inode *inode);
 void inode_detach_all(const struct mount *mount, struct inode *inode);
 void inode_attach_all(struct inode *inode, struct node *node);
 
+/* The one in its folder that was made next after it, or NULL. */
+struct inode *inode_younger(const struct inode *inode);
+
 /* Whether it is a place itself, and not something inside an image. */
 bool inode_is_place(const struct inode *inode);
 

@@ -5,6 +5,7 @@
 #include "mount/cache.h"
 #include "mount/listing.h"
 #include "mount/litter.h"
+#include "mount/scouts.h"
 #include "mount/shelf.h"
 #include "mount/watch.h"
 
@@ -33,17 +34,21 @@ static void release(struct mount *mount, struct inode *inode)
 }
 
 /* An image whose names or times may be kept nowhere else has to stay when the kernel has forgotten it. */
-static bool keeps_memory(const struct inode *inode)
+static bool keeps_memory(struct mount *mount, const struct inode *inode)
 {
-    const struct place *place = inode->place;
+    struct place *place = inode->place;
 
-    return inode_is_place(inode) && (place->aliases.count > 0 || place->keepsake.size > 0 || place->writing);
+    if (!inode_is_place(inode)) {
+        return false;
+    }
+    scouts_recall(mount, place);
+    return place->aliases.count > 0 || place->keepsake.size > 0 || place->writing;
 }
 
 void inode_forget(struct mount *mount, struct inode *inode, uint64_t lookups)
 {
     inode->lookups -= MIN(lookups, inode->lookups);
-    while (inode->parent && inode->lookups == 0 && !inode->children && !keeps_memory(inode)) {
+    while (inode->parent && inode->lookups == 0 && !inode->children && !keeps_memory(mount, inode)) {
         struct inode *parent = inode->parent;
 
         release(mount, inode);

@@ -9,7 +9,7 @@ struct listings *listings_new(void);
 void listings_free(struct listings *listings);
 
 /* The name at `index` in a folder or zip file, in sorted order, or NULL past the end. Index 0 reads the
- * folder afresh. The name holds until the next call. */
+ * folder afresh. The name holds until that, or until another folder is listed. */
 const char *listing_name(struct mount *mount, struct place *folder, size_t index);
 
 void listing_forget(struct mount *mount, const struct place *folder);

@@ -27,6 +27,7 @@ flopfs_SOURCES = \
     src/mount/renaming.c \
     src/mount/reply.c src/mount/reply.h \
     src/mount/rounds.c src/mount/rounds.h \
+    src/mount/scouts.c src/mount/scouts.h \
     src/mount/search.c src/mount/search.h \
     src/mount/session.c src/mount/session.h \
     src/mount/shelf.c src/mount/shelf.h \

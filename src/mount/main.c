@@ -1,6 +1,7 @@
 /* flopfs: checks what it is asked to mount and where, while there is still a terminal to complain to. */
 #include <fcntl.h>
 #include <libgen.h>
+#include <malloc.h>
 #include <mntent.h>
 #include <signal.h>
 #include <stdio.h>
@@ -14,6 +15,7 @@
 #include "mount/listing.h"
 #include "mount/log.h"
 #include "mount/numbers.h"
+#include "mount/scouts.h"
 #include "mount/session.h"
 #include "mount/shelf.h"
 #include "mount/spoken.h"
@@ -172,6 +174,18 @@ static bool run(struct mount *mount)
     return session_serve(mount);
 }
 
+/* Left to itself, glibc returns a floppy's memory only to fault it in again for the next, but lets each
+ * thread keep that of a hard disk. */
+static void tune_allocator(void)
+{
+#ifdef M_MMAP_THRESHOLD
+    const int larger_than_floppies = 3 << 20;
+
+    mallopt(M_MMAP_THRESHOLD, larger_than_floppies);
+    mallopt(M_TRIM_THRESHOLD, 2 * larger_than_floppies);
+#endif
+}
+
 int main(int argc, char **argv)
 {
     struct mount mount = {.lock = PTHREAD_MUTEX_INITIALIZER};
@@ -181,9 +195,11 @@ int main(int argc, char **argv)
         /* A closed log and a file-size limit are errors to report, not reasons to die while mounted. */
         signal(SIGPIPE, SIG_IGN);
         signal(SIGXFSZ, SIG_IGN);
+        tune_allocator();
         deadline_init_condition(&mount.chores);
         mount.cache = cache_new();
         mount.shelf = shelf_new();
+        mount.scouts = scouts_new();
         mount.watches = watches_new();
         mount.listings = listings_new();
         mount.numbers = numbers_new();
@@ -194,6 +210,7 @@ int main(int argc, char **argv)
         if (mount.root) {
             inode_free_all(&mount, mount.root);
         }
+        scouts_free(mount.scouts);
         session_end(&mount);
         spoken_free(mount.spoken);
         numbers_free(mount.numbers);

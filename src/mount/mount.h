@@ -10,7 +10,18 @@
 #include "volume/volume.h"
 
 enum {
-    PARTLY_READ_KEPT = 16
+    PARTLY_READ_KEPT = 16,
+    READERS_KEPT = 8,
+
+    /* A large file pays for its own round trips. */
+    PREFETCH_LARGEST_FILE = 128 << 10,
+    PREFETCH_MOST_BYTES = 1 << 20,
+};
+
+/* See prefetch.h. */
+struct reader {
+    pid_t thread;
+    unsigned listings; /* that are still to be prefetched for it */
 };
 
 struct mount {
@@ -29,6 +40,7 @@ struct mount {
     struct inode *root;
     struct cache *cache;
     struct shelf *shelf;
+    struct scouts *scouts;
     struct watches *watches;
     struct listings *listings;
     struct numbers *numbers;
@@ -37,6 +49,9 @@ struct mount {
     size_t litter_files;
     size_t litter_bytes;
     struct inode *to_prefetch;
+    fuse_req_t held_listing;
+    struct reader readers[READERS_KEPT]; /* a ring */
+    size_t reader_count;
     struct inode *partly_read[PARTLY_READ_KEPT]; /* a ring; see reading.h */
     size_t partly_read_count;
 };

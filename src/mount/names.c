@@ -7,6 +7,7 @@
 #include "mount/listing.h"
 #include "mount/litter.h"
 #include "mount/operations.h"
+#include "mount/prefetch.h"
 #include "mount/reply.h"
 #include "mount/search.h"
 #include "mount/sorting.h"
@@ -121,8 +122,10 @@ static void list_places(struct page *page, size_t cursor)
 {
     struct place *folder = page->folder->place;
     struct place *place;
+    size_t foreseen = cursor + 1;
 
     for (const char *name; (name = listing_name(page->mount, folder, cursor++)) && has_room(page, name);) {
+        place_foresee(page->mount, folder, cursor, &foreseen);
         if (place_lookup(page->mount, folder, name, &place) == 0) {
             add_inode(page, name, place->inode, cursor);
         }
@@ -178,7 +181,7 @@ static void on_readdirplus(fuse_req_t request, fuse_ino_t id, size_t size, off_t
     page.folder->listed = true;
     if (result < 0) {
         fuse_reply_err(request, -result);
-    } else {
+    } else if (page.used > 0 || !prefetch_before(request, page.folder)) {
         fuse_reply_buf(request, page.bytes, page.used);
     }
     free(page.bytes);

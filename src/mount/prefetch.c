@@ -1,21 +1,27 @@
 #include "mount/prefetch.h"
+
+#include "mount/cache.h"
 #include "mount/lifetime.h"
 
 enum {
-    /* A large file pays for its own round trips. */
-    LARGEST_FILE = 128 << 10,
-    MOST_BYTES = 1 << 20,
+    /* Files that have been handed over are read unseen, so now and then a reader has to show itself again. */
+    LISTINGS_PER_READ = 64,
 };
 
-void prefetch_after(struct mount *mount, struct inode *file)
+static struct reader *find_reader(struct mount *mount, pid_t thread)
 {
-    struct inode *folder = file->parent;
+    for (size_t i = 0; i < READERS_KEPT; i++) {
+        if (mount->readers[i].thread == thread) {
+            return &mount->readers[i];
+        }
+    }
+    return NULL;
+}
+
+static void queue(struct mount *mount, struct inode *folder)
+{
     struct inode *overtaken = mount->to_prefetch;
 
-    file->fetched = true;
-    if (!mount->opens_unseen || folder->fetched) {
-        return;
-    }
     folder->fetched = true;
     folder->lookups++;
     mount->to_prefetch = folder;
@@ -23,6 +29,39 @@ void prefetch_after(struct mount *mount, struct inode *file)
         inode_forget(mount, overtaken, 1);
     }
     pthread_cond_signal(&mount->chores);
+}
+
+void prefetch_after(fuse_req_t request, struct inode *file)
+{
+    struct mount *mount = fuse_req_userdata(request);
+    pid_t thread = fuse_req_ctx(request)->pid;
+    struct reader *reader = find_reader(mount, thread);
+
+    file->fetched = true;
+    if (!mount->opens_unseen) {
+        return;
+    }
+    reader = reader ? reader : &mount->readers[mount->reader_count++ % READERS_KEPT];
+    *reader = (struct reader){thread, LISTINGS_PER_READ};
+    if (!file->parent->fetched && !mount->held_listing) {
+        queue(mount, file->parent);
+    }
+}
+
+bool prefetch_before(fuse_req_t request, struct inode *folder)
+{
+    struct mount *mount = fuse_req_userdata(request);
+    struct reader *reader = find_reader(mount, fuse_req_ctx(request)->pid);
+
+    /* To drop a name, the housekeeper waits for the folder, which this request has locked. */
+    if (!reader || reader->listings == 0 || folder->fetched || !folder->node || !folder->children ||
+        mount->held_listing || cache_is_dropping(mount)) {
+        return false;
+    }
+    reader->listings--;
+    mount->held_listing = request;
+    queue(mount, folder);
+    return true;
 }
 
 /* If the file changes meanwhile, this same thread drops its pages afterwards, so old bytes cannot stay. */
@@ -42,6 +81,7 @@ static void store(struct mount *mount, struct inode *inode, const struct buf *by
 bool prefetch_next(struct mount *mount)
 {
     struct inode *folder = mount->to_prefetch;
+    fuse_req_t listing = mount->held_listing;
     struct buf bytes = {0};
     uint64_t cursor = 0;
     size_t total = 0;
@@ -51,7 +91,7 @@ bool prefetch_next(struct mount *mount)
     }
     mount->to_prefetch = NULL;
     for (struct node *node;
-         total < MOST_BYTES && folder->node && (node = node_next(folder->node, &cursor, false));) {
+         total < PREFETCH_MOST_BYTES && folder->node && (node = node_next(folder->node, &cursor, false));) {
         struct inode *inode = node_owner(node);
         struct node_status status;
 
@@ -60,10 +100,14 @@ bool prefetch_next(struct mount *mount)
         }
         node_status(node, &status);
         buf_resize(&bytes, 0);
-        if (status.size > 0 && status.size <= LARGEST_FILE && node_read(node, &bytes) == 0) {
+        if (status.size > 0 && status.size <= PREFETCH_LARGEST_FILE && node_read(node, &bytes) == 0) {
             total += bytes.size;
             store(mount, inode, &bytes);
         }
+    }
+    if (listing) {
+        mount->held_listing = NULL;
+        fuse_reply_buf(listing, NULL, 0);
     }
     buf_free(&bytes);
     inode_forget(mount, folder, 1);

@@ -143,7 +143,7 @@ static void on_read(fuse_req_t request, fuse_ino_t id, size_t size, off_t offset
         fuse_reply_err(request, ESTALE);
         return;
     }
-    prefetch_after(mount, inode);
+    prefetch_after(request, inode);
     size_t start = (size_t)MIN((uint64_t)offset, bytes.size);
     fuse_reply_buf(request, (const char *)bytes.data + start, MIN(size, bytes.size - start));
     if (mount->opens_unseen && size < bytes.size && bytes.size <= LARGEST_KEPT && !inode->copy) {

@@ -1,6 +1,7 @@
 #include "mount/rounds.h"
 
 #include "mount/cache.h"
+#include "mount/scouts.h"
 #include "mount/shelf.h"
 #include "mount/watch.h"
 
@@ -41,6 +42,7 @@ void rounds_make(struct mount *mount)
     watch_listen(mount);
     watch_each_with_news(mount, heed);
     shelf_watch(mount, root);
+    scouts_tend(mount);
     shelf_tend(mount);
     cache_settle(mount);
 }

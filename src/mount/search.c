@@ -9,12 +9,15 @@
 #include "mount/lifetime.h"
 #include "mount/listing.h"
 #include "mount/log.h"
+#include "mount/scouts.h"
 #include "mount/shelf.h"
 #include "mount/watch.h"
 
 enum {
     /* A file that is no image and is younger than this may be one that is still being written. */
     SETTLING_SECONDS = 60,
+
+    NAMES_FORESEEN = 24,
 };
 
 /* A link to a folder is followed unless it leads to a folder that it lies in, or lies behind such a link
@@ -82,8 +85,11 @@ static int find_in_zip(struct mount *mount, struct place *folder, const char *na
 static int look_into(struct mount *mount, struct place *folder, struct place *place)
 {
     struct error error;
-    int result = shelf_probe(mount, place, &error);
+    int result;
 
+    if (!scouts_answer(mount, place, &result, &error)) {
+        result = shelf_probe(mount, place, &error);
+    }
     if (result < 0 && !place->member && archive_detect(place->path)) {
         watch_end(mount, place);
         place->kind = PLACE_ZIP;
@@ -137,4 +143,18 @@ int place_lookup(struct mount *mount, struct place *folder, const char *name, st
     }
     shelf_watch(mount, *place);
     return 0;
+}
+
+void place_foresee(struct mount *mount, struct place *folder, size_t index, size_t *foreseen)
+{
+    /* Half of them at a time, so that a scout is not woken for each. */
+    if (folder->kind != PLACE_FOLDER || *foreseen > index + NAMES_FORESEEN / 2) {
+        return;
+    }
+    for (const char *name;
+         *foreseen < index + NAMES_FORESEEN && (name = listing_name(mount, folder, *foreseen)); ++*foreseen) {
+        if (!index_find(&folder->children, name)) {
+            scouts_ask(mount, folder, name);
+        }
+    }
 }

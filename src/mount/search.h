@@ -8,4 +8,8 @@
  * cannot be read, and links that lead round in circles. */
 int place_lookup(struct mount *mount, struct place *folder, const char *name, struct place **place);
 
+/* For a listing: has the scouts look into the names that follow from `index` on. Those before `*foreseen`
+ * have been seen to, and it is moved on. */
+void place_foresee(struct mount *mount, struct place *folder, size_t index, size_t *foreseen);
+
 #endif

@@ -118,9 +118,9 @@ static void *keep_house(void *context)
     struct timespec round = {0};
 
     pthread_mutex_lock(&mount->lock);
-    while (!self->dismissed) {
+    while (!self->dismissed || mount->held_listing) {
         self->blocked = true;
-        bool busy = cache_drop_next(mount) || prefetch_next(mount);
+        bool busy = (!mount->held_listing && cache_drop_next(mount)) || prefetch_next(mount);
         self->blocked = false;
         if (!busy && !self->dismissed) {
             pthread_cond_timedwait(&mount->chores, &mount->lock, &round);

@@ -8,12 +8,14 @@
 #include "image/host.h"
 #include "mount/cache.h"
 #include "mount/listing.h"
+#include "mount/scouts.h"
 #include "mount/watch.h"
 
 enum {
     MAX_OPEN = 32,
     MAX_BYTES = 32 << 20,
     ALWAYS_OPEN = 2, /* both ends of a move */
+    OPENED_AHEAD = 16,
 
     /* After this many idle rounds of shelf_tend(), an image is closed and free for another writer. */
     IDLE_ROUNDS = 20,
@@ -33,6 +35,7 @@ struct shelf {
     struct slot *slots;
     size_t count;
     size_t bytes;
+    uint64_t last_reopened; /* its inode's number */
 };
 
 struct shelf *shelf_new(void)
@@ -74,6 +77,7 @@ static void outdate(struct mount *mount, struct place *place)
 
 void shelf_close(struct mount *mount, struct place *place)
 {
+    scouts_recall(mount, place);
     if (!place->volume) {
         return;
     }
@@ -174,7 +178,7 @@ static int open_member(struct mount *mount, struct place *place, const struct vo
     return result < 0 ? result : volume_adopt(image, options, &place->volume, error);
 }
 
-int shelf_probe(struct mount *mount, struct place *place, struct error *error)
+static struct volume_options options_for(struct mount *mount, struct place *place)
 {
     struct volume_options options = mount->options.volume;
 
@@ -183,9 +187,20 @@ int shelf_probe(struct mount *mount, struct place *place, struct error *error)
     options.keepsake = &place->keepsake;
     options.unwrap = true;
     options.watcher = cache_watcher(mount);
+    return options;
+}
+
+int shelf_probe(struct mount *mount, struct place *place, struct error *error)
+{
+    struct volume_options options = options_for(mount, place);
+    int result = 0;
+
     watch_begin(mount, place);
-    int result = place->member ? open_member(mount, place, &options, error)
+    place->volume = scouts_fetch(mount, place);
+    if (!place->volume) {
+        result = place->member ? open_member(mount, place, &options, error)
                                : volume_open(place->path, &options, &place->volume, error);
+    }
     if (result == 0) {
         put_in(mount->shelf, place, volume_image_size(place->volume));
         inode_attach_all(place->inode, volume_root(place->volume));
@@ -240,6 +255,23 @@ void shelf_refresh(struct mount *mount, struct place *place)
     shelf_take_stamp(mount, place, &stamp);
 }
 
+/* Whoever opens two images in the order of their listing is likely to go on. */
+static void open_ahead(struct mount *mount, const struct place *place)
+{
+    struct inode *next = place->inode;
+    bool in_order = next->next && next->next->number == mount->shelf->last_reopened;
+
+    mount->shelf->last_reopened = next->number;
+    for (int i = 0; in_order && !place->member && i < OPENED_AHEAD && (next = inode_younger(next)); i++) {
+        if (next->place->kind == PLACE_IMAGE && !next->place->volume && !next->place->damaged) {
+            struct volume_options options = options_for(mount, next->place);
+
+            watch_begin(mount, next->place);
+            scouts_send(mount, next->place, &options, mount->reader_count > 0);
+        }
+    }
+}
+
 static int reopen(struct mount *mount, struct place *place)
 {
     struct error error;
@@ -247,6 +279,9 @@ static int reopen(struct mount *mount, struct place *place)
     shelf_refresh(mount, place);
     if (place->damaged) {
         return -EIO;
+    }
+    if (mount->read_only) {
+        open_ahead(mount, place);
     }
     if (shelf_probe(mount, place, &error) < 0) {
         place_log(mount, place, NULL, error.text);

@@ -57,6 +57,18 @@ int volume_open(const char *path, const struct volume_options *options, struct v
     return result < 0 ? result : start(image, refused ? refusal.text : NULL, options, volume, error);
 }
 
+int volume_probe(const char *path, const struct volume_options *options, struct error *error)
+{
+    struct image *image = NULL;
+    struct fs *fs = NULL;
+    int result = image_open(path, NULL, &image, error);
+
+    result = result < 0 ? result : fs_open(image, options->type, &fs, error);
+    fs_close(fs);
+    image_close(image);
+    return result;
+}
+
 void volume_close(struct volume *volume)
 {
     if (volume) {

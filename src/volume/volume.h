@@ -33,7 +33,10 @@
 int volume_open(const char *path, const struct volume_options *options, struct volume **volume,
                 struct error *error);
 
-/* The same for an open image, which the volume takes over, also if it fails. */
+/* Whether volume_open() would succeed, at less cost. */
+int volume_probe(const char *path, const struct volume_options *options, struct error *error);
+
+/* volume_open() for an open image, which the volume takes over, also if it fails. */
 int volume_adopt(struct image *image, const struct volume_options *options, struct volume **volume,
                  struct error *error);
 

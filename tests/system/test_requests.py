@@ -177,6 +177,11 @@ def test_a_32_bit_program_can_look_at_a_collection(tmp_path, mount):
     assert stat32(tmp_path, [mounted, *mounted.path.rglob("*")]) == []
 
 
+def close_the_first_image(mounted):
+    for name in mounted.names()[1:]:
+        mounted.names(name)
+
+
 def read_to_the_end(file):
     return b"".join(iter(lambda: os.read(file, 1 << 16), b""))
 
@@ -191,7 +196,7 @@ def test_a_reader_gets_old_bytes_or_new_when_a_closed_image_changes(history, siz
     with opened(mounted / "00.atr/NOTE") as file:
         if history == "read":
             os.pread(file, len(old), 0)
-        mounted.names()  # which opens all the other images, and so closes this one
+        close_the_first_image(mounted)
         shutil.copy(changed, image)
         if history != "unread":
             wait_until(lambda: (mounted / "00.atr/NOTE").read_bytes() == new)
@@ -208,7 +213,7 @@ def test_a_reader_in_the_middle_of_a_file_gets_the_rest_of_the_old_one(tmp_path,
     with opened(mounted / "00.atr/NOTE") as file:
         os.posix_fadvise(file, 0, 0, os.POSIX_FADV_RANDOM)  # no reading ahead
         start = os.read(file, 100)
-        mounted.names()
+        close_the_first_image(mounted)
         shutil.copy(changed, image)
         wait_until(lambda: (mounted / "00.atr/NOTE").read_bytes() == b"NEW")
         assert start + read_to_the_end(file) == old

@@ -256,3 +256,26 @@ def test_an_idle_mount_reads_its_image_only_while_another_has_it_open(option, tm
         wait_until(lambda: (mounted / "NOTE").read_bytes() == b"NEW TEXT", 1)
     wait_until(is_quiet, 5)
     flop("check", image)
+
+
+def test_an_image_that_was_opened_ahead_of_a_walk_shows_a_change(image, new, mount):
+    others = mount(collection_of(image)) / "others"
+    names = os.listdir(others)
+    for name in names[:10]:
+        assert contents(others / name) == OLD
+    for name, change in zip(names[10:], [in_place, through_a_mapping, by_deleting_first, by_rename]):
+        change(collection_of(image) / "others" / name, new)
+    for name in names[10:14]:
+        shows(others / name, NEW)
+
+
+def test_walks_at_once_end_while_images_change_under_them(image, new, mount):
+    old = shutil.copy(image, new.with_name("old.atr"))
+    mounted = mount(collection_of(image))
+    shell(f"""for walker in 1 2 3; do
+            for pass in 1 2 3 4 5 6; do grep -rs TEXT {mounted} >/dev/null || :; sleep 0.05; done &
+        done
+        for source in {new} {old} {new}; do for each in others/*; do cp $source $each; done; done
+        wait""", collection_of(image))
+    for each in (mounted / "others").iterdir():
+        shows(each, NEW)

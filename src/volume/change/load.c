@@ -1,8 +1,10 @@
 #include "volume/change/load.h"
 
 #include "volume/change/reload.h"
+#include "volume/nodes/lookup.h"
 #include "volume/nodes/status.h"
 #include "volume/tree/file.h"
+#include "volume/views/views.h"
 
 int node_load(struct node *node)
 {
@@ -31,4 +33,26 @@ int node_bytes(struct node *node, struct span *bytes)
 
     *bytes = buf_span(&node->bytes);
     return result;
+}
+
+size_t node_preload(struct node *folder, size_t largest, size_t most)
+{
+    uint64_t cursor = 0;
+    size_t total = 0;
+
+    for (struct node *node; total < most && (node = node_next(folder, &cursor, false));) {
+        const struct entry *entry = &node->file->entry;
+
+        if (entry->is_folder) {
+            total += node_view(node) == node_view(folder) ? node_preload(node, largest, most - total) : 0;
+        } else if (node->holding < HOLDS_VIEW && entry->size <= largest) {
+            if (node_read(node, &node->bytes) < 0) {
+                node_unload(node);
+            } else {
+                node->holding = HOLDS_VIEW;
+                total += node->bytes.size;
+            }
+        }
+    }
+    return total;
 }

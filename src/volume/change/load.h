@@ -10,4 +10,8 @@ int node_load(struct node *node);
 /* The bytes of a file, with any draft; they hold until the next call on the volume. */
 int node_bytes(struct node *node, struct span *bytes);
 
+/* Loads the files in and below a folder, but none over `largest` bytes, until they have `most` together. They
+ * stay loaded until they change. Gives what they have. */
+size_t node_preload(struct node *folder, size_t largest, size_t most);
+
 #endif
