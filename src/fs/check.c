@@ -148,20 +148,46 @@ static void check_unowned(struct fs *fs, struct report *report)
     }
 }
 
-/* Each folder's entries stand together in the list. */
-static void check_name(const struct fs *fs, const struct entries *all, size_t index, struct report *report)
+static int compare_names(const struct entry *a, const struct entry *b)
 {
-    const struct entry *entry = &all->items[index];
-
-    for (size_t i = index; i-- > 0 && all->items[i].folder == entry->folder;) {
-        if (memcmp(&all->items[i].name, &entry->name, sizeof entry->name) == 0) {
-            report_add(report,
-                       (struct finding){fs->names->unique ? VERDICT_FAULT : VERDICT_NOTE, "duplicate-name",
-                                        entry->id, NO_SECTOR, 0, NULL, NULL},
-                       "an earlier entry has the same name, and the DOS opens only one of them");
-            return;
-        }
+    if (a->folder != b->folder) {
+        return a->folder < b->folder ? -1 : 1;
     }
+    return memcmp(&a->name, &b->name, sizeof a->name);
+}
+
+static int compare_by_name_and_place(const void *left, const void *right)
+{
+    const struct entry *a = *(const struct entry *const *)left;
+    const struct entry *b = *(const struct entry *const *)right;
+    int order = compare_names(a, b);
+
+    return order ? order : (a > b) - (a < b);
+}
+
+/* For each entry, whether an earlier one in its folder has the same name. */
+static bool *find_duplicates(const struct entries *all)
+{
+    const struct entry **sorted = mem_alloc(all->count, sizeof(struct entry *));
+    bool *duplicates = mem_alloc(all->count, sizeof *duplicates);
+
+    for (size_t i = 0; i < all->count; i++) {
+        sorted[i] = &all->items[i];
+    }
+    qsort(sorted, all->count, sizeof(struct entry *), compare_by_name_and_place);
+    for (size_t i = 1; i < all->count; i++) {
+        duplicates[sorted[i] - all->items] = compare_names(sorted[i - 1], sorted[i]) == 0;
+    }
+    free(sorted);
+    return duplicates;
+}
+
+static void report_duplicate(const struct fs *fs, const struct entry *entry, struct report *report)
+{
+    report_add(report,
+               (struct finding){fs->names->unique ? VERDICT_FAULT : VERDICT_NOTE, "duplicate-name", entry->id,
+                                NO_SECTOR, 0, NULL, NULL},
+               "an earlier entry has the same name, and the DOS opens only one of them");
 }
 
 static int compare_ids(const void *a, const void *b)
@@ -215,11 +241,15 @@ void check_all(struct fs *fs, struct report *report)
     hybrid_check(fs, report);
     check_marked(fs, NULL, false, report);
     check_owned(fs, NULL, report);
+    bool *duplicates = find_duplicates(&all);
     for (size_t i = 0; i < all.count; i++) {
         check_marked(fs, &all.items[i], false, report);
         check_owned(fs, &all.items[i], report);
-        check_name(fs, &all, i, report);
+        if (duplicates[i]) {
+            report_duplicate(fs, &all.items[i], report);
+        }
     }
+    free(duplicates);
     check_damaged(fs, &all, report);
     check_unowned(fs, report);
     check_leaks(fs, false, report);

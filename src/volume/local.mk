@@ -54,6 +54,7 @@ unit_sources += \
     tests/volume/change/handle_test.c \
     tests/volume/change/rename_test.c \
     tests/volume/fixture.c tests/volume/fixture.h \
+    tests/volume/tree/file_test.c \
     tests/volume/tree/memory_test.c \
     tests/volume/tree/names_test.c \
     tests/volume/tree/records_test.c \

@@ -158,11 +158,10 @@ static bool is_system(const struct file *file)
 static struct node *next_of(const struct files *files, uint64_t base, enum view view, uint64_t *cursor,
                             struct reach reach)
 {
-    for (size_t i = 0; i < files->count; i++) {
+    for (size_t i = files_from(files, *cursor > base ? *cursor - base : 0); i < files->count; i++) {
         struct file *file = files->items[i];
 
-        if (base + file->entry.position >= *cursor && (reach.system || !is_system(file)) &&
-            node_is_shown(&file->nodes[view], reach.useless)) {
+        if ((reach.system || !is_system(file)) && node_is_shown(&file->nodes[view], reach.useless)) {
             *cursor = base + file->entry.position + 1;
             return &file->nodes[view];
         }

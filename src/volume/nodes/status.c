@@ -1,15 +1,50 @@
 #include "volume/nodes/status.h"
 
+#include <string.h>
+
 #include "volume/tree/access.h"
 #include "volume/tree/content.h"
 #include "volume/tree/memory.h"
 #include "volume/views/view.h"
+
+enum {
+    MOST_MEASURED_BYTES = 512 << 10, /* for a volume: the text of any usual floppy */
+};
 
 void node_refresh(struct node *node)
 {
     if (view_of(node)->subject == DELETED_FILES) {
         view_of(node)->extras(node->file);
     }
+}
+
+static void keep_measured(struct node *node, struct span bytes)
+{
+    struct volume *volume = node->file->volume;
+
+    node_drop_measured(node);
+    if (view_of(node)->convert && view_of(node)->subject != OWN_FILES &&
+        volume->measured_bytes + bytes.size <= MOST_MEASURED_BYTES) {
+        node->measured = mem_resize(NULL, sizeof *node->measured + bytes.size);
+        node->measured->generation = volume->generation;
+        node->measured->size = bytes.size;
+        memcpy(node->measured->bytes, bytes.data, bytes.size);
+        volume->measured_bytes += bytes.size;
+    }
+}
+
+/* Appends the bytes that were kept, if they still hold. The kernel keeps them from then on. */
+static bool take_measured(struct node *node, struct buf *out)
+{
+    const struct file *file = node->file;
+    bool holds = node->measured && node->holding == HOLDS_SIZE && file->life == FILE_STORED &&
+                 node->measured->generation == file->volume->generation;
+
+    if (holds) {
+        buf_add(out, node->measured->bytes, node->measured->size);
+    }
+    node_drop_measured(node);
+    return holds;
 }
 
 int node_read(struct node *node, struct buf *out)
@@ -26,6 +61,9 @@ int node_read(struct node *node, struct buf *out)
         return result;
     }
     node_refresh(node);
+    if (take_measured(node, out)) {
+        return 0;
+    }
     return view->convert && !file->entry.is_folder ? view->convert(file, out)
                                                    : file_read(file, view->extent, out);
 }
@@ -70,7 +108,9 @@ static uint64_t node_size(struct node *node)
     if (node->holding == HOLDS_NOTHING) {
         struct buf bytes = {0};
 
-        node_read(node, &bytes);
+        if (node_read(node, &bytes) == 0) {
+            keep_measured(node, buf_span(&bytes));
+        }
         node->size = (uint32_t)bytes.size;
         node->holding = HOLDS_SIZE;
         buf_free(&bytes);

@@ -5,7 +5,12 @@
 #include <string.h>
 #include <strings.h>
 
-void files_add(struct files *files, struct file *file)
+enum {
+    FEWEST_FOR_BUCKETS = 64,
+    BUCKETS = 509,
+};
+
+static void insert(struct files *files, struct file *file)
 {
     size_t at = files->count;
 
@@ -16,7 +21,23 @@ void files_add(struct files *files, struct file *file)
     files->items[at] = file;
 }
 
-void files_remove(struct files *files, const struct file *file)
+size_t files_from(const struct files *files, uint64_t position)
+{
+    size_t low = 0;
+
+    for (size_t high = files->count; low < high;) {
+        size_t middle = low + (high - low) / 2;
+
+        if (files->items[middle]->entry.position < position) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return low;
+}
+
+static void take_out(struct files *files, const struct file *file)
 {
     for (size_t i = files->count; i-- > 0;) {
         if (files->items[i] == file) {
@@ -26,20 +47,86 @@ void files_remove(struct files *files, const struct file *file)
     }
 }
 
-static uint32_t name_hash(const char *name)
+static uint32_t hash_ignoring_case(const uint8_t *bytes, size_t size)
 {
     uint32_t hash = 0;
 
-    for (; *name; name++) {
-        hash = hash * 31 + (uint8_t)(*name | ('a' ^ 'A'));
+    for (size_t i = 0; i < size; i++) {
+        hash = hash * 31 + (bytes[i] | ('a' ^ 'A'));
     }
     return hash;
+}
+
+static uint32_t name_hash(const char *name)
+{
+    return hash_ignoring_case((const uint8_t *)name, strlen(name));
+}
+
+static struct files *stored_bucket(const struct files *files, const struct stored_name *name)
+{
+    struct stored_name own = *name;
+
+    name_set_fork(&own, false);
+    return &files->buckets[hash_ignoring_case(own.bytes, sizeof own.bytes) % BUCKETS];
+}
+
+/* A file is in the bucket of its listed name, and in that of its stored one. */
+static void sort_in(struct files *files, struct file *file)
+{
+    struct files *listed = &files->buckets[file->name_hash % BUCKETS];
+    struct files *stored = stored_bucket(files, &file->entry.name);
+
+    insert(listed, file);
+    if (stored != listed) {
+        insert(stored, file);
+    }
+}
+
+/* Only for live files, whose names do not change while they are in the list. */
+static void make_buckets(struct files *files)
+{
+    files->buckets = mem_alloc(BUCKETS, sizeof *files->buckets);
+    for (size_t i = 0; i < files->count; i++) {
+        sort_in(files, files->items[i]);
+    }
+}
+
+void files_add(struct files *files, struct file *file)
+{
+    insert(files, file);
+    if (files->buckets) {
+        sort_in(files, file);
+    }
+}
+
+void files_remove(struct files *files, const struct file *file)
+{
+    take_out(files, file);
+    if (files->buckets) {
+        take_out(&files->buckets[file->name_hash % BUCKETS], file);
+        take_out(stored_bucket(files, &file->entry.name), file);
+    }
+}
+
+void files_release(struct files *files)
+{
+    for (size_t i = 0; files->buckets && i < BUCKETS; i++) {
+        free(files->buckets[i].items);
+    }
+    free(files->buckets);
+    free(files->items);
+}
+
+const struct files *files_like(const struct files *files, const struct stored_name *name)
+{
+    return files->buckets ? stored_bucket(files, name) : files;
 }
 
 struct file *files_find(const struct files *files, const char *bare, bool ignore_case)
 {
     uint32_t hash = name_hash(bare);
 
+    files = files->buckets ? &files->buckets[hash % BUCKETS] : files;
     for (size_t i = 0; i < files->count; i++) {
         struct file *file = files->items[i];
 
@@ -74,8 +161,18 @@ struct file *file_new(struct volume *volume, const struct entry *entry)
     return file;
 }
 
+void node_drop_measured(struct node *node)
+{
+    if (node->measured) {
+        node->file->volume->measured_bytes -= node->measured->size;
+        free(node->measured);
+        node->measured = NULL;
+    }
+}
+
 void node_unload(struct node *node)
 {
+    node_drop_measured(node);
     if (node->holding == HOLDS_VIEW) {
         node->size = (uint32_t)node->bytes.size;
         node->holding = HOLDS_SIZE;
@@ -93,7 +190,7 @@ void files_free(struct files *files)
     for (size_t i = 0; i < files->count; i++) {
         file_free(files->items[i]);
     }
-    free(files->items);
+    files_release(files);
 }
 
 void file_free(struct file *file)
@@ -195,6 +292,9 @@ void file_place(struct file *file, struct file *folder, const char *bare)
     file_set_name(file, bare ? bare : file_unique_name(file, files, FIRST_NUMBER).text, typed);
     file->parent = folder;
     files_add(files, file);
+    if (files == &folder->live && !files->buckets && files->count >= FEWEST_FOR_BUCKETS) {
+        make_buckets(files);
+    }
     file_changed(folder);
 }
 

@@ -21,6 +21,7 @@ enum {
 struct files {
     struct file **items; /* by position */
     size_t count;
+    struct files *buckets; /* NULL, or for a large folder, the same files by the hashes of their names */
 };
 
 /* What a node has of its bytes. */
@@ -31,14 +32,22 @@ enum holding {
     HOLDS_WRITTEN, /* what was written: a draft, or one that has been stored in another shape */
 };
 
+/* What a file was converted to for the sake of its size, kept for the read that usually follows. */
+struct measured {
+    uint64_t generation; /* of the volume */
+    size_t size;
+    uint8_t bytes[];
+};
+
 /* A file in one view. */
 struct node {
     struct file *file;
     void *owner;
     struct draft *draft; /* change/draft.h; NULL unless `bytes` are still to be stored */
     struct buf bytes;
-    char *name;    /* in a view that names files its own way, once it has been asked for */
-    uint32_t size; /* under HOLDS_SIZE */
+    char *name;                /* in a view that names files its own way, once it has been asked for */
+    uint32_t size;             /* under HOLDS_SIZE */
+    struct measured *measured; /* may be NULL */
     enum holding holding;
     bool outdated; /* what it holds is only for those who have it open */
     unsigned handles;
@@ -118,7 +127,8 @@ struct volume {
     struct files graveyard;
     struct aliases own_aliases;
     struct aliases *aliases;
-    struct node *recent; /* the one node that stays loaded without a handle */
+    struct node *recent;   /* the one node that stays loaded without a handle */
+    size_t measured_bytes; /* of all its nodes */
     uint32_t next_serial;
     unsigned view_count;
 
@@ -137,6 +147,15 @@ void file_free(struct file *file);
 void files_add(struct files *files, struct file *file);
 void files_remove(struct files *files, const struct file *file);
 void files_free(struct files *files);
+
+/* Frees the list, and not its files. */
+void files_release(struct files *files);
+
+/* A part of the list that has every file of this stored name, in whatever case, and their forks. */
+const struct files *files_like(const struct files *files, const struct stored_name *name);
+
+/* The index of the first file that has this position or a later one. */
+size_t files_from(const struct files *files, uint64_t position);
 
 /* The file with this bare listed name, or NULL. */
 struct file *files_find(const struct files *files, const char *bare, bool ignore_case);
@@ -160,6 +179,8 @@ void file_retire(struct file *file);
 
 /* Whether it has a draft in any view. */
 bool file_is_dirty(const struct file *file);
+
+void node_drop_measured(struct node *node);
 
 /* Drops a node's bytes, or what has been read of a file in every view, drafts apart. */
 void node_unload(struct node *node);

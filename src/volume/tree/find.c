@@ -54,7 +54,11 @@ struct file *folder_find(const struct file *folder, const struct files *files, c
     file = file ? file : find_alias(folder, files, bare, true);
 
     /* A name with an escaped letter says that its case is meant, so only others get this last chance. */
-    for (size_t i = 0; i < files->count && !file && parsed && !strchr(bare, '%'); i++) {
+    if (file || !parsed || strchr(bare, '%')) {
+        return file;
+    }
+    files = files_like(files, &stored);
+    for (size_t i = 0; i < files->count && !file; i++) {
         /* A duplicate answers to its number alone. */
         if (same_but_for_case(rules, &files->items[i]->entry.name, &stored) &&
             strcmp(name_show(rules, &files->items[i]->entry.name).text, files->items[i]->bare) == 0) {
@@ -69,9 +73,10 @@ static bool is_stored(const struct file *folder, const struct stored_name *store
 {
     const struct name_rules *rules = folder->volume->fs->names;
     bool ignores_case = rules->unique && rules->mixed_case;
+    const struct files *like = files_like(&folder->live, stored);
 
-    for (size_t i = 0; i < folder->live.count; i++) {
-        struct stored_name other = folder->live.items[i]->entry.name;
+    for (size_t i = 0; i < like->count; i++) {
+        struct stored_name other = like->items[i]->entry.name;
 
         /* A resource fork holds the name for its file. */
         if (rules->has_forks) {

@@ -25,8 +25,10 @@ void file_update(struct file *file, const struct entry *entry, const struct span
 /* Takes out of `old` the file that an entry stands for, if there is one. */
 static struct file *take_match(struct files *old, const struct entry *entry)
 {
-    for (size_t i = 0; i < old->count; i++) {
-        struct file *file = old->items[i];
+    const struct files *like = files_like(old, &entry->name);
+
+    for (size_t i = 0; i < like->count; i++) {
+        struct file *file = like->items[i];
 
         if (file->life != FILE_PENDING && file->entry.is_folder == entry->is_folder &&
             memcmp(&file->entry.name, &entry->name, sizeof entry->name) == 0 &&
@@ -95,7 +97,7 @@ void folder_sync(struct file *folder, struct files *files, const struct entry *e
             add_file(folder, files, last, number);
         }
     }
-    free(old.items);
+    files_release(&old);
     free(found);
 }
 
@@ -131,10 +133,11 @@ void tree_sync(struct volume *volume)
 /* The one stored file of the entry's name in a folder; NULL if there are none, or several. */
 static struct file *only_namesake(const struct file *folder, const struct entry *entry)
 {
+    const struct files *like = files_like(&folder->live, &entry->name);
     struct file *found = NULL;
 
-    for (size_t i = 0; i < folder->live.count; i++) {
-        struct file *file = folder->live.items[i];
+    for (size_t i = 0; i < like->count; i++) {
+        struct file *file = like->items[i];
 
         if (file->life == FILE_STORED && memcmp(&file->entry.name, &entry->name, sizeof entry->name) == 0) {
             if (found) {
@@ -146,6 +149,13 @@ static struct file *only_namesake(const struct file *folder, const struct entry 
     return found;
 }
 
+static bool has_stayed(const struct file *file, const struct entry *entry)
+{
+    return file->life == FILE_STORED && !file->entry.is_folder && file->entry.id == entry->id &&
+           file->entry.position == entry->position &&
+           memcmp(&file->entry.name, &entry->name, sizeof entry->name) == 0;
+}
+
 static void follow_moves(struct file *folder)
 {
     struct fs *fs = folder->volume->fs;
@@ -153,7 +163,13 @@ static void follow_moves(struct file *folder)
 
     fs->backend->list(fs, folder->entry.id, false, &listed);
     for (const struct entry *entry = listed.items; entry && entry < listed.items + listed.count; entry++) {
-        struct file *file = only_namesake(folder, entry);
+        size_t index = (size_t)(entry - listed.items);
+        struct file *file = index < folder->live.count ? folder->live.items[index] : NULL;
+
+        if (file && has_stayed(file, entry)) {
+            continue;
+        }
+        file = only_namesake(folder, entry);
 
         if (file && (file->entry.id != entry->id || file->entry.position != entry->position)) {
             files_remove(&folder->live, file);
