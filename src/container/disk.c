@@ -146,7 +146,16 @@ const uint8_t *disk_salvage(struct disk *disk, uint32_t index)
 
 const uint8_t *disk_read(struct disk *disk, uint32_t index)
 {
-    return disk_inspect(disk, index).state == SECTOR_GOOD ? disk_salvage(disk, index) : NULL;
+    const struct edit *edit = find_edit(disk, index);
+
+    if (edit || index >= disk->geometry.sectors) {
+        return edit ? edit->data : NULL;
+    }
+    if (disk->container->inspect(disk, index).state != SECTOR_GOOD) {
+        return NULL;
+    }
+    return index < disk->geometry.short_sectors ? disk_salvage(disk, index)
+                                                : disk->container->read(disk, index);
 }
 
 static struct edit *edit_good(struct disk *disk, uint32_t index)

@@ -57,11 +57,6 @@ void content_loaded(struct content *content, size_t chunk)
     }
 }
 
-bool content_is_whole(const struct content *content)
-{
-    return content->loaded_count == content->chunk_count;
-}
-
 struct range content_chunk(const struct content *content, size_t chunk)
 {
     return (struct range){chunk * CHUNK_SIZE, MIN((chunk + 1) * CHUNK_SIZE, content->size)};

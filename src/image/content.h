@@ -36,7 +36,18 @@ void content_free(struct content *content);
 
 /* Records that the caller has filled in `bytes` for a chunk. */
 void content_loaded(struct content *content, size_t chunk);
-bool content_is_whole(const struct content *content);
+static inline bool content_is_whole(const struct content *content)
+{
+    return content->loaded_count == content->chunk_count;
+}
+
+/* Whether a range, which must not be empty, lies in one chunk that has been loaded. */
+static inline bool content_has(const struct content *content, struct range range)
+{
+    size_t chunk = range.start / CHUNK_SIZE;
+
+    return chunk == (range.end - 1) / CHUNK_SIZE && content->loaded[chunk];
+}
 struct range content_chunk(const struct content *content, size_t chunk);
 struct span content_committed(const struct content *content);
 

@@ -197,8 +197,9 @@ const uint8_t *image_at(struct image *image, size_t offset, size_t size)
     if (!content->bytes || offset > content->size || size > content->size - offset) {
         return NULL;
     }
-    if (!content_is_whole(content) &&
-        mirror_load(&image->store.mirror, (struct range){offset, offset + size}) < 0) {
+    struct range range = {offset, offset + size};
+    bool is_there = content_is_whole(content) || (size > 0 && content_has(content, range));
+    if (!is_there && mirror_load(&image->store.mirror, range) < 0) {
         return NULL;
     }
     return content->bytes + offset;

@@ -248,15 +248,19 @@ bool layout_is_text(const struct conventions *conventions, struct span file)
     }
     const struct charset *charset = layout.style->charset;
     struct span line_end = span_of_text(layout.style->line_end);
-    struct census census = take_census(conventions, &layout);
     uint32_t first = charset_shape(charset, body.data[0]);
     bool starts_well =
         first || holds(line_end, body.data[0]) || body.data[0] == '\f' || conventions->has_records;
+    bool ends_well = body.size + 1 >= file.size && holds(line_end, body.data[body.size - 1]);
 
+    if (!starts_well && !ends_well) {
+        return false;
+    }
+    struct census census = take_census(conventions, &layout);
     if (starts_well && census.ordinary * 10 >= census.all * 9) {
         return true;
     }
-    if (body.size + 1 < file.size || !holds(line_end, body.data[body.size - 1])) {
+    if (!ends_well) {
         return false;
     }
     return (first >= '0' && first <= '9') ||

@@ -39,9 +39,15 @@ static void split_6and2(const uint8_t *sector, uint8_t *values)
 
 static void join_6and2(const uint8_t *values, uint8_t *sector)
 {
-    for (unsigned i = 0; i < APPLE_SECTOR_SIZE; i++) {
-        unsigned low = swap_low_bits((unsigned)values[i % TWOS] >> 2 * (i / TWOS));
-        sector[i] = (uint8_t)((unsigned)values[TWOS + i] << 2 | low);
+    static const uint8_t swapped[] = {0, 2, 1, 3};
+    const uint8_t *high = values + TWOS;
+    for (unsigned i = 0; i < TWOS; i++) {
+        unsigned low = values[i];
+        sector[i] = (uint8_t)(high[i] << 2 | swapped[low & 3]);
+        sector[TWOS + i] = (uint8_t)(high[TWOS + i] << 2 | swapped[low >> 2 & 3]);
+        if (2 * TWOS + i < APPLE_SECTOR_SIZE) {
+            sector[2 * TWOS + i] = (uint8_t)(high[2 * TWOS + i] << 2 | swapped[low >> 4 & 3]);
+        }
     }
 }
 
@@ -134,11 +140,12 @@ bool gcr_decode(const struct gcr *gcr, const uint8_t *nibbles, uint8_t *sector)
     uint8_t values[GCR_MAX_NIBBLES] = {0};
     uint8_t running = 0;
     bool valid = true;
-    for (unsigned i = 0; i < gcr->nibbles; i++) {
-        if (value_of[nibbles[i]] == GCR_NO_VALUE) {
+    for (size_t i = 0, count = gcr->nibbles; i < count; i++) {
+        uint8_t value = value_of[nibbles[i]];
+        if (value == GCR_NO_VALUE) {
             valid = false;
         } else {
-            running ^= value_of[nibbles[i]];
+            running ^= value;
         }
         values[i] = running;
     }

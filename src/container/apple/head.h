@@ -53,6 +53,31 @@ static inline uint8_t read_nibble(struct head *head)
     return nibble;
 }
 
+/* Reads ahead for as long as each nibble follows the last with no zeros between, and cannot be part of a
+ * prologue, which is true of nearly every data field. Returns how many of the `most` it has read. */
+static inline unsigned read_run(struct head *head, uint8_t *nibbles, unsigned most)
+{
+    if (head->position + 8 * (most + 1) > head->track->bit_count) {
+        return 0;
+    }
+    const uint8_t *at = head->track->bits + head->position / 8;
+    unsigned shift = 8 - head->position % 8;
+    unsigned count = 0;
+    for (unsigned window = at[0]; count < most; count++) {
+        window = window << 8 | at[count + 1];
+        uint8_t nibble = (uint8_t)(window >> shift);
+        if (nibble < 0x80 || nibble == (uint8_t)FIELD_START) {
+            break;
+        }
+        nibbles[count] = nibble;
+    }
+    head->position += 8 * count;
+    for (unsigned i = count - MIN(count, (unsigned)sizeof head->recent); i < count; i++) {
+        head->recent = head->recent << 8 | nibbles[i];
+    }
+    return count;
+}
+
 static inline bool just_read(const struct head *head, uint32_t prologue)
 {
     return (head->recent & 0xFFFFFF) == prologue;

@@ -106,7 +106,7 @@ static void read_data_field(struct head *head, struct field *field)
 
     const struct gcr *gcr = recording_of(head->track)->gcr;
     uint8_t nibbles[GCR_MAX_NIBBLES + EPILOGUE_CHECKED];
-    for (unsigned i = 0; i < gcr->nibbles + EPILOGUE_CHECKED; i++) {
+    for (unsigned i = read_run(&ahead, nibbles, gcr->nibbles); i < gcr->nibbles + EPILOGUE_CHECKED; i++) {
         nibbles[i] = read_nibble(&ahead);
         if (at_field_start(&ahead)) {
             field->state = SECTOR_MISSING;

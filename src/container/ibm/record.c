@@ -16,12 +16,29 @@ const struct recording recordings[2] = {
     {0xCDB4, 0x4E, 32, 12, 3, 22, 24, 43},
 };
 
+/* The CRC after eight more bytes. The polynomial has the terms 16, 12, 5 and 0, so the quotient is the
+ * bytes plus itself shifted by 4, 11 and 16, which repeated squaring solves in four steps. */
+static unsigned crc_add_word(unsigned crc, const uint8_t *bytes)
+{
+    uint64_t quotient = ((uint64_t)crc << 48) ^ ((uint64_t)get_be32(bytes) << 32 | get_be32(bytes + 4));
+
+    quotient ^= quotient >> 4 ^ quotient >> 11 ^ quotient >> 16;
+    quotient ^= quotient >> 8 ^ quotient >> 22 ^ quotient >> 32;
+    quotient ^= quotient >> 16 ^ quotient >> 44;
+    quotient ^= quotient >> 32;
+    return (uint16_t)(quotient << 12 ^ quotient << 5 ^ quotient);
+}
+
 /* CRC-CCITT. With the stored CRC at its end, a sound field gives 0. */
 static uint16_t crc_of(const struct record *record, const uint8_t *field, size_t size)
 {
     unsigned crc = recordings[record->double_density].crc_preset;
+    size_t i = 0;
 
-    for (size_t i = 0; i < size; i++) {
+    for (; size - i >= sizeof(uint64_t); i += sizeof(uint64_t)) {
+        crc = crc_add_word(crc, field + i);
+    }
+    for (; i < size; i++) {
         unsigned top = (crc >> 8 ^ field[i]) & 0xFF;
 
         top ^= top >> 4;

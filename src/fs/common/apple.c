@@ -7,6 +7,8 @@
 #include <string.h>
 #include <strings.h>
 
+#include "base/bytes.h"
+
 static const struct {
     uint8_t type;
     char letter; /* under DOS 3.3 */
@@ -26,12 +28,17 @@ enum {
 
 static bool is_plain_text(struct span content)
 {
-    for (size_t i = 0; i < content.size; i++) {
-        if (content.data[i] == 0 || ((content.data[i] ^ content.data[0]) & 0x80)) {
-            return false;
-        }
+    const uint64_t high_bits = 0x8080808080808080U;
+    uint64_t wanted = content.data[0] & 0x80 ? high_bits : 0;
+    size_t at = 0;
+
+    while (content.size - at >= sizeof wanted && (get_le64(content.data + at) & high_bits) == wanted) {
+        at += sizeof wanted;
     }
-    return true;
+    while (at < content.size && (content.data[at] & 0x80) == (uint8_t)wanted) {
+        at++;
+    }
+    return at == content.size && !memchr(content.data, 0, content.size);
 }
 
 uint8_t apple_implied_type(struct span content)

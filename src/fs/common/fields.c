@@ -11,6 +11,11 @@ enum {
 
 size_t field_length(const uint8_t *bytes, size_t size, uint8_t padding)
 {
+    uint64_t padded_word = padding * (UINT64_MAX / UINT8_MAX);
+
+    while (size >= sizeof padded_word && get_le64(bytes + size - sizeof padded_word) == padded_word) {
+        size -= sizeof padded_word;
+    }
     while (size > 0 && bytes[size - 1] == padding) {
         size--;
     }

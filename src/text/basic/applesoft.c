@@ -70,8 +70,8 @@ PROGRAM_FORM(applesoft_basic, "Applesoft BASIC", dialect);
 
 bool applesoft_is_at_default_address(struct span bytes)
 {
-    struct program program;
-    bool is_default = program_split(&dialect, bytes, &program) && program.origin == DEFAULT_ORIGIN &&
+    struct program program = {.dialect = &dialect};
+    bool is_default = microsoft_find_lines(bytes, &program) && program.origin == DEFAULT_ORIGIN &&
                       program.tail_offset <= bytes.size;
 
     program_free(&program);
