@@ -29,6 +29,7 @@ libflop_a_SOURCES += \
 
 unit_sources += \
     tests/fs/quarry.c tests/fs/quarry.h \
+    tests/fs/evident_test.c \
     tests/fs/strangers_test.c \
     tests/fs/common/applesingle_test.c \
     tests/fs/foreign/foreign_test.c

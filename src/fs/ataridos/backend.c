@@ -16,6 +16,7 @@ const struct backend ataridos_backend = {
     .family = FAMILY_ATARI,
     .types = ataridos_types,
     .probe = ataridos_probe,
+    .is_evident = ataridos_is_evident,
     .open = ataridos_open,
     .close = ataridos_close,
     .list = ataridos_list,

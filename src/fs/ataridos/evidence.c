@@ -76,14 +76,24 @@ static bool is_whole(struct dos *dos, const struct slots *slots)
     return chain.fault == CHAIN_SOUND && chain.length == slot.count && long_enough;
 }
 
-bool ataridos_has_whole_file(struct dos *dos)
+static bool has_whole_file(struct dos *dos, unsigned most_sectors)
 {
     for (struct slots slots = ataridos_slots(dos->disk, ROOT_SECTOR); ataridos_next_slot(&slots);) {
-        if (is_whole(dos, &slots)) {
+        if (slots.slot.count <= most_sectors && is_whole(dos, &slots)) {
             return true;
         }
     }
     return false;
+}
+
+bool ataridos_has_whole_file(struct dos *dos)
+{
+    return has_whole_file(dos, UINT16_MAX);
+}
+
+bool ataridos_has_short_whole_file(struct dos *dos)
+{
+    return has_whole_file(dos, DIRECTORY_SLOTS);
 }
 
 static bool starts_listed_file(const struct dos *dos, uint32_t sector)

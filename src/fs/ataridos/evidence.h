@@ -22,6 +22,9 @@ bool ataridos_is_well_formed(const struct dos *dos, const struct slots *slots);
 /* Whether the root lists a folder, or a file whose chain is sound and just as long as its entry says. */
 bool ataridos_has_whole_file(struct dos *dos);
 
+/* The same, among the files that take less time to walk than a full directory takes to weigh. */
+bool ataridos_has_short_whole_file(struct dos *dos);
+
 /* Whether such a file, and not one that is listed, has its entry past the end of the root directory. */
 bool ataridos_has_unlisted_file(struct dos *dos);
 

@@ -22,6 +22,11 @@ static bool has_likely_vtoc(const struct dos *dos, const struct census *census)
            !ataridos_is_marked_free(dos, VTOC_SECTOR);
 }
 
+static bool has_other_boot(struct disk *disk)
+{
+    return foreign_atari_boot(disk) || atari_has_sparta_boot(sector_or_zeros(disk, 0));
+}
+
 static unsigned score(struct dos *dos, bool lenient)
 {
     struct census census = ataridos_take_census(dos);
@@ -32,8 +37,7 @@ static unsigned score(struct dos *dos, bool lenient)
     }
 
     /* A VTOC outlives its file system where another DOS, or a game, is written over a formatted disk. */
-    bool other_boot = foreign_atari_boot(dos->disk) || atari_has_sparta_boot(sector_or_zeros(dos->disk, 0));
-    if (foreign_is_litedos(dos->disk) || (census.started == 0 && other_boot)) {
+    if (foreign_is_litedos(dos->disk) || (census.started == 0 && has_other_boot(dos->disk))) {
         return 0;
     }
 
@@ -42,18 +46,34 @@ static unsigned score(struct dos *dos, bool lenient)
     return (!garbage && (vtoc || census.begun > 0)) || ataridos_has_whole_file(dos) ? points : 0;
 }
 
-unsigned ataridos_probe(struct disk *disk, const struct fs_type *type)
+static bool may_hold(struct disk *disk, const struct fs_type *type)
 {
     unsigned sector_size = disk->geometry.sector_size;
     unsigned wanted_size = type ? ataridos_variant(type->name)->sector_size : 0;
-    if (sector_size > ATARI_DOUBLE_SIZE || (wanted_size != 0 && wanted_size != sector_size) ||
-        !disk_read(disk, ROOT_SECTOR - 1)) {
+    return sector_size <= ATARI_DOUBLE_SIZE && (wanted_size == 0 || wanted_size == sector_size) &&
+           disk_read(disk, ROOT_SECTOR - 1);
+}
+
+unsigned ataridos_probe(struct disk *disk, const struct fs_type *type)
+{
+    if (!may_hold(disk, type)) {
         return 0;
     }
     struct dos *dos = ataridos_dos_open(disk, type);
     unsigned points = score(dos, type != NULL);
     ataridos_dos_close(dos);
     return points;
+}
+
+bool ataridos_is_evident(struct disk *disk)
+{
+    if (!may_hold(disk, NULL) || foreign_is_litedos(disk) || has_other_boot(disk)) {
+        return false;
+    }
+    struct dos *dos = ataridos_dos_open(disk, NULL);
+    bool evident = ataridos_has_short_whole_file(dos);
+    ataridos_dos_close(dos);
+    return evident;
 }
 
 /* MyDOS makes subdirectories on the disks of the other DOSes too. */

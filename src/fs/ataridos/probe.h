@@ -6,6 +6,7 @@
 
 /* Members of `struct backend`. */
 unsigned ataridos_probe(struct disk *disk, const struct fs_type *type);
+bool ataridos_is_evident(struct disk *disk);
 int ataridos_open(struct fs *fs, struct error *error);
 void ataridos_close(struct fs *fs);
 

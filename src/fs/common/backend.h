@@ -242,6 +242,10 @@ struct backend {
      * can. */
     unsigned (*probe)(struct disk *disk, const struct fs_type *type);
 
+    /* Optional, for a DOS whose `probe` is too slow to run at every commit: true only if that, with no type,
+     * would score. It looks at little, so false says nothing. */
+    bool (*is_evident)(struct disk *disk);
+
     /* What a disk is also said to be, as "a ProDOS disk", if `probe` finds this DOS beside the one that is
      * open. NULL for a DOS that never shares a disk. */
     const char *hybrid_name;

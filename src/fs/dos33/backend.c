@@ -19,6 +19,7 @@ const struct backend dos33_backend = {
     .raw_writable = true,
 
     .probe = dos33_probe,
+    .is_evident = dos33_is_evident,
     .hybrid_name = "a DOS 3.3 disk",
     .identify = dos33_identify,
     .recut = dos33_recut,

@@ -14,8 +14,16 @@ struct walk {
     struct chain *chain;
     bool in_doubt;
     size_t data_sectors;
-    bool met[MAX_INDEX];
+    uint8_t met[MAX_INDEX / 8];
 };
+
+/* Adds a sector to a set of them, and says whether it was there already. */
+static bool meet(uint8_t set[MAX_INDEX / 8], uint32_t sector)
+{
+    bool met = set[sector / 8] & bitmap_bit(sector);
+    set[sector / 8] |= bitmap_bit(sector);
+    return met;
+}
 
 static void note_breakage(struct walk *walk, enum breakage breakage, uint32_t sector)
 {
@@ -28,14 +36,13 @@ static void note_breakage(struct walk *walk, enum breakage breakage, uint32_t se
 static void add_piece(struct walk *walk, struct piece piece, bool borrowed)
 {
     struct chain *chain = walk->chain;
-    if (borrowed || walk->met[piece.sector] ||
+    if (meet(walk->met, piece.sector) || borrowed ||
         (walk->in_doubt && dos33_catalog_holds(walk->dos, piece.sector))) {
         piece.tenure = BORROWED;
     } else {
         piece.tenure = walk->in_doubt ? DOUBTFUL : OWNED;
         chain->owned++;
     }
-    walk->met[piece.sector] = true;
     chain->pieces[chain->count++] = piece;
     if (disk_inspect(walk->dos->disk, piece.sector).state != SECTOR_GOOD) {
         note_breakage(walk, UNREADABLE, piece.sector);
@@ -123,14 +130,18 @@ static const uint8_t *add_list(struct walk *walk, struct piece list, uint32_t na
     return empty || add_data(walk, list, bytes, pairs, credible) ? bytes + NEXT_POINTER : NULL;
 }
 
+static uint8_t list_track(const uint8_t *slot)
+{
+    return slot[slot_is_live(slot) ? SLOT_LIST : SLOT_DELETED_TRACK];
+}
+
 void dos33_chain_load(const struct dos *dos, const uint8_t *slot, struct chain *chain)
 {
     memset(chain, 0, offsetof(struct chain, pieces));
     struct walk walk = {.dos = dos, .chain = chain};
-    bool is_list[MAX_INDEX] = {false};
+    uint8_t lists[MAX_INDEX / 8] = {0};
 
-    const uint8_t first[POINTER_SIZE] = {slot[slot_is_live(slot) ? SLOT_LIST : SLOT_DELETED_TRACK],
-                                         slot[SLOT_LIST + POINTER_SECTOR]};
+    const uint8_t first[POINTER_SIZE] = {list_track(slot), slot[SLOT_LIST + POINTER_SECTOR]};
     const uint8_t *pointer = first;
     uint32_t named_by = NO_SECTOR;
     do {
@@ -139,7 +150,7 @@ void dos33_chain_load(const struct dos *dos, const uint8_t *slot, struct chain *
             .place = (uint32_t)chain->lists * LIST_PAIRS,
             .is_list = true,
         };
-        if (list.sector == NO_SECTOR || is_list[list.sector]) {
+        if (list.sector == NO_SECTOR || meet(lists, list.sector)) {
             note_breakage(&walk, list.sector == NO_SECTOR ? WILD_POINTER : LOOP, named_by);
             return;
         }
@@ -147,10 +158,15 @@ void dos33_chain_load(const struct dos *dos, const uint8_t *slot, struct chain *
             note_breakage(&walk, TOO_LONG, named_by);
             return;
         }
-        is_list[list.sector] = true;
         pointer = add_list(&walk, list, named_by);
         named_by = list.sector;
     } while (pointer && pointer[POINTER_TRACK] != 0);
+}
+
+static bool has_second_list(const struct dos *dos, const uint8_t *slot)
+{
+    const uint8_t first[POINTER_SIZE] = {list_track(slot), slot[SLOT_LIST + POINTER_SECTOR]};
+    return sector_or_zeros(dos->disk, dos33_follow(dos, first))[NEXT_POINTER + POINTER_TRACK] != 0;
 }
 
 /* Entries that all share one long run of lists would pass a floppy off as gigabytes of sparse files. On such
@@ -162,6 +178,9 @@ void dos33_chain_set_limit(struct dos *dos)
     unsigned dense_lists = (unsigned)dos_capacity(dos) / LIST_PAIRS + 1;
     size_t lists = 0;
     for (unsigned slot = 0; slot < dos->catalog.end && lists <= budget; slot++) {
+        if (!has_second_list(dos, dos33_catalog_slot(dos, slot))) {
+            continue;
+        }
         struct chain chain;
         dos33_chain_load(dos, dos33_catalog_slot(dos, slot), &chain);
         lists += chain.lists > dense_lists ? chain.lists : 0;

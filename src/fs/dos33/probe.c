@@ -33,8 +33,8 @@ static const struct variant *variant_of(const struct disk *disk, const uint8_t *
     return dos33_variant_with(thirteen ? DOS32_SECTORS : disk->geometry.track_sectors);
 }
 
-/* Reads the disk on the assumption that its VTOC is this sector. False if that leads to no catalog. */
-static bool assume_vtoc(struct dos *dos, uint32_t sector)
+/* Takes this sector for the VTOC and reads the catalog, but none of the files' lists. */
+static void follow_vtoc(struct dos *dos, uint32_t sector)
 {
     dos->vtoc = sector;
     const uint8_t *vtoc = dos33_vtoc_read(dos);
@@ -42,8 +42,25 @@ static bool assume_vtoc(struct dos *dos, uint32_t sector)
     dos->tracks = MIN(dos->disk->geometry.tracks, APPLE_MAX_TRACKS);
     dos->mapped_tracks =
         MIN(dos->tracks, dos33_vtoc_tracks_plausible(vtoc) ? vtoc[VTOC_TRACKS] : APPLE_USUAL_TRACKS);
-    load_catalog(dos, vtoc + NEXT_POINTER);
+    dos33_catalog_load(dos, vtoc + NEXT_POINTER);
+}
+
+/* Reads the disk on the assumption that its VTOC is this sector. False if that leads to no catalog. */
+static bool assume_vtoc(struct dos *dos, uint32_t sector)
+{
+    follow_vtoc(dos, sector);
+    dos33_chain_set_limit(dos);
     return dos->catalog.count > 0;
+}
+
+/* Whether the VTOC and the catalog prove the DOS without the help of any file. */
+static bool is_convincing(const struct dos *dos)
+{
+    bool geometry = dos33_evidence_states_geometry(dos);
+    /* The image of a floppy among a larger disk's files has as many links as a floppy can. */
+    unsigned links = variant_is_wide(dos->variant) && !geometry ? DOS33_SECTORS : CONVINCING_LINKS;
+    return dos33_evidence_links(dos) >= links ||
+           (geometry && dos33_vtoc_read(dos)[VTOC_LIST_PAIRS] == LIST_PAIRS);
 }
 
 static bool find_usual_vtoc(struct dos *dos)
@@ -55,12 +72,8 @@ static bool find_usual_vtoc(struct dos *dos)
     if (dos->disk->geometry.tracks > APPLE_MAX_TRACKS && foreign_system(dos->disk)) {
         return false;
     }
-    bool geometry = dos33_evidence_states_geometry(dos);
-    /* The image of a floppy among a larger disk's files has as many links as a floppy can. */
-    unsigned links = variant_is_wide(dos->variant) && !geometry ? DOS33_SECTORS : CONVINCING_LINKS;
-    return dos33_evidence_links(dos) >= links ||
-           (geometry && dos33_vtoc_read(dos)[VTOC_LIST_PAIRS] == LIST_PAIRS) ||
-           dos33_evidence_weigh(dos).files >= (geometry ? 1 : CONVINCING_FILES);
+    return is_convincing(dos) ||
+           dos33_evidence_weigh(dos).files >= (dos33_evidence_states_geometry(dos) ? 1 : CONVINCING_FILES);
 }
 
 /* A patched DOS may keep its VTOC on another track, or in another sector of track 17. Since DOS itself and
@@ -184,6 +197,16 @@ unsigned dos33_probe(struct disk *disk, const struct fs_type *type)
     }
     /* A ProDOS disk may keep a volume of DOS in some of its blocks, or the remains of one. */
     return type || !foreign_system(disk) ? score_blocks(disk, type, &cut) : 0;
+}
+
+bool dos33_is_evident(struct disk *disk)
+{
+    struct dos dos = {.disk = disk};
+    if (apple_has_blocks(&disk->geometry) || disk->geometry.tracks > APPLE_MAX_TRACKS) {
+        return false;
+    }
+    follow_vtoc(&dos, dos_index(&dos, CATALOG_TRACK, 0));
+    return dos.catalog.count > 0 && is_convincing(&dos);
 }
 
 struct disk *dos33_recut(struct disk *disk, const struct fs_type *type)

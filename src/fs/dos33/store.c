@@ -9,7 +9,6 @@
 
 struct plan {
     struct dos *dos;
-    struct file old; /* with an empty chain if the file is new */
 
     uint8_t header[MAX_HEADER_SIZE];
     size_t header_size;
@@ -25,7 +24,18 @@ struct plan {
         struct piece piece;
         const struct piece *old; /* what has this part in the old file, or NULL */
     } steps[MAX_SECTORS];
+
+    struct file old; /* with an empty chain if the file is new */
 };
+
+/* Clearing all its steps and pieces would take as long as storing a small file. */
+static struct plan *plan_new(void)
+{
+    struct plan *plan = mem_resize(NULL, sizeof *plan);
+    memset(plan, 0, offsetof(struct plan, steps));
+    memset(&plan->old, 0, offsetof(struct file, chain.pieces));
+    return plan;
+}
 
 /* Planning */
 
@@ -140,7 +150,7 @@ static int make_plan(struct plan *plan, struct dos *dos, uint32_t id, const stru
 int dos33_cost(struct fs *fs, const struct entry *old, const struct attrs *attrs, enum extent extent,
                struct span bytes, struct cost *cost, struct error *error)
 {
-    struct plan *plan = mem_alloc(1, sizeof *plan);
+    struct plan *plan = plan_new();
     int status = make_plan(plan, old ? dos_in(fs, old->folder) : dos33_first_present(fs),
                            old ? old->id : ROOT_ID, attrs, extent, bytes, error);
     status = status == 0 && old ? dos33_writable(plan->dos, error) : status;
@@ -264,7 +274,7 @@ static int carry_out(struct fs *fs, struct plan *plan, struct entry *entry, stru
 int dos33_store(struct fs *fs, struct entry *entry, enum extent extent, struct span bytes,
                 struct error *error)
 {
-    struct plan *plan = mem_alloc(1, sizeof *plan);
+    struct plan *plan = plan_new();
     int status = make_plan(plan, dos_in(fs, entry->folder), entry->id, &entry->attrs, extent, bytes, error);
     if (status == 0) {
         status = carry_out(fs, plan, entry, error);

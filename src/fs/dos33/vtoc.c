@@ -134,15 +134,26 @@ int dos33_set_allocation(struct fs *fs, uint32_t sector, bool used)
     return dos33_vtoc_mark(dos_of(fs) + side_of(fs->disk, sector), sector, used);
 }
 
+static void count_free(struct dos *dos, unsigned track)
+{
+    uint32_t first = dos_index(dos, track, 0);
+    uint32_t map = get_be32(dos33_vtoc_read(dos) + map_offset(dos, first));
+    uint32_t bit = map_bit(dos, first);
+    for (unsigned sector = 0; sector < MIN(dos->variant->sectors, dos->disk->geometry.track_sectors);
+         sector++, bit <<= 1) {
+        if (map & bit) {
+            dos->space.stated_units++;
+            dos->space.free_units += track != 0 && fs_allocatable(dos->fs, first + sector);
+        }
+    }
+}
+
 const struct space *dos33_vtoc_space(struct dos *dos)
 {
     if (!dos->space_known) {
         dos->space = (struct space){.total_units = dos->mapped_tracks * dos->variant->sectors};
-        for (uint32_t sector = 0; sector < dos_index(dos, dos->mapped_tracks, 0); sector++) {
-            if (dos33_vtoc_is_free(dos, sector)) {
-                dos->space.stated_units++;
-                dos->space.free_units += is_available(dos, sector);
-            }
+        for (unsigned track = 0; track < dos->mapped_tracks; track++) {
+            count_free(dos, track);
         }
         dos33_catalog_count_slots(dos, &dos->space);
         dos->space.free_units = dos->hazard ? 0 : dos->space.free_units;

@@ -6,7 +6,8 @@
 
 enum {
     POSITIONS_A_BLOCK = 128, /* more than there can be empty files in one place */
-    ID_BIT = 1 << 30,        /* set in every id, so that none is ROOT_ID */
+    ENDINGS = 256,
+    ID_BIT = 1 << 30, /* set in every id, so that none is ROOT_ID */
 };
 
 static bool has_name(const struct record *record, const struct stored_name *name)
@@ -46,13 +47,16 @@ void pascal_ids(const struct pascal *pascal, uint32_t ids[MAX_FILES])
 {
     const struct record *files = pascal->directory.files;
     uint32_t sums[MAX_FILES];
+    uint8_t endings[ENDINGS] = {0}; /* how many sums have each, which spares most of the comparing */
+    bool has_namesakes = false;
     for (unsigned slot = 0; slot < pascal->count; slot++) {
         sums[slot] = name_sum(&files[slot]);
+        has_namesakes |= endings[sums[slot] % ENDINGS]++ > 0 && count_equal(sums, slot, sums[slot]) > 0;
     }
     for (unsigned slot = 0; slot < pascal->count; slot++) {
-        bool alone = count_equal(sums, pascal->count, sums[slot]) == 1;
+        bool alone = !has_namesakes || count_equal(sums, pascal->count, sums[slot]) == 1;
         ids[slot] = ID_BIT | (sums[slot] ^ (alone ? 0 : record_run(&files[slot]).first * POSITIONS_A_BLOCK));
-        while (count_equal(ids, slot, ids[slot]) > 0) {
+        while (has_namesakes && count_equal(ids, slot, ids[slot]) > 0) {
             ids[slot]++;
         }
     }
@@ -96,30 +100,36 @@ static uint32_t reach(const struct pascal *pascal, const struct record *record)
     return block - run.first;
 }
 
-static struct entry entry_in(const struct pascal *pascal, unsigned slot, const uint32_t *ids)
+/* `previous` is the position of the file in the slot before, or 0. */
+static uint32_t position_after(const struct pascal *pascal, unsigned slot, uint32_t previous)
+{
+    return MAX(previous + 1, record_run(&pascal->directory.files[slot]).first * POSITIONS_A_BLOCK);
+}
+
+static struct entry entry_in(const struct pascal *pascal, unsigned slot, uint32_t id, uint32_t position)
 {
     const struct record *record = &pascal->directory.files[slot];
     uint32_t readable = reach(pascal, record);
-    struct entry entry = {
-        .id = ids[slot],
+    return (struct entry){
+        .id = id,
+        .position = position,
         .size = MIN(stated_size(record), readable * BLOCK_SIZE),
         .units = run_length(pascal_owned(pascal, record)),
         .name = pascal_name(record, NAME_SIZE),
         .attrs = pascal_attrs(record),
         .damaged = !pascal_is_in_range(pascal, record) || readable < run_length(record_run(record)),
     };
-    for (unsigned i = 0; i <= slot; i++) {
-        entry.position =
-            MAX(entry.position + 1, record_run(&pascal->directory.files[i]).first * POSITIONS_A_BLOCK);
-    }
-    return entry;
 }
 
 struct entry pascal_entry(const struct pascal *pascal, unsigned slot)
 {
     uint32_t ids[MAX_FILES];
     pascal_ids(pascal, ids);
-    return entry_in(pascal, slot, ids);
+    uint32_t position = 0;
+    for (unsigned i = 0; i <= slot; i++) {
+        position = position_after(pascal, i, position);
+    }
+    return entry_in(pascal, slot, ids[slot], position);
 }
 
 /* Pascal leaves nothing of a deleted file's entry. */
@@ -129,8 +139,10 @@ void pascal_list(struct fs *fs, uint32_t folder, bool deleted, struct entries *o
     const struct pascal *pascal = pascal_of(fs);
     uint32_t ids[MAX_FILES];
     pascal_ids(pascal, ids);
+    uint32_t position = 0;
     for (unsigned slot = 0; slot < pascal->count && !deleted; slot++) {
-        struct entry entry = entry_in(pascal, slot, ids);
+        position = position_after(pascal, slot, position);
+        struct entry entry = entry_in(pascal, slot, ids[slot], position);
         entries_add(out, &entry);
     }
 }

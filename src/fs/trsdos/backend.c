@@ -40,6 +40,7 @@ const struct backend trsdos_backend = {
     .file_attributes = trsdos_file_attributes,
     .disk_attributes = trsdos_disk_attributes,
     .probe = trsdos_probe,
+    .is_evident = trsdos_is_evident,
     .identify = trsdos_identify,
     .open = trsdos_open,
     .list = trsdos_list,

@@ -55,10 +55,15 @@ static const struct name_rules names = {
     .unique = true,
 };
 
+static bool is_shapeless(struct disk *disk)
+{
+    return disk->marks_implied && !bare_is_settled(disk);
+}
+
 /* Finds the layout that fits the disk best, and returns the score for `probe`. */
 static unsigned detect(struct disk *disk, const struct fs_type *type, struct layout *layout)
 {
-    bool shapeless = disk->marks_implied && !bare_is_settled(disk);
+    bool shapeless = is_shapeless(disk);
     struct candidate best;
 
     for (enum lead lead = 0; lead < LEAD_COUNT; lead++) {
@@ -75,6 +80,11 @@ unsigned trsdos_probe(struct disk *disk, const struct fs_type *type)
     struct layout layout;
 
     return detect(disk, type, &layout);
+}
+
+bool trsdos_is_evident(struct disk *disk)
+{
+    return !is_shapeless(disk) && trsdos_has_layout(disk, LEAD_BOOT_SECTOR);
 }
 
 /* IMD cannot hold the mark FA, so in single density it tells nothing of the directory's. */

@@ -22,6 +22,7 @@ struct search {
     const struct dos *wanted; /* or NULL */
     enum lead lead;
     unsigned searches;
+    bool takes_any; /* only `found` is wanted */
     bool found;
     struct candidate best;
 };
@@ -239,6 +240,11 @@ static bool is_misplaced(const struct search *search, const struct layout *layou
                           layout->directory_lump != USUAL_DIRECTORY_LUMP);
 }
 
+static bool holds_its_directory(const struct layout *layout)
+{
+    return trsdos_directory_granule(layout) + trsdos_directory_granules(layout) <= layout->granules;
+}
+
 static void try_directory(struct search *search, struct layout layout, unsigned lump)
 {
     struct fit fit = {0};
@@ -263,9 +269,16 @@ static void try_directory(struct search *search, struct layout layout, unsigned 
     if (!layout.dos) {
         return;
     }
+    if (search->takes_any) {
+        const uint8_t *gat = trsdos_table(&layout, GAT_SECTOR);
+
+        /* Weighing would trim the layout, but never into its directory. */
+        size_generously(&layout, gat, stated_lumps(&layout, gat));
+        search->found = search->best.flawless = holds_its_directory(&layout);
+        return;
+    }
     weigh(&layout, &fit);
-    if (trsdos_directory_granule(&layout) + trsdos_directory_granules(&layout) <= layout.granules &&
-        (!search->found || trsdos_fits_better(&fit, &search->best.fit))) {
+    if (holds_its_directory(&layout) && (!search->found || trsdos_fits_better(&fit, &search->best.fit))) {
         search->found = true;
         search->best.flawless = layout.dos->scheme == SCHEME_MODEL3 ||
                                 (fit.faults + fit.leaks + fit.oddities == 0 && trsdos_is_signed(&layout));
@@ -354,18 +367,32 @@ static void finish(struct layout *layout)
     }
 }
 
+static void try_schemes(struct search *search)
+{
+    if (search->disk->geometry.sector_size != SECTOR_SIZE) {
+        return;
+    }
+    if (search->disk->geometry.first_sector == 1) {
+        try_scheme(search, DOS_TRSDOS13);
+    }
+    try_scheme(search, DOS_TRSDOS23);
+    try_scheme(search, DOS_LDOS);
+    try_scheme(search, DOS_NEWDOS80);
+}
+
+bool trsdos_has_layout(struct disk *disk, enum lead lead)
+{
+    struct search search = {.disk = disk, .lead = lead, .takes_any = true};
+
+    try_schemes(&search);
+    return search.found;
+}
+
 bool trsdos_find_layout(struct disk *disk, const struct fs_type *type, enum lead lead, struct candidate *best)
 {
     struct search search = {.disk = disk, .wanted = type ? trsdos_dos_of(type) : NULL, .lead = lead};
 
-    if (disk->geometry.sector_size == SECTOR_SIZE) {
-        if (disk->geometry.first_sector == 1) {
-            try_scheme(&search, DOS_TRSDOS13);
-        }
-        try_scheme(&search, DOS_TRSDOS23);
-        try_scheme(&search, DOS_LDOS);
-        try_scheme(&search, DOS_NEWDOS80);
-    }
+    try_schemes(&search);
     if (search.found) {
         *best = search.best;
         finish(&best->layout);

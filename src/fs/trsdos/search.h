@@ -29,6 +29,9 @@ enum lead {
 bool trsdos_find_layout(struct disk *disk, const struct fs_type *type, enum lead lead,
                         struct candidate *best);
 
+/* Whether that would find one with no type given, which is quicker to say. */
+bool trsdos_has_layout(struct disk *disk, enum lead lead);
+
 bool trsdos_fits_better(const struct fit *a, const struct fit *b);
 
 #endif

@@ -109,13 +109,17 @@ int guards_check(struct volume *volume, const struct file *file, const struct fi
     return 0;
 }
 
+static bool is_recognised(const struct fs *fs)
+{
+    return (fs->backend->is_evident && fs->backend->is_evident(fs->disk)) ||
+           fs->backend->probe(fs->disk, NULL) > 0;
+}
+
 bool guards_doubt_disk(const struct volume *volume)
 {
-    const struct fs *fs = volume->fs;
-
     /* A disk that is odd but sound may be known only by the very file that is being deleted. */
     return volume->guards && (volume->guards->doubtful || (!volume->options.force && !volume->options.type &&
-                                                           fs->backend->probe(fs->disk, NULL) == 0));
+                                                           !is_recognised(volume->fs)));
 }
 
 void guards_release_files(struct volume *volume)
