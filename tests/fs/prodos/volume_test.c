@@ -97,7 +97,7 @@ TEST(the_cost_of_a_draft_follows_its_writes_and_its_length)
 
 static const struct {
     uint32_t block;
-    size_t offset;
+    unsigned offset;
     uint8_t value;
 } harms[] = {
     {2, FIRST_SLOT + HEADER_COUNT, 9},
