@@ -211,7 +211,8 @@ def test_type_overrules_the_content(image, mount, point):
 
 
 @each_file_system
-def test_sync_writes_the_same_image(kind, tmp_path, mount):
+def test_sync_writes_the_same_image(kind, tmp_path, mount, monkeypatch):
+    monkeypatch.setenv("SOURCE_DATE_EPOCH", "500000000")  # or the dates might differ
     images = [kind.format(tmp_path / name) for name in ("plain", "sync")]
     for image, option in zip(images, ("rw", "sync")):
         with mount(image, option) as mounted:
