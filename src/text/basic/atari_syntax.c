@@ -234,7 +234,7 @@ static bool parse_variable(struct parser *parser, enum variable_type type)
 {
     struct variables *variables = parser->variables;
     bool is_label = type == VARIABLE_LABEL;
-    char name[VARIABLE_NAME_SIZE];
+    char name[VARIABLE_NAME_SIZE] = "";
 
     if (!scan_name(variables, &parser->in, name) ||
         variable_type_of(name) != (is_label ? VARIABLE_SCALAR : type)) {

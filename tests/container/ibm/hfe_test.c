@@ -64,14 +64,14 @@ static void assert_rewritable(struct specimen *s)
 
     buf_add(&before, s->bytes.data, s->bytes.size);
     ck_assert_int_eq(specimen_open(s, hfe), 0);
-    for (uint8_t index = 0; index < s->disk->geometry.track_sectors; index++) {
-        ck_assert(specimen_holds(s, index, index));
+    for (uint32_t index = 0; index < s->disk->geometry.track_sectors; index++) {
+        ck_assert(specimen_holds(s, index, (uint8_t)index));
         specimen_write(s, index, (uint8_t)(0xF0 + index));
     }
     ck_assert_int_eq(specimen_open(s, hfe), 0);
-    for (uint8_t index = 0; index < s->disk->geometry.track_sectors; index++) {
+    for (uint32_t index = 0; index < s->disk->geometry.track_sectors; index++) {
         ck_assert(specimen_holds(s, index, (uint8_t)(0xF0 + index)));
-        specimen_write(s, index, index);
+        specimen_write(s, index, (uint8_t)index);
     }
     ck_assert(span_equal(buf_span(&before), buf_span(&s->bytes)));
     buf_free(&before);
