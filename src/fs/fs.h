@@ -55,7 +55,8 @@ bool fs_repair_lifts_hazard(struct fs *fs);
 uint64_t fs_fingerprint(struct fs *fs, const struct entry *entry);
 
 /* Whether the next program to open the image, with the changes staged in it, would find every readable file.
- * On a ruined disk a change can tip detection towards another sector order, variant or family. */
-bool fs_survives_reopening(struct fs *fs);
+ * On a ruined disk a change can tip detection towards another sector order, variant or family. `type` is as
+ * for fs_open(). */
+bool fs_survives_reopening(struct fs *fs, const char *type);
 
 #endif

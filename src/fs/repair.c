@@ -150,7 +150,7 @@ static uint64_t *list_with_fingerprints(struct fs *fs, struct entries *all)
     return prints;
 }
 
-bool fs_survives_reopening(struct fs *fs)
+bool fs_survives_reopening(struct fs *fs, const char *type)
 {
     struct entries all = {0};
     uint64_t *prints = list_with_fingerprints(fs, &all);
@@ -158,7 +158,7 @@ bool fs_survives_reopening(struct fs *fs)
 
     struct fs *fresh;
 
-    if (!intact && fs_open(fs->disk->image, NULL, &fresh, NULL) == 0) {
+    if (!intact && fs_open(fs->disk->image, type, &fresh, NULL) == 0) {
         intact = fresh->backend == fs->backend && files_intact(fresh, &all, prints);
         fs_close(fresh);
     }

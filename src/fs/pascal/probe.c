@@ -78,7 +78,7 @@ unsigned pascal_probe(struct disk *disk, const struct fs_type *type)
         return 0;
     }
     /* A disk that is DOS 3.3's too opens as that. */
-    return !type && has_vtoc(disk) ? 1 : HEADER_POINTS + sound;
+    return !type && has_vtoc(disk) ? 1 : HEADER_POINTS + sound + (pascal_total(&pascal) == block_count(disk));
 }
 
 static const char *find_hazard(const struct pascal *pascal)

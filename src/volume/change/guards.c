@@ -87,9 +87,12 @@ void guards_set(struct volume *volume)
     if (shared && !volume->options.force) {
         guard_folder(volume->guards, volume->root);
     }
-    volume->guards->doubtful = !volume->options.force && !volume->options.type &&
-                               (fs->disk->flaw[0] || fs->disk->contested ||
-                                has_doubtful_entry(volume->root) || shows_damage(volume->fs));
+    /* A stated type settles the file system, but not the order of the sectors. */
+    volume->guards->doubtful =
+        !volume->options.force &&
+        (fs->disk->contested ||
+         (!volume->options.type &&
+          (fs->disk->flaw[0] || has_doubtful_entry(volume->root) || shows_damage(volume->fs))));
 }
 
 int guards_check(struct volume *volume, const struct file *file, const struct file *other)

@@ -23,7 +23,7 @@ static int stage_doubtful(struct volume *volume)
 {
     int result = disk_stage(volume->fs->disk, &volume->error);
 
-    if (result == 0 && !fs_survives_reopening(volume->fs)) {
+    if (result == 0 && !fs_survives_reopening(volume->fs, volume->options.type)) {
         image_rollback(volume->image);
         return fail(&volume->error, EIO,
                     "the disk is so damaged that after this change its other files would not be found; "
