@@ -322,8 +322,8 @@ void shelf_tend(struct mount *mount)
     for (size_t at = shelf->count; at-- > 0;) {
         struct place *place = shelf->slots[at].place;
 
-        if (mount->collection && ++shelf->slots[at].idle > IDLE_ROUNDS && !place->lapsed &&
-            !volume_has_handles(place->volume)) {
+        if (mount->collection && ++shelf->slots[at].idle > IDLE_ROUNDS &&
+            !(place->lapsed && place->watch.company == COMPANY_SOME) && !volume_has_handles(place->volume)) {
             shelf_close(mount, place);
         } else if (place->member) {
             shelf_refresh(mount, place);

@@ -70,17 +70,6 @@ static bool is_local(const char *path)
     return local;
 }
 
-/* A file's own watch does not hear of a folder above it being moved, or of a link being turned. */
-static bool can_watch(const struct place *place)
-{
-    const struct place *folder = place->inode->parent ? place->inode->parent->place : NULL;
-
-    if (folder && (folder->kind != PLACE_FOLDER || !watch_covers_name(folder) || place->linked)) {
-        return false;
-    }
-    return (folder && folder->stamp.device == place->stamp.device) || is_local(place->path);
-}
-
 /* An image that may be written is open while it matters, and its own writes would be most of the events. */
 static uint32_t events_for(const struct mount *mount, const struct place *place)
 {
@@ -98,12 +87,17 @@ static struct place **bucket_of(struct watches *watches, int descriptor)
 void watch_begin(struct mount *mount, struct place *place)
 {
     struct watches *watches = mount->watches;
+    const struct place *folder = place->inode->parent ? place->inode->parent->place : NULL;
 
     if (place->watch.descriptor || place->watch.refused || watches->room == 0) {
         return;
     }
-    int descriptor =
-        can_watch(place) ? inotify_add_watch(watches->fd, place->path, events_for(mount, place)) : -1;
+    /* A file's own watch does not hear of a folder above it being moved, or of a link being turned. */
+    if (folder && (folder->kind != PLACE_FOLDER || !watch_covers_name(folder) || place->linked)) {
+        return;
+    }
+    bool local = (folder && folder->stamp.device == place->stamp.device) || is_local(place->path);
+    int descriptor = local ? inotify_add_watch(watches->fd, place->path, events_for(mount, place)) : -1;
     place->watch.refused = descriptor < 0;
     if (descriptor >= 0) {
         place->watch.descriptor = descriptor;
