@@ -1,9 +1,15 @@
 #include "mount/scouts.h"
 
+#include <fcntl.h>
 #include <sched.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
+#include <unistd.h>
+
+#include "base/bytes.h"
+#include "image/host.h"
 
 enum {
     MAX_SCOUTS = 4,
@@ -82,10 +88,29 @@ void scouts_free(struct scouts *scouts)
     free(scouts);
 }
 
+/* Several scouts that each unpack a hard disk would take more memory than all the rest. A gzip file ends with
+ * the size of its content. */
+static bool is_bulky(const char *path)
+{
+    const char *extension = strrchr(path, '.');
+    uint8_t size[sizeof(uint32_t)];
+    struct stat status;
+    int fd = extension && strcasecmp(extension, ".gz") == 0 ? host_open(path, O_RDONLY, &status, NULL) : -1;
+    bool bulky = fd >= 0 && status.st_size >= (off_t)sizeof size &&
+                 host_read(fd, size, sizeof size, (uint64_t)status.st_size - sizeof size) == 0 &&
+                 get_le32(size) > MAX_WAITING_BYTES;
+
+    if (fd >= 0) {
+        close(fd);
+    }
+    return bulky;
+}
+
 static void run(struct errand *errand)
 {
     /* A link may lead into this very mount. */
-    if (path_stamp(errand->path, errand->own, &errand->stamp) < 0 || !S_ISREG(errand->stamp.mode)) {
+    if (path_stamp(errand->path, errand->own, &errand->stamp) < 0 || !S_ISREG(errand->stamp.mode) ||
+        is_bulky(errand->path)) {
         errand->stamp = (struct stamp){0};
     } else if (!errand->place) {
         errand->result = volume_probe(errand->path, &errand->options, &errand->error);
