@@ -25,7 +25,7 @@ def parse_arguments() -> argparse.Namespace:
                         help="make the collection of copies of these files, not of made-up disks; "
                         "each use of the option is a column")
     parser.add_argument("--disks", type=int, default=2000, help="in the collection (%(default)s)")
-    parser.add_argument("--rounds", type=int, default=5, help="for each row of it (%(default)s)")
+    parser.add_argument("--rounds", type=int, default=3, help="for each row of it (%(default)s)")
     parser.add_argument("--tmpfs", default="/dev/shm", help="a folder on tmpfs with 4 GB free (%(default)s)")
     arguments = parser.parse_intermixed_args()
     if not set(arguments.parts) <= set(known):
