@@ -1,4 +1,4 @@
-"""Writing to one disk, and how its size and fullness tell. Each function yields rows of a table."""
+"""Listing and writing one disk, and how its size and fullness tell. Each function yields rows of a table."""
 
 import re
 import shutil
@@ -27,6 +27,14 @@ def write(rig: Rig) -> Rows:
             cell = compare(lambda: timed(lambda: rewrite_all(str(point))),
                            lambda: timed(lambda: rewrite_all(str(idle))), ROUNDS)
         yield f"unlink, create, write, close: {family}", "the idle driver", "1.2", cell
+
+
+def ls(rig: Rig) -> Rows:
+    for family in rig.families():
+        image = rig.disk(family)
+        cell = compare(lambda: run_timed(rig.build / "flop", "ls", image),
+                       lambda: run_timed("cat", image), 200)
+        yield f"`flop ls` of one image: {family}", "`cat` of it", "1.2", cell
 
 
 def mydos(rig: Rig, large: bool, megabytes: int = 0) -> Path:
@@ -110,7 +118,7 @@ def fuller(rig: Rig) -> Rows:
         yield f"first `grep -r` through that {family} disk", "a tenth of them", "11", cell
 
 
-ROWS = {"write": write, "put": put, "add": add, "idle": idle, "fuller": fuller}
+ROWS = {"ls": ls, "write": write, "put": put, "add": add, "idle": idle, "fuller": fuller}
 
 
 def report(rig: Rig, rows: list[str]) -> None:

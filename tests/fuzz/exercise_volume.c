@@ -61,6 +61,10 @@ static void review(const struct act *act, const struct census *before)
                 }
             }
 
+            /* Garbage in a catalog can pass for an empty file that owns nothing. It has no byte to lose. */
+            if (now == 0 && before->files.items[i].size == 0 && before->files.items[i].units == 0) {
+                continue;
+            }
             if (now != before->prints[i]) {
                 fprintf(stderr, "entry %zu is %s; the disk was %s and is %s\n", i, now ? "changed" : "lost",
                         before->type, fs ? fs->type->name : "unknown");

@@ -107,6 +107,10 @@ class Sparta(Dos):
     figures = r"[A-Z][A-Z0-9 ]{11} +\d+k? +\d+-\d\d-\d\d +\d+:\d\d[ap]?"
     path = Dos20.path
 
+    def figures_in(self, listing):
+        """Of a million bytes or more, this DOS shows the last six digits, and flopfs kilobytes."""
+        return super().figures_in(re.sub(r"(?<=PAD) +(\d{6}|\d+k) ", " 0 ", listing))
+
     def listing(self):
         return [f"DIR D{self.drive}:", f"DIRS D{self.drive}:"]
 
@@ -145,9 +149,6 @@ class SpartaX(Sparta):
     """SpartaDOS X, from its cartridge."""
 
     switches = ("--sdx",)
-
-    def extend(self, file, tail):
-        return [f"APPEND {self.path(tail)} {self.path(file)}"]
 
     def lock(self, file):
         return [f"ATR +P {self.path(file)}"]
