@@ -15,6 +15,13 @@ static bool starts_with_file(const uint8_t *sector, uint8_t hash)
            trsdos_name_hash(sector + FPDE_NAME) == hash;
 }
 
+/* Whether a dump has lost the sector with BOOT/SYS. DIR/SYS's own hash is wrong on TRSDOS 2.3. */
+static bool lacks_first_entries(const uint8_t *hit, const uint8_t *next)
+{
+    return memcmp(next + FPDE_NAME, "DIR     SYS", STEM_SIZE + EXTENSION_SIZE) == 0 && trsdos_is_fpde(next) &&
+           hit[DEC_BOOT] == trsdos_name_hash((const uint8_t *)"BOOT    SYS");
+}
+
 /* Looks everywhere for a HIT that is followed by BOOT/SYS and DIR/SYS, or by the entries of TRSDOS 1.3. */
 static bool has_stray_directory(struct disk *disk)
 {
@@ -23,6 +30,9 @@ static bool has_stray_directory(struct disk *disk)
         const uint8_t *hit = disk_salvage(disk, index);
         const uint8_t *first = hit ? disk_salvage(disk, index + 1) : NULL;
 
+        if (first && lacks_first_entries(hit, first)) {
+            return true;
+        }
         if (first && starts_with_file(first, hit[DEC_BOOT]) &&
             (memcmp(first + FPDE_NAME + STEM_SIZE, "SYS", EXTENSION_SIZE) == 0 ||
              memcmp(first + MODEL3_SIGNATURE, MODEL3_SIGNATURE_TEXT, strlen(MODEL3_SIGNATURE_TEXT)) == 0)) {

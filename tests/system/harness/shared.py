@@ -132,4 +132,7 @@ def _ask(family, data, name):
 def trs80_volume(name):
     """The oracle's view of a TRS-80 corpus disk: its `sectors` by address, and the `sides` in use."""
     data = corpus_path(name).read_bytes()
+    if _holds_tracks(data):
+        flux = _reader("flux")
+        return _reader("trs80")._find(flux._as_jv3(list(flux.addressed(flux.decode(data)[1]).values())))[1]
     return _reader("trs80")._find(gzip.decompress(data) if name.endswith(".gz") else data)[1]
