@@ -19,15 +19,15 @@ struct geometry {
     unsigned sides;
     unsigned track_sectors; /* on the usual track of this disk */
     unsigned first_sector;  /* the number of a track's first sector, or of the disk's if `numbered_through` */
-    bool numbered_through;  /* people name a sector by one number; tracks only lay out the map */
     uint32_t sectors;       /* indices run below this; the last track may be short */
     unsigned sector_size;
     unsigned short_sectors; /* this many sectors at the start hold only half of sector_size */
+    bool numbered_through;  /* people name a sector by one number; tracks only lay out the map */
     bool double_density;
     bool enhanced_density;  /* sectors of the single-density size, recorded more densely */
+    uint8_t volume;         /* the volume number in address fields; 0 if unknown */
     unsigned mixed_sectors; /* not 0: track 0 is single density, with this many sectors a side */
     unsigned interleave;    /* places from one sector to the next on a new track; 0 for the usual */
-    uint8_t volume;         /* the volume number in address fields; 0 if unknown */
 };
 
 enum sector_state {

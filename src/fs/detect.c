@@ -188,7 +188,7 @@ static int find_stranger(struct image *image, struct reading *best, struct error
         disk_close(best->disk);
         best->disk = NULL;
     }
-    if (result == 0 && !best->disk) {
+    if (result >= 0 && !best->disk) {
         return fail(error, ENODEV, "no file system found: this is not an Apple, Atari or TRS-80 disk image");
     }
     return result;

@@ -202,7 +202,7 @@ static void decode_slipping(const struct cells *cells, size_t at, uint8_t *out, 
         unsigned ahead = (unsigned)peek(cells, at);
         bool one = ahead & 3;
 
-        out[bit / 8] = (uint8_t)(out[bit / 8] << 1 | one);
+        out[bit / 8] = (uint8_t)(out[bit / 8] * 2 + one);
         ahead &= one ? ahead - 1 : ahead;
         at += (size_t)__builtin_ctz(ahead | 1U << 5) + 1;
     }
