@@ -13,6 +13,9 @@ enum {
     BUCKETS = 4096,
     EVENTS_AT_ONCE = 256,
 
+    /* Each event goes to every hard link of a file, so further ones are polled. */
+    MOST_LINKS = 64,
+
     /* The user's editors and sync clients draw on the same allowance. */
     SHARE_OF_ALLOWANCE = 4,
     SMALLEST_ALLOWANCE = 8192,
@@ -84,6 +87,16 @@ static struct place **bucket_of(struct watches *watches, int descriptor)
     return &watches->buckets[(unsigned)descriptor % BUCKETS];
 }
 
+static bool has_room_for_link(struct watches *watches, int descriptor)
+{
+    unsigned links = 0;
+
+    for (const struct place *place = *bucket_of(watches, descriptor); place; place = place->watch.next) {
+        links += place->watch.descriptor == descriptor;
+    }
+    return links < MOST_LINKS;
+}
+
 void watch_begin(struct mount *mount, struct place *place)
 {
     struct watches *watches = mount->watches;
@@ -98,8 +111,8 @@ void watch_begin(struct mount *mount, struct place *place)
     }
     bool local = (folder && folder->stamp.device == place->stamp.device) || is_local(place->path);
     int descriptor = local ? inotify_add_watch(watches->fd, place->path, events_for(mount, place)) : -1;
-    place->watch.refused = descriptor < 0;
-    if (descriptor >= 0) {
+    place->watch.refused = descriptor < 0 || !has_room_for_link(watches, descriptor);
+    if (!place->watch.refused) {
         place->watch.descriptor = descriptor;
         place->watch.next = *bucket_of(watches, descriptor);
         *bucket_of(watches, descriptor) = place;

@@ -148,6 +148,17 @@ def test_a_write_under_another_name_shows_under_each(link, image, new, tmp_path,
         shows(folder, NEW)
 
 
+def test_a_write_shows_under_more_hard_links_than_are_watched(image, new, mount):
+    for number in range(70):
+        os.link(image, image.with_name(f"{number}.atr"))
+    mounted = mount(collection_of(image))
+    for number in range(70):
+        contents(mounted / f"box/{number}.atr")
+    in_place(image, new)
+    for number in (0, 69):
+        shows(mounted / f"box/{number}.atr", NEW)
+
+
 def test_a_link_that_is_turned_shows_its_new_image(image, new, mount):
     (link := image.with_name("b.atr")).symlink_to(image)
     folder = learn(mount(collection_of(image)), name="box/b.atr")
