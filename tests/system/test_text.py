@@ -283,6 +283,8 @@ def test_every_real_program_lists_tokenises_and_lists_the_same(disk, tmp_path, m
     for name, listing in contents(source / ".text").items():
         assert not re.search(r"[\0-\x08\x0b-\x1f\x7f-\x9f]", listing.decode()), name
         if (new := new_program_name(disk.family, source / name)) and listing:
+            if "#fa" in new and "S-C Assembler" in flop("info", source.source, "--", name).out:
+                continue  # it has the type of Integer BASIC; test_sources.py tokenises these
             stored, fold = "P.BAS", bytes
             try:
                 (target / ".text" / new).write_bytes(listing)
