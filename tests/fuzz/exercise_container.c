@@ -6,7 +6,7 @@
 #include "image/checksum.h"
 
 enum {
-    BOOT_SIGNATURE = 2, /* bytes by which a truncated image without a header is known */
+    BOOT_SIGNATURE = 40, /* bytes by which an image without a header is known, or its sector size */
     WRITES = 3,
     CONVERT_ONE_IN = 4,
 };
