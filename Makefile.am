@@ -1,7 +1,7 @@
 # One non-recursive build. Each part lists its own files in a local.mk.
 
 AM_CPPFLAGS = -I$(srcdir)/src -D_XOPEN_SOURCE=700 -D_FILE_OFFSET_BITS=64 $(ZLIB_CFLAGS) $(LIBZIP_CFLAGS) \
-    $(LIBPNG_CFLAGS)
+    $(LIBDEFLATE_CFLAGS) $(LIBPNG_CFLAGS)
 AM_CFLAGS = -std=c11 -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes $(WERROR)
 ARFLAGS = cr
 LDADD = libflop.a $(ZLIB_LIBS)

@@ -33,6 +33,7 @@ AS_IF([test -n "$soname"],
 
 AC_SEARCH_LIBS([dlopen], [dl])
 LOADED_LIBRARY([LIBZIP], [libzip >= 1.0], [libzip], [zip_open], [zip files will not open])
+LOADED_LIBRARY([LIBDEFLATE], [libdeflate >= 1.0], [libdeflate], [libdeflate_crc32], [unpacking will be slower])
 LOADED_LIBRARY([LIBPNG], [libpng >= 1.6.22], [libpng], [png_image_write_to_memory], [pictures cannot be read])
 
 AC_ARG_WITH([fuse], [AS_HELP_STRING([--without-fuse], [build flop alone])], [], [with_fuse=yes])

@@ -6,7 +6,8 @@ cores=$(nproc)
 
 # shellcheck disable=SC2034 # each script takes the lists that it needs
 {
-    build_packages=(autoconf automake fuse3 gcc libc6-dev libfuse3-dev libpng-dev libzip-dev make pkgconf zlib1g-dev)
+    build_packages=(autoconf automake fuse3 gcc libc6-dev libdeflate-dev libfuse3-dev libpng-dev libzip-dev make
+        pkgconf zlib1g-dev)
     test_packages=(attr bash-completion cc65 check git jq libglib2.0-bin mame-tools mandoc perl python3-pytest
         python3-pytest-xdist rsync shared-mime-info shellcheck vim z80asm z80dasm)
     test_packages+=(exfat-fuse exfatprogs openssh-sftp-server sshfs strace) # for hosts that cache

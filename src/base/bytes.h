@@ -32,6 +32,11 @@ static inline uint32_t get_be32(const uint8_t *at)
     return (uint32_t)get_be16(at) << 16 | get_be16(at + 2);
 }
 
+static inline uint64_t get_be64(const uint8_t *at)
+{
+    return (uint64_t)get_be32(at) << 32 | get_be32(at + 4);
+}
+
 static inline void put_le16(uint8_t *at, size_t value)
 {
     at[0] = (uint8_t)value;
@@ -60,6 +65,18 @@ static inline void put_be32(uint8_t *at, size_t value)
 {
     put_be16(at, value >> 16);
     put_be16(at + 2, value);
+}
+
+static inline void put_be64(uint8_t *at, uint64_t value)
+{
+    put_be32(at, (uint32_t)(value >> 32));
+    put_be32(at + 4, (uint32_t)value);
+}
+
+/* A word of eight bytes that are all `byte`, for working on eight at once. */
+static inline uint64_t eightfold(uint8_t byte)
+{
+    return byte * (UINT64_MAX / UINT8_MAX);
 }
 
 /* Whether every one of `size` bytes is `value`. */

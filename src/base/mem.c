@@ -1,11 +1,16 @@
+/* For madvise(). */
+#define _GNU_SOURCE
 #include "base/mem.h"
 
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 enum {
-    FIRST_CAPACITY = 8
+    FIRST_CAPACITY = 8,
+    HUGE_PAGE = 2 << 20,
 };
 
 static void *checked(void *memory)
@@ -25,6 +30,18 @@ void *mem_alloc(size_t count, size_t size)
 void *mem_resize(void *memory, size_t size)
 {
     return checked(realloc(memory, MAX(size, 1)));
+}
+
+void *mem_bulk(size_t size)
+{
+    uint8_t *memory = mem_resize(NULL, size);
+    size_t skip = -(uintptr_t)memory % HUGE_PAGE;
+
+    /* Faulting a hard disk in by small pages takes longer than unpacking it. */
+    if (size >= skip + HUGE_PAGE) {
+        madvise(memory + skip, (size - skip) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+    }
+    return memory;
 }
 
 char *mem_string(const char *text)

@@ -4,6 +4,7 @@
 #include <zlib.h>
 
 #include "base/bytes.h"
+#include "image/deflate.h"
 #include "image/image.h"
 
 enum {
@@ -48,6 +49,17 @@ static int inflate_members(z_stream *stream, struct buf *content)
     return status;
 }
 
+/* Nearly every file is one member with nothing after it, whose last bytes say how large it is. */
+static bool unpack_only_member(struct span body, struct buf *content)
+{
+    if (body.size < TRAILER_SIZE) {
+        return false;
+    }
+    const uint8_t *trailer = body.data + body.size - TRAILER_SIZE;
+    return deflate_unpack((struct span){body.data, body.size - TRAILER_SIZE},
+                          get_le32(trailer + TRAILER_LENGTH), get_le32(trailer + TRAILER_CRC), content);
+}
+
 int gzip_unpack(struct span packed, struct buf *content, struct gzip_frame *frame, struct error *error)
 {
     uint8_t nothing;
@@ -59,7 +71,10 @@ int gzip_unpack(struct span packed, struct buf *content, struct gzip_frame *fram
     /* Z_BLOCK stops at the end of the header. */
     int status = inflate(&stream, Z_BLOCK);
     frame->header_size = packed.size - stream.avail_in;
-    if (status == Z_OK) {
+    if (status == Z_OK && unpack_only_member((struct span){stream.next_in, stream.avail_in}, content)) {
+        status = Z_STREAM_END;
+        stream.avail_in = 0;
+    } else if (status == Z_OK) {
         status = inflate_members(&stream, content);
     }
     frame->padding_size = stream.avail_in;
@@ -108,7 +123,7 @@ int gzip_pack(struct span content, struct span old, const struct gzip_frame *fra
         return fail(error, ENOMEM, "there is no memory to compress the image");
     }
     uint8_t *trailer = buf_extend(packed, TRAILER_SIZE);
-    put_le32(trailer + TRAILER_CRC, crc32(0, content.data, (uInt)content.size));
+    put_le32(trailer + TRAILER_CRC, deflate_crc(content));
     put_le32(trailer + TRAILER_LENGTH, content.size);
     buf_add(packed, old.data + old.size - frame->padding_size, frame->padding_size);
     return 0;

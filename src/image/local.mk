@@ -10,6 +10,8 @@ libflop_a_SOURCES += \
 	src/image/content.c \
 	src/image/content.h \
 	src/image/creation.c \
+	src/image/deflate.c \
+	src/image/deflate.h \
 	src/image/gzip.c \
 	src/image/gzip.h \
 	src/image/habits.c \

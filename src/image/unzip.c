@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include "base/library.h"
+#include "image/deflate.h"
 #include "image/host.h"
 #include "image/image.h"
 #include "image/litter.h"
@@ -156,6 +157,23 @@ static int read_all(const struct unzip *unzip, zip_file_t *file, size_t stated, 
     return 0;
 }
 
+/* The short cut for a member that is deflated and sound. */
+static bool read_deflated(const struct unzip *unzip, const zip_stat_t *status, struct buf *bytes)
+{
+    struct buf packed = {0};
+    bool suits = status->comp_method == ZIP_CM_DEFLATE && status->encryption_method == ZIP_EM_NONE &&
+                 status->comp_size <= IMAGE_MAX_SIZE;
+    zip_file_t *file = suits ? unzip->zip_fopen_index(unzip->zip, status->index, ZIP_FL_COMPRESSED) : NULL;
+    bool done = file && read_all(unzip, file, (size_t)status->comp_size, &packed, NULL) == 0 &&
+                deflate_unpack(buf_span(&packed), (size_t)status->size, status->crc, bytes);
+
+    if (file) {
+        unzip->zip_fclose(file);
+    }
+    buf_free(&packed);
+    return done;
+}
+
 int unzip_read(struct unzip *unzip, uint64_t index, struct buf *bytes, time_t *mtime, struct error *error)
 {
     zip_stat_t status = {0};
@@ -165,12 +183,15 @@ int unzip_read(struct unzip *unzip, uint64_t index, struct buf *bytes, time_t *m
         if (status.size > IMAGE_MAX_SIZE) {
             return image_too_large(error);
         }
+        *mtime = status.mtime;
+        if (read_deflated(unzip, &status, bytes)) {
+            return 0;
+        }
         file = unzip->zip_fopen_index(unzip->zip, index, 0);
     }
     if (!file) {
         return fail(error, EIO, "it cannot be unpacked (%s); try unzip", unzip->zip_strerror(unzip->zip));
     }
-    *mtime = status.mtime;
     int result = read_all(unzip, file, (size_t)status.size, bytes, error);
     unzip->zip_fclose(file);
     return result;

@@ -1,11 +1,11 @@
 /* WOZ 1 and 2: the bits or the flux timings of each track, in chunks under one CRC. */
 #include <stdio.h>
-#include <zlib.h>
 
 #include "base/bytes.h"
 #include "container/apple/flux.h"
 #include "container/apple/micro.h"
 #include "container/apple/nibbles.h"
+#include "image/deflate.h"
 
 enum {
     HEADER_VERSION = 3, /* '1' or '2' */
@@ -168,7 +168,7 @@ static bool locate(struct image *image, const struct chunks *chunks, unsigned tr
 
 static uint32_t checksum(const uint8_t *file, size_t size)
 {
-    return (uint32_t)crc32(0, file + HEADER_SIZE, (uInt)(size - HEADER_SIZE));
+    return deflate_crc((struct span){file + HEADER_SIZE, size - HEADER_SIZE});
 }
 
 static bool fails_checksum(struct image *image)
