@@ -1,5 +1,6 @@
 #include "container/ibm/cells.h"
 
+#include <pthread.h>
 #include <stdlib.h>
 
 #include "base/bytes.h"
@@ -32,7 +33,6 @@ struct sign {
 };
 
 static struct {
-    bool ready;
     uint16_t spread[256];      /* a byte's bits, highest first, in the even cells */
     uint16_t doubled[256];     /* eight cells, each after a 0 */
     uint8_t data_bits[2][256]; /* those in eight cells, by stride less one */
@@ -81,11 +81,8 @@ static void make_signs(void)
     }
 }
 
-static void make_tables(void)
+static void fill_tables(void)
 {
-    if (tables.ready) {
-        return;
-    }
     for (unsigned byte = 0; byte < 256; byte++) {
         for (unsigned bit = 0; bit < 8; bit++) {
             unsigned value = byte >> bit & 1;
@@ -97,7 +94,14 @@ static void make_tables(void)
         }
     }
     make_signs();
-    tables.ready = true;
+}
+
+/* Several threads may open their first HFE at once. */
+static void make_tables(void)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+
+    pthread_once(&once, fill_tables);
 }
 
 /* At least 57 cells from `at` on. */
