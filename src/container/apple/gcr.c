@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/bytes.h"
 #include "container/apple/apple.h"
 
 enum {
@@ -37,16 +38,17 @@ static void split_6and2(const uint8_t *sector, uint8_t *values)
     }
 }
 
+/* Eight bytes at a time. The last word of each third overlaps the one before. */
 static void join_6and2(const uint8_t *values, uint8_t *sector)
 {
-    static const uint8_t swapped[] = {0, 2, 1, 3};
-    const uint8_t *high = values + TWOS;
-    for (unsigned i = 0; i < TWOS; i++) {
-        unsigned low = values[i];
-        sector[i] = (uint8_t)(high[i] << 2 | swapped[low & 3]);
-        sector[TWOS + i] = (uint8_t)(high[TWOS + i] << 2 | swapped[low >> 2 & 3]);
-        if (2 * TWOS + i < APPLE_SECTOR_SIZE) {
-            sector[2 * TWOS + i] = (uint8_t)(high[2 * TWOS + i] << 2 | swapped[low >> 4 & 3]);
+    for (size_t third = 0; third < 3; third++) {
+        size_t start = third * TWOS;
+        size_t count = MIN(TWOS, APPLE_SECTOR_SIZE - start);
+        for (size_t done = 0; done < count; done += sizeof(uint64_t)) {
+            size_t i = MIN(done, count - sizeof(uint64_t));
+            uint64_t low = get_le64(values + i) >> 2 * third;
+            uint64_t high = get_le64(values + TWOS + start + i) << 2;
+            put_le64(sector + start + i, high | (low & eightfold(1)) << 1 | (low >> 1 & eightfold(1)));
         }
     }
 }
@@ -83,14 +85,14 @@ static void join_5and3(const uint8_t *values, uint8_t *sector)
 {
     for (unsigned group = 0; group < GROUPS; group++) {
         uint8_t *bytes = sector + 5 * (size_t)group;
+        unsigned a = values[low_place(group, 0)];
+        unsigned b = values[low_place(group, 1)];
+        unsigned c = values[low_place(group, 2)];
+        const unsigned lows[] = {a >> 2, b >> 2, c >> 2, (a & 2) << 1 | (b & 2) | (c & 2) >> 1,
+                                 (a & 1) << 2 | (b & 1) << 1 | (c & 1)};
+#pragma GCC unroll 5
         for (unsigned k = 0; k < 5; k++) {
-            bytes[k] = (uint8_t)(values[high_place(group, k)] << 3);
-        }
-        for (unsigned k = 0; k < 3; k++) {
-            uint8_t low = values[low_place(group, k)];
-            bytes[k] |= low >> 2;
-            bytes[3] |= (uint8_t)((low >> 1 & 1) << (2 - k));
-            bytes[4] |= (uint8_t)((low & 1) << (2 - k));
+            bytes[k] = (uint8_t)((unsigned)values[high_place(group, k)] << 3 | lows[k]);
         }
     }
     sector[LAST_BYTE] = (uint8_t)(values[THREES + LAST_BYTE] << 3 | (values[0] & 7));
@@ -138,19 +140,16 @@ bool gcr_decode(const struct gcr *gcr, const uint8_t *nibbles, uint8_t *sector)
     gcr_invert(gcr, value_of);
 
     uint8_t values[GCR_MAX_NIBBLES] = {0};
-    uint8_t running = 0;
-    bool valid = true;
+    unsigned running = 0;
+    unsigned met = 0;
+#pragma GCC unroll 4
     for (size_t i = 0, count = gcr->nibbles; i < count; i++) {
-        uint8_t value = value_of[nibbles[i]];
-        if (value == GCR_NO_VALUE) {
-            valid = false;
-        } else {
-            running ^= value;
-        }
-        values[i] = running;
+        met |= value_of[nibbles[i]];
+        running ^= value_of[nibbles[i]];
+        values[i] = (uint8_t)(running % GCR_NO_VALUE);
     }
     gcr->join(values, sector);
-    return valid && running == 0;
+    return !(met & GCR_NO_VALUE) && running == 0;
 }
 
 bool gcr_reorder_boot_sector(const uint8_t *sector, uint8_t *reordered)

@@ -3,6 +3,7 @@
 #ifndef FLOP_CONTAINER_APPLE_HEAD_H
 #define FLOP_CONTAINER_APPLE_HEAD_H
 
+#include "base/bytes.h"
 #include "container/apple/track.h"
 
 enum {
@@ -12,6 +13,7 @@ enum {
     DATA_SEARCH = 48,      /* how many nibbles after an address field its data field may start */
     LONGEST_SILENCE = 16,  /* zero bits that are read as a nibble of 0, so that every read moves on */
     OVERLAP_BITS = 8 * 64, /* read again after a turn, since the reader starts out of step */
+    RUN_NIBBLES = 8,
 };
 
 struct head {
@@ -20,14 +22,20 @@ struct head {
     uint32_t recent; /* the last nibbles read, the latest in the low byte */
 };
 
+static inline uint32_t on_track(const struct track *track, uint32_t position)
+{
+    return position < track->bit_count ? position : position % track->bit_count;
+}
+
 static inline unsigned bit_at(const struct track *track, uint32_t position)
 {
-    position %= track->bit_count;
+    position = on_track(track, position);
     return track->bits[position / 8] >> (7 - position % 8) & 1;
 }
 
 static inline uint8_t byte_at(const struct track *track, uint32_t position)
 {
+    position = on_track(track, position);
     if (position + 16 <= track->bit_count) {
         const uint8_t *at = track->bits + position / 8;
         return (uint8_t)((at[0] << 8 | at[1]) >> (8 - position % 8));
@@ -53,29 +61,52 @@ static inline uint8_t read_nibble(struct head *head)
     return nibble;
 }
 
-/* Reads ahead for as long as each nibble follows the last with no zeros between, and cannot be part of a
- * prologue, which is true of nearly every data field. Returns how many of the `most` it has read. */
-static inline unsigned read_run(struct head *head, uint8_t *nibbles, unsigned most)
+static inline bool at_field_start(const struct head *head)
 {
-    if (head->position + 8 * (most + 1) > head->track->bit_count) {
-        return 0;
+    return (head->recent & 0xFFFF) == FIELD_START;
+}
+
+/* Reads the next eight nibbles as one word, if each follows the last with no zeros between and none can be
+ * part of a prologue, which is true nearly everywhere in a data field. Else the head stays where it is. */
+static inline bool read_eight(struct head *head, uint64_t *nibbles)
+{
+    uint32_t position = on_track(head->track, head->position);
+    if (position + 8 * (RUN_NIBBLES + 1) > head->track->bit_count) {
+        return false;
     }
-    const uint8_t *at = head->track->bits + head->position / 8;
-    unsigned shift = 8 - head->position % 8;
-    unsigned count = 0;
-    for (unsigned window = at[0]; count < most; count++) {
-        window = window << 8 | at[count + 1];
-        uint8_t nibble = (uint8_t)(window >> shift);
-        if (nibble < 0x80 || nibble == (uint8_t)FIELD_START) {
-            break;
+    const uint8_t *at = head->track->bits + position / 8;
+    unsigned shift = position % 8;
+    uint64_t word = get_be64(at) << shift | (uint64_t)at[RUN_NIBBLES] >> (8 - shift);
+
+    /* A byte of this lacks its top bit only where the nibble ends as a prologue's second does. */
+    uint64_t others = ((word ^ eightfold((uint8_t)FIELD_START)) & eightfold(0x7F)) + eightfold(0x7F);
+    if ((word & others & eightfold(0x80)) != eightfold(0x80)) {
+        return false;
+    }
+    head->position += 8 * RUN_NIBBLES;
+    head->recent = (uint32_t)word;
+    *nibbles = word;
+    return true;
+}
+
+/* Reads the nibbles of a field. False if another field starts among them. */
+static inline bool read_field(struct head *head, uint8_t *nibbles, size_t count)
+{
+    struct head ahead = *head;
+    for (size_t i = 0; i < count;) {
+        uint64_t word;
+        if (count - i >= RUN_NIBBLES && read_eight(&ahead, &word)) {
+            put_be64(nibbles + i, word);
+            i += RUN_NIBBLES;
+            continue;
         }
-        nibbles[count] = nibble;
+        nibbles[i++] = read_nibble(&ahead);
+        if (at_field_start(&ahead)) {
+            return false;
+        }
     }
-    head->position += 8 * count;
-    for (unsigned i = count - MIN(count, (unsigned)sizeof head->recent); i < count; i++) {
-        head->recent = head->recent << 8 | nibbles[i];
-    }
-    return count;
+    *head = ahead;
+    return true;
 }
 
 static inline bool just_read(const struct head *head, uint32_t prologue)
@@ -83,9 +114,20 @@ static inline bool just_read(const struct head *head, uint32_t prologue)
     return (head->recent & 0xFFFFFF) == prologue;
 }
 
-static inline bool at_field_start(const struct head *head)
+/* Moves the head just past the next such prologue. False after a whole turn. */
+static inline bool find_prologue(struct head *head, uint32_t prologue)
 {
-    return (head->recent & 0xFFFF) == FIELD_START;
+    struct head ahead = *head;
+    bool found = false;
+    while (!found && ahead.position < ahead.track->bit_count + OVERLAP_BITS) {
+        uint64_t passed;
+        if (at_field_start(&ahead) || !read_eight(&ahead, &passed)) {
+            read_nibble(&ahead);
+            found = just_read(&ahead, prologue);
+        }
+    }
+    *head = ahead;
+    return found;
 }
 
 static inline bool find_data_prologue(struct head *head)

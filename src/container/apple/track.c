@@ -106,12 +106,9 @@ static void read_data_field(struct head *head, struct field *field)
 
     const struct gcr *gcr = recording_of(head->track)->gcr;
     uint8_t nibbles[GCR_MAX_NIBBLES + EPILOGUE_CHECKED];
-    for (unsigned i = read_run(&ahead, nibbles, gcr->nibbles); i < gcr->nibbles + EPILOGUE_CHECKED; i++) {
-        nibbles[i] = read_nibble(&ahead);
-        if (at_field_start(&ahead)) {
-            field->state = SECTOR_MISSING;
-            return;
-        }
+    if (!read_field(&ahead, nibbles, gcr->nibbles + EPILOGUE_CHECKED)) {
+        field->state = SECTOR_MISSING;
+        return;
     }
     field->state = gcr_decode(gcr, nibbles, field->data) ? SECTOR_GOOD : SECTOR_BAD_CRC;
     *head = ahead;
@@ -139,10 +136,8 @@ static bool read_address_field(struct head *head, struct field *field)
 /* Finds the next sector of this track. False after a whole turn. */
 static bool next_field(struct head *head, struct field *field)
 {
-    uint32_t prologue = recording_of(head->track)->address_prologue;
-    while (head->position < head->track->bit_count + OVERLAP_BITS) {
-        read_nibble(head);
-        if (just_read(head, prologue) && read_address_field(head, field)) {
+    while (find_prologue(head, recording_of(head->track)->address_prologue)) {
+        if (read_address_field(head, field)) {
             read_data_field(head, field);
             return true;
         }

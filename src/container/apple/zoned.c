@@ -80,11 +80,8 @@ static bool read_data_field(struct head *head, const uint8_t *value_of, struct f
         return false;
     }
     field->start = ahead;
-    for (size_t i = 0; i < sizeof field->nibbles; i++) {
-        field->nibbles[i] = read_nibble(&ahead);
-        if (at_field_start(&ahead)) {
-            return false;
-        }
+    if (!read_field(&ahead, field->nibbles, sizeof field->nibbles)) {
+        return false;
     }
     *head = ahead;
     return true;
@@ -95,9 +92,8 @@ static bool next_field(struct head *head, struct field *field)
 {
     uint8_t value_of[UINT8_MAX + 1];
     gcr_invert(&gcr_6and2, value_of);
-    while (head->position < head->track->bit_count + OVERLAP_BITS) {
-        read_nibble(head);
-        if (just_read(head, ADDRESS_PROLOGUE) && read_address_field(head, value_of, field)) {
+    while (find_prologue(head, ADDRESS_PROLOGUE)) {
+        if (read_address_field(head, value_of, field)) {
             field->has_data = read_data_field(head, value_of, field);
             return true;
         }

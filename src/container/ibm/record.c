@@ -20,7 +20,7 @@ const struct recording recordings[2] = {
  * bytes plus itself shifted by 4, 11 and 16, which repeated squaring solves in four steps. */
 static unsigned crc_add_word(unsigned crc, const uint8_t *bytes)
 {
-    uint64_t quotient = ((uint64_t)crc << 48) ^ ((uint64_t)get_be32(bytes) << 32 | get_be32(bytes + 4));
+    uint64_t quotient = ((uint64_t)crc << 48) ^ get_be64(bytes);
 
     quotient ^= quotient >> 4 ^ quotient >> 11 ^ quotient >> 16;
     quotient ^= quotient >> 8 ^ quotient >> 22 ^ quotient >> 32;
