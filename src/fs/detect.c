@@ -306,6 +306,36 @@ int fs_open(struct image *image, const char *type, struct fs **fs, struct error 
     return refuse(image, error);
 }
 
+static bool shows_file_system(struct disk *disk)
+{
+    for (const struct backend *const *each = backends; *each; each++) {
+        if ((*each)->family == disk->geometry.family &&
+            ((*each)->is_evident ? (*each)->is_evident(disk) : (*each)->probe(disk, NULL) > 0)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The containers come in the order of find_best(). */
+bool fs_is_evident(struct image *image)
+{
+    bool evident = false;
+    bool settled = foreign_refuse(image, FOREIGN_CERTAIN, NULL) < 0;
+
+    for (int magic = 1; magic >= 0; magic--) {
+        for (const struct container *const *each = containers; *each && !settled; each++) {
+            struct disk *disk = NULL;
+            int result = (*each)->has_magic == magic ? disk_open(*each, image, &disk, NULL) : -ENODEV;
+
+            evident = result == 0 && shows_file_system(disk);
+            settled = evident || (magic && result != -ENODEV);
+            disk_close(disk);
+        }
+    }
+    return evident;
+}
+
 int fs_find_disk(struct image *image, struct disk **disk, struct error *error)
 {
     struct reading best = {0};

@@ -30,6 +30,9 @@ int fs_find_type(const char *name, const struct backend **backend, const struct 
  * result borrows the image. */
 int fs_open(struct image *image, const char *type, struct fs **fs, struct error *error);
 
+/* True only if fs_open() would succeed with no type. It looks at little, so false says nothing. */
+bool fs_is_evident(struct image *image);
+
 /* Closes the file system and its disk. Accepts NULL. */
 void fs_close(struct fs *fs);
 

@@ -63,7 +63,9 @@ int volume_probe(const char *path, const struct volume_options *options, struct 
     struct fs *fs = NULL;
     int result = image_open(path, NULL, &image, error);
 
-    result = result < 0 ? result : fs_open(image, options->type, &fs, error);
+    if (result == 0 && (options->type || !fs_is_evident(image))) {
+        result = fs_open(image, options->type, &fs, error);
+    }
     fs_close(fs);
     image_close(image);
     return result;

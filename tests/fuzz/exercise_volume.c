@@ -157,8 +157,9 @@ void exercise_volume(struct image *image, const struct script *script)
         }
         sound = sound && action && action->effect != EFFECT_SECTORS && !options.type;
     }
+    bool evident = !options.type && fs_is_evident(image);
     if (volume_adopt(image, &options, &volume, NULL) < 0) {
-        REQUIRE(!sound);
+        REQUIRE(!sound && !evident);
         return;
     }
     for (size_t i = 0; i < script->count && !volume_trouble(volume); i++) {
