@@ -5,6 +5,7 @@ endif
 flopfs_SOURCES = \
     src/mount/attributes.c \
     src/mount/cache.c src/mount/cache.h \
+    src/mount/cores.c src/mount/cores.h \
     src/mount/deadline.h \
     src/mount/files.c \
     src/mount/holder.c src/mount/holder.h \

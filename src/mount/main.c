@@ -188,7 +188,7 @@ static void tune_allocator(void)
 
 int main(int argc, char **argv)
 {
-    struct mount mount = {.lock = PTHREAD_MUTEX_INITIALIZER};
+    struct mount mount = {.lock = PTHREAD_MUTEX_INITIALIZER, .cores = cores_count()};
     int status = options_parse(argc, argv, &mount.options);
 
     if (status < 0) {
@@ -196,6 +196,7 @@ int main(int argc, char **argv)
         signal(SIGPIPE, SIG_IGN);
         signal(SIGXFSZ, SIG_IGN);
         tune_allocator();
+        dates_hold_zone();
         deadline_init_condition(&mount.chores);
         mount.cache = cache_new();
         mount.shelf = shelf_new();

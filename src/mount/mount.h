@@ -6,6 +6,7 @@
 #include <fuse_lowlevel.h>
 #include <pthread.h>
 
+#include "mount/cores.h"
 #include "mount/options.h"
 #include "volume/volume.h"
 
@@ -14,8 +15,8 @@ enum {
     READERS_KEPT = 8,
 
     /* A large file pays for its own round trips. */
-    PREFETCH_LARGEST_FILE = 128 << 10,
-    PREFETCH_MOST_BYTES = 1 << 20,
+    PREFETCH_LARGEST_FILE = 512 << 10,
+    PREFETCH_MOST_BYTES = 2 << 20,
 };
 
 /* See prefetch.h. */
@@ -37,6 +38,8 @@ struct mount {
     struct fuse_session *session;
     pthread_mutex_t lock;
     pthread_cond_t chores; /* wakes the housekeeper */
+    struct tether housekeeper;
+    size_t cores;
     struct inode *root;
     struct cache *cache;
     struct shelf *shelf;

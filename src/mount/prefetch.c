@@ -6,6 +6,9 @@
 enum {
     /* Files that have been handed over are read unseen, so now and then a reader has to show itself again. */
     LISTINGS_PER_READ = 64,
+
+    /* Handing a file over takes less time than reading it, so on a core of its own this keeps ahead. */
+    HEAD_START = 2,
 };
 
 static struct reader *find_reader(struct mount *mount, pid_t thread)
@@ -28,6 +31,7 @@ static void queue(struct mount *mount, struct inode *folder)
     if (overtaken) {
         inode_forget(mount, overtaken, 1);
     }
+    tether_here(&mount->housekeeper);
     pthread_cond_signal(&mount->chores);
 }
 
@@ -78,38 +82,48 @@ static void store(struct mount *mount, struct inode *inode, const struct buf *by
     inode_forget(mount, inode, 1);
 }
 
+static size_t hand_over(struct mount *mount, struct node *node)
+{
+    struct inode *inode = node_owner(node);
+    struct node_status status;
+    struct buf bytes = {0};
+
+    if (!inode || inode->fetched || inode->is_folder) {
+        return 0;
+    }
+    node_status(node, &status);
+    bool wanted = status.size > 0 && status.size <= PREFETCH_LARGEST_FILE && node_take(node, &bytes) == 0;
+    if (wanted) {
+        store(mount, inode, &bytes);
+    }
+    buf_free(&bytes);
+    return wanted ? (size_t)status.size : 0;
+}
+
 bool prefetch_next(struct mount *mount)
 {
     struct inode *folder = mount->to_prefetch;
     fuse_req_t listing = mount->held_listing;
-    struct buf bytes = {0};
     uint64_t cursor = 0;
     size_t total = 0;
+    size_t files = 0;
 
     if (!folder) {
         return false;
     }
     mount->to_prefetch = NULL;
+    mount->held_listing = NULL;
     for (struct node *node;
          total < PREFETCH_MOST_BYTES && folder->node && (node = node_next(folder->node, &cursor, false));) {
-        struct inode *inode = node_owner(node);
-        struct node_status status;
-
-        if (!inode || inode->fetched || inode->is_folder) {
-            continue;
-        }
-        node_status(node, &status);
-        buf_resize(&bytes, 0);
-        if (status.size > 0 && status.size <= PREFETCH_LARGEST_FILE && node_read(node, &bytes) == 0) {
-            total += bytes.size;
-            store(mount, inode, &bytes);
+        total += hand_over(mount, node);
+        if (listing && ++files == HEAD_START && mount->cores > 1) {
+            fuse_reply_buf(listing, NULL, 0);
+            listing = NULL;
         }
     }
     if (listing) {
-        mount->held_listing = NULL;
         fuse_reply_buf(listing, NULL, 0);
     }
-    buf_free(&bytes);
     inode_forget(mount, folder, 1);
     return true;
 }

@@ -10,7 +10,7 @@
 void prefetch_after(fuse_req_t request, struct inode *file);
 
 /* A listing has reached its end, so the kernel has all its inodes. True if the caller is one who reads files:
- * then the housekeeper gives the empty answer, once the bytes are there. */
+ * then the housekeeper gives the empty answer, once the first files' bytes are there. */
 bool prefetch_before(fuse_req_t request, struct inode *folder);
 
 /* For the housekeeper: does the folder that is waiting, letting go of the lock for each file. False if none

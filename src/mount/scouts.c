@@ -1,7 +1,6 @@
 #include "mount/scouts.h"
 
 #include <fcntl.h>
-#include <sched.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -15,6 +14,7 @@ enum {
     MAX_SCOUTS = 4,
     MAX_ERRANDS = 32,
     MAX_ROUNDS = 2,
+    MAX_SPENT = 4,
 
     /* No further image is opened while those that wait to be fetched take more than this. */
     MAX_WAITING_BYTES = 8 << 20,
@@ -52,6 +52,8 @@ struct scouts {
     struct errand *errands[MAX_ERRANDS]; /* the oldest first */
     size_t count;
     size_t waiting_bytes;
+    struct volume *spent[MAX_SPENT]; /* to be closed */
+    size_t spent_count;
 };
 
 struct scouts *scouts_new(void)
@@ -73,9 +75,22 @@ static void errand_free(struct errand *errand)
     }
 }
 
+/* Lets go of the scouts' lock meanwhile. */
+static void close_spent(struct scouts *scouts)
+{
+    while (scouts->spent_count > 0) {
+        struct volume *volume = scouts->spent[--scouts->spent_count];
+
+        pthread_mutex_unlock(&scouts->lock);
+        volume_close(volume);
+        pthread_mutex_lock(&scouts->lock);
+    }
+}
+
 void scouts_free(struct scouts *scouts)
 {
     pthread_mutex_lock(&scouts->lock);
+    close_spent(scouts);
     scouts->dismissed = true;
     pthread_cond_broadcast(&scouts->work);
     pthread_mutex_unlock(&scouts->lock);
@@ -139,10 +154,15 @@ static void *scout(void *context)
 {
     struct scouts *scouts = context;
 
+    cores_give_way();
     pthread_mutex_lock(&scouts->lock);
     while (!scouts->dismissed) {
         struct errand *errand = next_waiting(scouts);
 
+        if (scouts->spent_count > 0) {
+            close_spent(scouts);
+            continue;
+        }
         if (!errand) {
             pthread_cond_wait(&scouts->work, &scouts->lock);
             continue;
@@ -160,16 +180,14 @@ static void *scout(void *context)
 }
 
 /* Only once they are needed, which is after the fork that makes a daemon. They take no signals. */
-static void start(struct scouts *scouts)
+static void start(struct scouts *scouts, size_t cores)
 {
     sigset_t all;
     sigset_t before;
-    cpu_set_t cores;
-    int count = sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
 
     sigfillset(&all);
     pthread_sigmask(SIG_SETMASK, &all, &before);
-    for (int i = 0; count > 1 && i < MIN(count, MAX_SCOUTS); i++) {
+    for (size_t i = 0; cores > 1 && i < MIN(cores, MAX_SCOUTS); i++) {
         scouts->thread_count +=
             pthread_create(&scouts->threads[scouts->thread_count], NULL, scout, scouts) == 0;
     }
@@ -194,7 +212,7 @@ static void add(struct mount *mount, const struct errand *model, const char *pat
     struct scouts *scouts = mount->scouts;
 
     if (!scouts->started) {
-        start(scouts);
+        start(scouts, mount->cores);
     }
     if (scouts->thread_count == 0 || scouts->count == MAX_ERRANDS ||
         find(scouts, model->place, path) < scouts->count) {
@@ -276,10 +294,30 @@ void scouts_recall(struct mount *mount, struct place *place)
     errand_free(take(mount->scouts, find(mount->scouts, place, place->path)));
 }
 
+void scouts_dispose(struct mount *mount, struct volume *volume)
+{
+    struct scouts *scouts = mount->scouts;
+
+    /* Only a scout that has other work is awake to do it, and a hard disk's memory is wanted at once. */
+    pthread_mutex_lock(&scouts->lock);
+    bool left = scouts->count > 0 && scouts->spent_count < MAX_SPENT &&
+                volume_image_size(volume) <= MAX_WAITING_BYTES / MAX_SPENT;
+    if (left) {
+        scouts->spent[scouts->spent_count++] = volume;
+    }
+    pthread_mutex_unlock(&scouts->lock);
+    if (!left) {
+        volume_close(volume);
+    }
+}
+
 void scouts_tend(struct mount *mount)
 {
     struct scouts *scouts = mount->scouts;
 
+    pthread_mutex_lock(&scouts->lock);
+    close_spent(scouts);
+    pthread_mutex_unlock(&scouts->lock);
     for (size_t at = scouts->count; at-- > 0;) {
         if (++scouts->errands[at]->rounds > MAX_ROUNDS) {
             errand_free(take(scouts, at));

@@ -25,6 +25,9 @@ void scouts_send(struct mount *mount, struct place *place, const struct volume_o
 struct volume *scouts_fetch(struct mount *mount, struct place *place);
 void scouts_recall(struct mount *mount, struct place *place);
 
+/* Closes a volume that has never been written, or has them do it soon. */
+void scouts_dispose(struct mount *mount, struct volume *volume);
+
 /* For each of the housekeeper's rounds: drops what nobody has come for. */
 void scouts_tend(struct mount *mount);
 

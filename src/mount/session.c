@@ -29,7 +29,6 @@ enum {
 
 struct housekeeper {
     struct mount *mount;
-    pthread_t thread;
     pthread_t server;
     bool dismissed;
     bool blocked; /* it is sending a notice, which may need a request to be answered first */
@@ -128,6 +127,7 @@ static void *keep_house(void *context)
         if (!deadline_has_passed(round)) {
             continue;
         }
+        tether_release(&mount->housekeeper);
         rounds_make(mount);
         if (ending_signal) {
             /* In case it came to another thread, or just before the server began to wait. */
@@ -189,7 +189,7 @@ static void dismiss(struct housekeeper *housekeeper, struct fuse_buf *request)
             serve_one(mount, request);
         }
     }
-    pthread_join(housekeeper->thread, NULL);
+    pthread_join(mount->housekeeper.thread, NULL);
 }
 
 bool session_serve(struct mount *mount)
@@ -198,7 +198,7 @@ bool session_serve(struct mount *mount)
     struct fuse_buf request = {0};
 
     shelf_watch(mount, mount->root->place);
-    int result = -pthread_create(&housekeeper.thread, NULL, keep_house, &housekeeper);
+    int result = -pthread_create(&mount->housekeeper.thread, NULL, keep_house, &housekeeper);
 
     if (result == 0) {
         result = serve_one(mount, &request);

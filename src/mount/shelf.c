@@ -90,7 +90,11 @@ void shelf_close(struct mount *mount, struct place *place)
     }
     take_out(mount->shelf, place);
     inode_detach_all(mount, place->inode);
-    volume_close(place->volume);
+    if (mount->read_only) {
+        scouts_dispose(mount, place->volume);
+    } else {
+        volume_close(place->volume);
+    }
     place->volume = NULL;
     place->writing = false;
     place->reopened |= place->inode->children != NULL;

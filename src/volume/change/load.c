@@ -4,6 +4,7 @@
 #include "volume/nodes/lookup.h"
 #include "volume/nodes/status.h"
 #include "volume/tree/file.h"
+#include "volume/tree/memory.h"
 #include "volume/views/views.h"
 
 int node_load(struct node *node)
@@ -35,11 +36,27 @@ int node_bytes(struct node *node, struct span *bytes)
     return result;
 }
 
+int node_take(struct node *node, struct buf *out)
+{
+    if (node->holding != HOLDS_VIEW || node->handles > 0) {
+        return node_read(node, out);
+    }
+    struct buf bytes = node->bytes;
+
+    /* Unloading notes the size. */
+    node->bytes.data = NULL;
+    node_unload(node);
+    *out = bytes;
+    return 0;
+}
+
 size_t node_preload(struct node *folder, size_t largest, size_t most)
 {
     uint64_t cursor = 0;
     size_t total = 0;
 
+    /* First, so that reading a file also proves what is remembered of it. */
+    memory_load(folder->file->volume);
     for (struct node *node; total < most && (node = node_next(folder, &cursor, false));) {
         const struct entry *entry = &node->file->entry;
 

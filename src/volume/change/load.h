@@ -14,4 +14,7 @@ int node_bytes(struct node *node, struct span *bytes);
  * stay loaded until they change. Gives what they have. */
 size_t node_preload(struct node *folder, size_t largest, size_t most);
 
+/* node_read() into an empty buffer, for a caller who keeps the bytes, so that the node need not. */
+int node_take(struct node *node, struct buf *out);
+
 #endif

@@ -27,6 +27,11 @@ struct date date_from_time(time_t time)
     return date_from(localtime_r(&time, &parts));
 }
 
+void dates_hold_zone(void)
+{
+    setenv("TZ", ":/etc/localtime", 0);
+}
+
 time_t date_to_time(struct date date)
 {
     struct tm parts = {.tm_year = date.year - TM_BASE_YEAR,

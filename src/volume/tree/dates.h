@@ -15,4 +15,8 @@ bool date_is_fixed(void);
 /* The host's clock, whatever SOURCE_DATE_EPOCH says: it is for times that never enter an image. */
 struct timespec time_now(void);
 
+/* For a program to call before it starts threads. Unless TZ is set, glibc looks at /etc/localtime again for
+ * every date. */
+void dates_hold_zone(void);
+
 #endif
