@@ -62,12 +62,6 @@ void buf_add(struct buf *buf, const void *data, size_t size)
     }
 }
 
-void buf_add_byte(struct buf *buf, uint8_t byte)
-{
-    *buf_reserve(buf, 1) = byte;
-    buf->size++;
-}
-
 void buf_add_text(struct buf *buf, const char *text)
 {
     buf_add(buf, text, strlen(text));
@@ -75,15 +69,17 @@ void buf_add_text(struct buf *buf, const char *text)
 
 void buf_vprintf(struct buf *buf, const char *format, va_list arguments)
 {
-    va_list measure;
+    char *end = (char *)buf_reserve(buf, 0);
+    size_t room = buf->capacity - buf->size;
+    va_list again;
 
-    va_copy(measure, arguments);
-    int length = vsnprintf(NULL, 0, format, measure);
-    va_end(measure);
-    if (length > 0) {
-        vsnprintf((char *)buf_reserve(buf, (size_t)length), (size_t)length + 1, format, arguments);
-        buf->size += (size_t)length;
+    va_copy(again, arguments);
+    int length = vsnprintf(end, room, format, arguments);
+    if (length > 0 && (size_t)length >= room) {
+        vsnprintf((char *)buf_reserve(buf, (size_t)length), (size_t)length + 1, format, again);
     }
+    va_end(again);
+    buf->size += (size_t)MAX(length, 0);
 }
 
 void buf_printf(struct buf *buf, const char *format, ...)

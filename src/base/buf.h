@@ -36,7 +36,15 @@ uint8_t *buf_reserve(struct buf *buf, size_t more) NEVER_NULL;
 void buf_grow_within(struct buf *buf, size_t least, size_t most);
 
 void buf_add(struct buf *buf, const void *data, size_t size);
-void buf_add_byte(struct buf *buf, uint8_t byte);
+
+static inline void buf_add_byte(struct buf *buf, uint8_t byte)
+{
+    uint8_t *next = buf->data && buf->size + 1 < buf->capacity ? buf->data + buf->size : buf_reserve(buf, 1);
+
+    buf->size++;
+    *next = byte;
+}
+
 void buf_add_text(struct buf *buf, const char *text);
 void buf_printf(struct buf *buf, const char *format, ...) PRINTF_LIKE(2, 3);
 void buf_vprintf(struct buf *buf, const char *format, va_list arguments) PRINTF_LIKE(2, 0);

@@ -85,6 +85,20 @@ static inline bool all_bytes(const uint8_t *at, size_t size, uint8_t value)
     return size == 0 || (at[0] == value && memcmp(at, at + 1, size - 1) == 0);
 }
 
+/* How many of `size` bytes are zero before the first that is not. */
+static inline size_t count_zeros(const uint8_t *at, size_t size)
+{
+    size_t count = 0;
+
+    while (size - count >= sizeof(uint64_t) && get_le64(at + count) == 0) {
+        count += sizeof(uint64_t);
+    }
+    while (count < size && at[count] == 0) {
+        count++;
+    }
+    return count;
+}
+
 /* How many pieces of `piece` it takes to hold `size`. */
 static inline size_t pieces(size_t size, size_t piece)
 {

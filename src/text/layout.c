@@ -203,16 +203,34 @@ struct census {
     size_t legible;  /* those, graphics and inverse characters */
 };
 
+/* In several tallies, since in one each byte of a run would wait for the last. */
+static void count_bytes(struct span bytes, size_t counts[UINT8_MAX + 1])
+{
+    uint32_t tallies[4][UINT8_MAX + 1] = {{0}};
+    size_t i = 0;
+
+    for (; bytes.size - i >= COUNT_OF(tallies); i += COUNT_OF(tallies)) {
+        tallies[0][bytes.data[i]]++;
+        tallies[1][bytes.data[i + 1]]++;
+        tallies[2][bytes.data[i + 2]]++;
+        tallies[3][bytes.data[i + 3]]++;
+    }
+    for (; i < bytes.size; i++) {
+        tallies[0][bytes.data[i]]++;
+    }
+    for (size_t byte = 0; byte <= UINT8_MAX; byte++) {
+        counts[byte] = tallies[0][byte] + tallies[1][byte] + tallies[2][byte] + tallies[3][byte];
+    }
+}
+
 static struct census take_census(const struct conventions *conventions, const struct layout *layout)
 {
     const struct charset *charset = layout->style->charset;
     struct span line_end = span_of_text(layout->style->line_end);
-    size_t counts[UINT8_MAX + 1] = {0};
+    size_t counts[UINT8_MAX + 1];
     struct census census = {0};
 
-    for (size_t i = 0; i < layout->body.size; i++) {
-        counts[layout->body.data[i]]++;
-    }
+    count_bytes(layout->body, counts);
     census.lines = counts[line_end.data[0]];
     for (unsigned value = conventions->has_records ? 1 : 0; value <= UINT8_MAX; value++) {
         if (counts[value] == 0) {

@@ -58,6 +58,8 @@ libflop_a_SOURCES += \
 	src/text/basic/outline.h \
 	src/text/basic/program.c \
 	src/text/basic/program.h \
+	src/text/basic/rules.c \
+	src/text/basic/rules.h \
 	src/text/basic/scanner.c \
 	src/text/basic/scanner.h \
 	src/text/basic/sorting.c \

@@ -1,4 +1,5 @@
 /* Text files of the three families to UTF-8 and back. */
+#include "base/bytes.h"
 #include "text/layout.h"
 #include "text/memo.h"
 #include "text/records.h"
@@ -25,17 +26,59 @@ static void read_stored_line(const struct layout *layout, struct span bytes, str
     symbols_guard(line, &notation);
 }
 
+/* Gives each byte that always stands for an ASCII character that one, and the others 0. */
+static void find_plain_bytes(const struct layout *layout, uint8_t plain[CHARSET_SIZE])
+{
+    for (size_t byte = 0; byte < CHARSET_SIZE; byte++) {
+        uint32_t shape = charset_shape(layout->style->charset, (uint8_t)byte);
+
+        plain[byte] = shape < 0x80 && shape != '<' ? (uint8_t)shape : 0;
+    }
+    plain[' '] = layout->has_low_blanks ? ' ' : plain[' '];
+}
+
+/* The short way for nearly every line. Appends nothing if it has another byte. */
+static bool spell_plainly(const uint8_t plain[CHARSET_SIZE], struct span bytes, struct buf *out)
+{
+    uint8_t *to = buf_reserve(out, bytes.size);
+
+    for (size_t i = 0; i < bytes.size; i++) {
+        uint8_t character = plain[bytes.data[i]];
+
+        if (!character) {
+            return false;
+        }
+        to[i] = character;
+    }
+    out->size += bytes.size;
+    return true;
+}
+
+/* Spells the zeros that a line starts with, which in a file of records are most of it, and gives the rest. */
+static struct span spell_gap(const struct layout *layout, struct span bytes, struct buf *out)
+{
+    size_t size = charset_shape(layout->style->charset, 0) ? 0 : count_zeros(bytes.data, bytes.size);
+
+    symbols_spell_escapes(0, size, out);
+    return (struct span){bytes.data + size, bytes.size - size};
+}
+
 static void decode(const struct conventions *conventions, struct span file, struct buf *out)
 {
     struct layout layout = layout_of(conventions, file);
     struct symbols line = {0};
     size_t start = out->size;
+    uint8_t plain[CHARSET_SIZE];
 
+    find_plain_bytes(&layout, plain);
     for (struct span rest = layout.body, bytes; rest.size > 0;) {
         bool has_end = layout_next_line(layout.style, &rest, &bytes);
 
-        read_stored_line(&layout, bytes, &line);
-        symbols_spell(&line, layout.style->charset, out);
+        bytes = spell_gap(&layout, bytes, out);
+        if (!spell_plainly(plain, bytes, out)) {
+            read_stored_line(&layout, bytes, &line);
+            symbols_spell(&line, layout.style->charset, out);
+        }
         if (has_end) {
             buf_add_byte(out, '\n');
         }

@@ -195,22 +195,28 @@ static size_t spell_shapes(const struct symbols *line, size_t at, const struct c
     return (size_t)(next - line->at);
 }
 
-/* Spells the escaped symbol at `at`, or the run that it starts, and returns the index after that. */
-static size_t spell_escape(const struct symbols *line, size_t at, struct buf *out)
+void symbols_spell_escapes(uint8_t byte, size_t count, struct buf *out)
 {
     static const uint8_t digits[] = "0123456789ABCDEF";
-    uint8_t byte = (uint8_t)line->at[at];
+
+    if (count >= SHORTEST_RUN) {
+        buf_printf(out, "<$%02X*%zu>", byte, count);
+    }
+    for (size_t i = 0; count < SHORTEST_RUN && i < count; i++) {
+        buf_add(out, (uint8_t[]){'<', '$', digits[byte >> 4], digits[byte & 0xF], '>'}, 5);
+    }
+}
+
+/* Spells the run of one escaped symbol that starts at `at`, and returns the index after it. */
+static size_t spell_escape(const struct symbols *line, size_t at, struct buf *out)
+{
     size_t run = 1;
 
     while (at + run < line->count && line->at[at + run] == line->at[at]) {
         run++;
     }
-    if (run >= SHORTEST_RUN) {
-        buf_printf(out, "<$%02X*%zu>", byte, run);
-        return at + run;
-    }
-    buf_add(out, (uint8_t[]){'<', '$', digits[byte >> 4], digits[byte & 0xF], '>'}, 5);
-    return at + 1;
+    symbols_spell_escapes((uint8_t)line->at[at], run, out);
+    return at + run;
 }
 
 void symbols_spell(const struct symbols *line, const struct charset *charset, struct buf *out)

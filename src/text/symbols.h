@@ -75,6 +75,9 @@ struct span symbols_span(const struct symbols *line);
 /* Escapes each "<" that would otherwise be read as the start of an escape. */
 void symbols_guard(struct symbols *line, const struct notation *notation);
 
+/* Appends the spelling of a whole run of one escaped byte. */
+void symbols_spell_escapes(uint8_t byte, size_t count, struct buf *out);
+
 /* Appends the spelling of a guarded line. */
 void symbols_spell(const struct symbols *line, const struct charset *charset, struct buf *out);
 

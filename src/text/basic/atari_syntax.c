@@ -1,5 +1,6 @@
 #include "text/basic/atari_syntax.h"
 
+#include <pthread.h>
 #include <string.h>
 
 #include "text/basic/atari_number.h"
@@ -31,7 +32,7 @@ enum rule {
     TURBO_OPERAND, TURBO_FUNCTION, SEARCH, BARE_FUNCTION, TURBO_STRING,
 };
 
-enum terminal {
+enum {
     SCALAR = FIRST_TERMINAL, ARRAY, STRING_NAME, NO_KNOWN_NAME, CONSTANT, LITERAL, ESCAPE, NO_THEN,
     TURBO, /* takes nothing, and fails in Atari BASIC */
     LABEL, DEFINITION, LABEL_MARK, WHOLE_WORD, DASHES,
@@ -402,22 +403,32 @@ static bool is_no_then(struct parser *parser)
     return !scan_word(&ahead, "THEN ");
 }
 
-static bool (*const terminals[])(struct parser *) = {
-    TERMINAL(SCALAR, parse_scalar),
-    TERMINAL(ARRAY, parse_array),
-    TERMINAL(STRING_NAME, parse_string_name),
-    TERMINAL(NO_KNOWN_NAME, is_no_known_name),
-    TERMINAL(CONSTANT, parse_constant),
-    TERMINAL(LITERAL, parse_literal),
-    TERMINAL(ESCAPE, parse_escape),
-    TERMINAL(NO_THEN, is_no_then),
-    TERMINAL(TURBO, is_turbo),
-    TERMINAL(LABEL, parse_label),
-    TERMINAL(LABEL_MARK, skip_label_mark),
-    TERMINAL(WHOLE_WORD, is_bare_function),
-    TERMINAL(DASHES, parse_dashes),
-    TERMINAL(DEFINITION, parse_definition),
+#define NAME_STARTS CAPITAL_STARTS "_"
+
+static const struct terminal terminals[] = {
+    TERMINAL(SCALAR, parse_scalar, NAME_STARTS),
+    TERMINAL(ARRAY, parse_array, NAME_STARTS),
+    TERMINAL(STRING_NAME, parse_string_name, NAME_STARTS),
+    TERMINAL(NO_KNOWN_NAME, is_no_known_name, ""),
+    TERMINAL(CONSTANT, parse_constant, DIGIT_STARTS ".$"),
+    TERMINAL(LITERAL, parse_literal, "\""),
+    TERMINAL(ESCAPE, parse_escape, NULL),
+    TERMINAL(NO_THEN, is_no_then, ""),
+    TERMINAL(TURBO, is_turbo, ""),
+    TERMINAL(LABEL, parse_label, NAME_STARTS),
+    TERMINAL(LABEL_MARK, skip_label_mark, "#"),
+    TERMINAL(WHOLE_WORD, is_bare_function, ""),
+    TERMINAL(DASHES, parse_dashes, NULL),
+    TERMINAL(DEFINITION, parse_definition, NULL),
 };
+
+static struct grammar grammar = {.spellings = atari_spellings, .rules = rules, .rule_count = COUNT_OF(rules), .terminals = terminals};
+_Static_assert(COUNT_OF(rules) <= MOST_RULES, "each rule needs a guide");
+
+static void prepare(void)
+{
+    grammar_prepare(&grammar);
+}
 
 /* Reads a statement's word, or any start of it followed by a full stop. */
 static bool scan_statement_word(struct scanner *in, const char *word)
@@ -522,13 +533,14 @@ static bool parse_statement(struct parser *parser)
 int atari_parse_statement(struct variables *variables, struct scanner *in, struct buf *body,
                           struct error *error)
 {
-    static const struct grammar grammar = {atari_spellings, rules, terminals};
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
     struct parser parser = {.grammar = &grammar,
                             .in = *in,
                             .out = body,
                             .variables = variables,
                             .variable_count = variables->count};
 
+    pthread_once(&once, prepare);
     if (!parse_statement(&parser)) {
         return parser_fail(&parser, error);
     }

@@ -30,7 +30,7 @@ static struct place place_of(const struct parser *parser)
     return (struct place){parser->in.at, parser->variable_count, parser->out->size};
 }
 
-static bool parse_rule(struct parser *parser, const uint16_t *item, int next);
+static bool parse_rule(struct parser *parser, const struct guide *guide, int next);
 
 /* `next` is the symbol that comes next, which is no blank. A failure may leave the parser anywhere. */
 static inline bool parse_item(struct parser *parser, unsigned item, int next)
@@ -47,9 +47,10 @@ static inline bool parse_item(struct parser *parser, unsigned item, int next)
         return true;
     }
     if (item < FIRST_TERMINAL) {
-        return parse_rule(parser, grammar->rules[item - FIRST_RULE], next);
+        return parse_rule(parser, &grammar->guides[item - FIRST_RULE], next);
     }
-    return item == DONE ? next == ':' || next == SCAN_END : grammar->terminals[item - FIRST_TERMINAL](parser);
+    return item == DONE ? next == ':' || next == SCAN_END
+                        : grammar->terminals[item - FIRST_TERMINAL].parse(parser);
 }
 
 static inline bool take_step(struct parser *parser)
@@ -57,29 +58,24 @@ static inline bool take_step(struct parser *parser)
     return ++parser->steps <= MIN((parser->in.line->count + 1) * STEPS_PER_SYMBOL, MOST_STEPS);
 }
 
-/* Most alternatives fail at their first item, so what comes there is looked at only once. */
-static bool parse_rule(struct parser *parser, const uint16_t *item, int next)
+static bool parse_rule(struct parser *parser, const struct guide *guide, int next)
 {
     struct place start = place_of(parser);
 
-    for (; *item != OR && *item != END_OF_RULE; item++) {
-        if (take_step(parser) && parse_item(parser, *item, next)) {
+    for (uint64_t left = guide->worth_trying[symbol_kind(next)]; left; left &= left - 1) {
+        const uint16_t *item = guide->starts[__builtin_ctzll(left)];
+
+        if (!ends_alternative(*item) && take_step(parser) && parse_item(parser, *item, next)) {
             do {
                 item++;
-            } while (*item != OR && *item != END_OF_RULE && parse(parser, *item));
-            if (*item == OR || *item == END_OF_RULE) {
-                return true;
-            }
+            } while (!ends_alternative(*item) && parse(parser, *item));
         }
-        while (*item != OR && *item != END_OF_RULE) {
-            item++;
-        }
-        if (*item == END_OF_RULE) {
-            return false;
+        if (ends_alternative(*item)) {
+            return true;
         }
         go_back(parser, start);
     }
-    return true;
+    return false;
 }
 
 bool parse(struct parser *parser, unsigned item)

@@ -3,24 +3,7 @@
 #ifndef FLOP_TEXT_BASIC_GRAMMAR_H
 #define FLOP_TEXT_BASIC_GRAMMAR_H
 
-#include "text/basic/scanner.h"
-
-/* A rule is a list of items, with alternatives that are tried in order; an empty one makes the rule optional.
- * An item below FIRST_RULE is a token, which is stored if its spelling comes next. */
-enum {
-    FIRST_RULE = 0x100,
-    FIRST_TERMINAL = 0x200,
-    OR = 0x300,
-    DONE, /* the statement must end here */
-    END_OF_RULE,
-};
-
-#define RULE(name, ...)                                                                                      \
-    [(name)-FIRST_RULE] = (const uint16_t[])                                                                 \
-    {                                                                                                        \
-        __VA_ARGS__, END_OF_RULE                                                                             \
-    }
-#define TERMINAL(name, function) [(name)-FIRST_TERMINAL] = (function)
+#include "text/basic/rules.h"
 
 struct parser {
     const struct grammar *grammar;
@@ -31,12 +14,6 @@ struct parser {
     size_t furthest;       /* where in the line the best attempt failed */
     size_t steps;
     const char *problem; /* a better reason than bad syntax, should the line fail */
-};
-
-struct grammar {
-    const char *const *spellings; /* of the tokens */
-    const uint16_t *const *rules;
-    bool (*const *terminals)(struct parser *parser); /* each is called past any blanks */
 };
 
 /* Reads a token, a rule or a terminal and stores it, or else changes nothing. */

@@ -1,5 +1,6 @@
 #include "text/basic/integer_syntax.h"
 
+#include <pthread.h>
 #include <string.h>
 
 #include "base/bytes.h"
@@ -48,7 +49,7 @@ enum rule {
     STRING, SUBSTRING, SUBSTRING_END, STRING_TARGET, TARGET_START,
 };
 
-enum terminal { NAME = FIRST_TERMINAL, NUMBER_NAME, CONSTANT, LITERAL, REMARK };
+enum { NAME = FIRST_TERMINAL, NUMBER_NAME, CONSTANT, LITERAL, REMARK };
 
 static const uint16_t *const rules[] = {
     RULE(LINE, STATEMENT, MORE_STATEMENTS),
@@ -141,12 +142,14 @@ static const uint16_t *const rules[] = {
 /* clang-format on */
 
 /* As on the machine, a name ends where one of these starts, so that IFATHEN10 needs no blanks. */
-static bool is_at_reserved_word(struct scanner in)
+static bool is_at_reserved_word(const struct scanner *in)
 {
     static const uint8_t reserved[] = {T_AND, T_HLIN_AT, T_MOD, T_OR, T_STEP, T_THEN, T_TO};
 
     for (size_t i = 0; i < COUNT_OF(reserved); i++) {
-        if (scan_word(&in, integer_spellings[reserved[i]])) {
+        const char *word = integer_spellings[reserved[i]];
+
+        if (word[0] == scan_peek(in) && scan_word(&(struct scanner){in->line, in->charset, in->at}, word)) {
             return true;
         }
     }
@@ -163,7 +166,7 @@ static bool parse_name(struct parser *parser)
     do {
         buf_add_byte(parser->out, (uint8_t)(scan_peek(in) | INTEGER_TEXT));
         in->at++;
-    } while ((is_capital(scan_peek(in)) || is_digit(scan_peek(in))) && !is_at_reserved_word(*in));
+    } while ((is_capital(scan_peek(in)) || is_digit(scan_peek(in))) && !is_at_reserved_word(in));
     return true;
 }
 
@@ -226,17 +229,28 @@ static bool parse_remark(struct parser *parser)
     return true;
 }
 
-static bool (*const terminals[])(struct parser *) = {
-    TERMINAL(NAME, parse_name),         TERMINAL(NUMBER_NAME, parse_number_name),
-    TERMINAL(CONSTANT, parse_constant), TERMINAL(LITERAL, parse_literal),
-    TERMINAL(REMARK, parse_remark),
+static const struct terminal terminals[] = {
+    TERMINAL(NAME, parse_name, CAPITAL_STARTS),
+    TERMINAL(NUMBER_NAME, parse_number_name, CAPITAL_STARTS),
+    TERMINAL(CONSTANT, parse_constant, DIGIT_STARTS),
+    TERMINAL(LITERAL, parse_literal, "\""),
+    TERMINAL(REMARK, parse_remark, "R"),
 };
+
+static struct grammar grammar = {.spellings = integer_spellings, .rules = rules, .rule_count = COUNT_OF(rules), .terminals = terminals};
+_Static_assert(COUNT_OF(rules) <= MOST_RULES, "each rule needs a guide");
+
+static void prepare(void)
+{
+    grammar_prepare(&grammar);
+}
 
 int integer_parse(const struct scanner *in, struct buf *body, struct error *error)
 {
-    static const struct grammar grammar = {integer_spellings, rules, terminals};
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
     struct parser parser = {.grammar = &grammar, .in = *in, .out = body};
 
+    pthread_once(&once, prepare);
     return parse(&parser, LINE) && scan_skip_blanks(&parser.in) == SCAN_END ? 0 : parser_fail(&parser, error);
 }
 

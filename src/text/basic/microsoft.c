@@ -174,8 +174,11 @@ static struct unit read_code(const struct microsoft *basic, const struct initial
             return unit_of(basic->shorthands[i].bytes);
         }
     }
+    int second = scan_skip_blanks(&(struct scanner){in->line, in->charset, in->at + 1});
     for (uint8_t token = initials->first[next]; token; token = initials->next[token - FIRST_TOKEN]) {
-        if (basic->match(in, token)) {
+        const char *keyword = basic->keywords[token - FIRST_TOKEN];
+
+        if ((!keyword[1] || keyword[1] == second) && basic->match(in, token)) {
             return (struct unit){{token}, 1};
         }
     }

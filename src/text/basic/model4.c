@@ -78,6 +78,11 @@ static bool weigh_line(struct span body, long *weight)
     uint8_t statement = 0;
 
     while (body.size > 0) {
+        /* Most of a line, and with no say in the matter. */
+        if ((place.context == IN_STRING || place.context == IN_REMARK) && body.data[0] != '"' && body.data[0] != 0) {
+            body = (struct span){body.data + 1, body.size - 1};
+            continue;
+        }
         struct model4_place before = place;
         struct model4_unit unit = model4_next_unit(&model4, &place, &body);
         uint8_t first = unit.bytes.data[0];

@@ -61,8 +61,8 @@ static bool continues_name(int character)
     return is_letter(character) || is_digit(character) || character == '.';
 }
 
-/* The unit that code starts with. */
-static struct model4_unit find_unit(struct span code)
+/* The size of the unit that code starts with, which a constant's may exceed; and its keyword, or NULL. */
+static inline size_t measure_unit(struct span code, const char **keyword)
 {
     uint8_t first = code.data[0];
 
@@ -71,31 +71,28 @@ static struct model4_unit find_unit(struct span code)
 
         if (first == (uint8_t)bytes[0] && strlen(bytes) <= code.size &&
             memcmp(bytes, code.data, strlen(bytes)) == 0) {
-            return (struct model4_unit){{code.data, strlen(bytes)}, .keyword = compounds[i].word};
+            *keyword = compounds[i].word;
+            return strlen(bytes);
         }
     }
-    if (first == FUNCTION_PREFIX && code.size > 1 && code.data[1] >= FIRST_TOKEN) {
-        return (struct model4_unit){{code.data, 2}, .keyword = functions[code.data[1]]};
-    }
-    size_t size = model4_constant_size(first);
-    return (struct model4_unit){{code.data, MIN(size, code.size)},
-                                .keyword = keywords[first],
-                                .is_constant = size <= code.size && model4_is_constant(first)};
+    bool is_function = first == FUNCTION_PREFIX && code.size > 1 && code.data[1] >= FIRST_TOKEN;
+    *keyword = is_function ? functions[code.data[1]] : keywords[first];
+    return is_function ? 2 : model4_constant_size(first);
 }
 
-static bool is_word(const struct model4_unit *unit)
+static bool is_word(const char *keyword)
 {
-    return unit->keyword && is_capital(unit->keyword[0]);
+    return keyword && is_capital(keyword[0]);
 }
 
 /* Digits are text in a name and across the blanks after it, and line numbers from some keywords on to the
  * next word or statement. */
-static void pass_code(struct model4_place *place, const struct model4_unit *unit)
+static void pass_code(struct model4_place *place, const uint8_t *unit, const char *keyword)
 {
-    uint8_t first = unit->bytes.data[0];
+    uint8_t first = unit[0];
 
-    if (is_word(unit)) {
-        uint8_t token = first == ':' ? unit->bytes.data[1] : first;
+    if (is_word(keyword)) {
+        uint8_t token = first == ':' ? unit[1] : first;
 
         place->digits = strchr(takes_lines, token) ? DIGITS_ARE_LINES : DIGITS_ARE_NUMBERS;
     } else if (is_letter(first)) {
@@ -109,21 +106,23 @@ static void pass_code(struct model4_place *place, const struct model4_unit *unit
 struct model4_unit model4_next_unit(const struct microsoft *basic, struct model4_place *place,
                                     struct span *rest)
 {
-    struct model4_unit unit = {.bytes = {rest->data, 1}};
-    bool is_code = place->context == IN_CODE || (place->context == IN_DATA && rest->data[0] == ':');
+    const uint8_t *start = rest->data;
+    bool is_code = place->context == IN_CODE || (place->context == IN_DATA && start[0] == ':');
+    const char *keyword = NULL;
+    size_t size = is_code ? measure_unit(*rest, &keyword) : 1;
+    bool is_constant = is_code && size <= rest->size && model4_is_constant(start[0]);
 
+    size = MIN(size, rest->size);
     if (is_code) {
-        unit = find_unit(*rest);
-        unit.is_code = true;
         place->context = IN_CODE;
-        pass_code(place, &unit);
+        pass_code(place, start, keyword);
     }
     /* What follows the first byte of any other unit is data, and may look like a quote or a REM. */
-    for (size_t i = 0; i < (unit.bytes.data[0] == ':' ? unit.bytes.size : 1); i++) {
-        place->context = microsoft_context_after(basic, place->context, unit.bytes.data[i]);
+    for (size_t i = 0; i < (start[0] == ':' ? size : 1); i++) {
+        place->context = microsoft_context_after(basic, place->context, start[i]);
     }
-    *rest = (struct span){rest->data + unit.bytes.size, rest->size - unit.bytes.size};
-    return unit;
+    *rest = (struct span){start + size, rest->size - size};
+    return (struct model4_unit){{start, size}, keyword, is_constant, is_code};
 }
 
 /* Keywords are whole words, but for those that a name or a number is joined to. */
@@ -212,13 +211,13 @@ static int read_code(const struct model4_place *place, struct scanner *in, struc
 static bool needs_blank(const struct model4_unit *left, const struct model4_unit *right)
 {
     uint8_t last = left->bytes.data[left->bytes.size - 1];
-    bool is_open = is_word(left) && !(left->bytes.size == 1 && (last == TOKEN_FN || last == TOKEN_USR)) &&
+    bool is_open = is_word(left->keyword) && !(left->bytes.size == 1 && (last == TOKEN_FN || last == TOKEN_USR)) &&
                    !strchr(left->keyword, '(');
 
     if (!left->is_code) {
         return false;
     }
-    if (is_word(right)) {
+    if (is_word(right->keyword)) {
         return right->bytes.data[0] != ':' &&
                (is_open || left->is_constant ||
                 (left->bytes.data[0] < FIRST_TOKEN && !left->keyword && continues_name(last)));
@@ -236,7 +235,8 @@ static void squeeze(const struct microsoft *basic, struct buf *body)
     for (struct span rest = buf_span(body); rest.size > 0;) {
         struct model4_unit unit = model4_next_unit(basic, &place, &rest);
         bool is_blank = unit.is_code && unit.bytes.data[0] == ' ' && before.is_code && rest.size > 0;
-        struct model4_unit after = is_blank ? find_unit(rest) : unit;
+        struct span ahead = rest;
+        struct model4_unit after = is_blank ? model4_next_unit(basic, &(struct model4_place){0}, &ahead) : unit;
 
         if (!is_blank || !needs_blank(&before, &after)) {
             buf_add(&squeezed, unit.bytes.data, unit.bytes.size);

@@ -1,15 +1,15 @@
 #include "text/basic/scanner.h"
 
-static bool match(struct scanner *in, const char *word, bool skips_blanks)
+static inline bool match(struct scanner *in, const char *word, bool skips_blanks)
 {
-    struct scanner ahead = *in;
+    struct scanner ahead = {in->line, in->charset, in->at};
 
     for (; *word; word++, ahead.at++) {
         if ((skips_blanks ? scan_skip_blanks(&ahead) : scan_peek(&ahead)) != *word) {
             return false;
         }
     }
-    *in = ahead;
+    in->at = ahead.at;
     return true;
 }
 
