@@ -32,16 +32,13 @@ void *mem_resize(void *memory, size_t size)
     return checked(realloc(memory, MAX(size, 1)));
 }
 
-void *mem_bulk(size_t size)
+void mem_expect_full(void *memory, size_t size)
 {
-    uint8_t *memory = mem_resize(NULL, size);
     size_t skip = -(uintptr_t)memory % HUGE_PAGE;
 
-    /* Faulting a hard disk in by small pages takes longer than unpacking it. */
     if (size >= skip + HUGE_PAGE) {
-        madvise(memory + skip, (size - skip) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+        madvise((uint8_t *)memory + skip, (size - skip) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
     }
-    return memory;
 }
 
 char *mem_string(const char *text)

@@ -14,10 +14,11 @@
 /* Zeroed memory for `count` items; release it with free(). */
 void *mem_alloc(size_t count, size_t size) NEVER_NULL;
 void *mem_resize(void *memory, size_t size) NEVER_NULL;
-
-/* Memory that is not zeroed, for a caller who will fill all of it at once. */
-void *mem_bulk(size_t size) NEVER_NULL;
 char *mem_string(const char *text) NEVER_NULL;
+
+/* Says that all of a block is about to be filled. Faulting a hard disk in by small pages takes longer than
+ * reading or unpacking it. */
+void mem_expect_full(void *memory, size_t size);
 
 /* Makes room for one more item in an array of `count` items that has only ever been grown by this function.
  */

@@ -35,6 +35,10 @@ struct container {
      * the next write. NULL for any other. */
     const uint8_t *(*read)(struct disk *disk, uint32_t index);
 
+    /* The last `size` bytes of a sector that is good and not short, through image_skim(); NULL for one that
+     * is not good. May be NULL. */
+    const uint8_t *(*read_end)(struct disk *disk, uint32_t index, size_t size);
+
     /* Changes one sector through image_write(). NULL in a read-only container. */
     int (*write)(struct disk *disk, uint32_t index, const uint8_t *data, uint8_t mark, struct error *error);
 

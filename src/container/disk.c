@@ -95,6 +95,25 @@ size_t disk_sector_size(const struct disk *disk, uint32_t index)
     return index < disk->geometry.short_sectors ? disk->geometry.sector_size / 2 : disk->geometry.sector_size;
 }
 
+void disk_forget_reads(struct disk *disk)
+{
+    memset(disk->recent, 0, sizeof disk->recent);
+}
+
+static const uint8_t *recall(const struct disk *disk, uint32_t index)
+{
+    const struct recent_read *recent = &disk->recent[index % RECENT_READS];
+
+    return recent->index == index ? recent->data : NULL;
+}
+
+/* Only for good sectors. */
+static const uint8_t *remember(struct disk *disk, uint32_t index, const uint8_t *data)
+{
+    disk->recent[index % RECENT_READS] = (struct recent_read){data, index};
+    return data;
+}
+
 /* Puts a sector into the overlay, as `data` or as zeros. */
 static struct edit *add_edit(struct disk *disk, uint32_t index, const uint8_t *data)
 {
@@ -112,6 +131,7 @@ static struct edit *add_edit(struct disk *disk, uint32_t index, const uint8_t *d
     overlay->touched = mem_grow(overlay->touched, overlay->count, sizeof *overlay->touched);
     overlay->touched[overlay->count++] = index;
     overlay->edits[index] = edit;
+    remember(disk, index, edit->data);
     return edit;
 }
 
@@ -131,8 +151,12 @@ struct sector disk_inspect(struct disk *disk, uint32_t index)
 
 const uint8_t *disk_salvage(struct disk *disk, uint32_t index)
 {
-    const struct edit *edit = find_edit(disk, index);
+    const uint8_t *recent = recall(disk, index);
 
+    if (recent) {
+        return recent;
+    }
+    const struct edit *edit = find_edit(disk, index);
     if (edit || index >= disk->geometry.sectors) {
         return edit ? edit->data : NULL;
     }
@@ -146,8 +170,12 @@ const uint8_t *disk_salvage(struct disk *disk, uint32_t index)
 
 const uint8_t *disk_read(struct disk *disk, uint32_t index)
 {
-    const struct edit *edit = find_edit(disk, index);
+    const uint8_t *recent = recall(disk, index);
 
+    if (recent) {
+        return recent;
+    }
+    const struct edit *edit = find_edit(disk, index);
     if (edit || index >= disk->geometry.sectors) {
         return edit ? edit->data : NULL;
     }
@@ -155,7 +183,17 @@ const uint8_t *disk_read(struct disk *disk, uint32_t index)
         return NULL;
     }
     return index < disk->geometry.short_sectors ? disk_salvage(disk, index)
-                                                : disk->container->read(disk, index);
+                                                : remember(disk, index, disk->container->read(disk, index));
+}
+
+const uint8_t *disk_read_end(struct disk *disk, uint32_t index, size_t size)
+{
+    if (disk->container->read_end && index >= disk->geometry.short_sectors && index < disk->geometry.sectors &&
+        !find_edit(disk, index)) {
+        return disk->container->read_end(disk, index, size);
+    }
+    const uint8_t *data = disk_read(disk, index);
+    return data ? data + disk->geometry.sector_size - size : NULL;
 }
 
 static struct edit *edit_good(struct disk *disk, uint32_t index)
@@ -163,6 +201,7 @@ static struct edit *edit_good(struct disk *disk, uint32_t index)
     const uint8_t *data = disk_read(disk, index);
     struct edit *edit = find_edit(disk, index);
 
+    disk->edited = true;
     return edit || !data ? edit : add_edit(disk, index, data);
 }
 
@@ -178,6 +217,7 @@ uint8_t *disk_replace(struct disk *disk, uint32_t index)
     enum sector_state state = disk_inspect(disk, index).state;
     struct edit *edit = find_edit(disk, index);
 
+    disk->edited = true;
     if (edit) {
         return memset(edit->data, 0, disk->geometry.sector_size);
     }
@@ -279,13 +319,16 @@ int disk_commit(struct disk *disk, bool durable, struct error *error)
 {
     int result = disk_stage(disk, error);
 
-    return result < 0 ? result : image_commit(disk->image, durable, error);
+    result = result < 0 ? result : image_commit(disk->image, durable, error);
+    disk_forget_reads(disk);
+    return result;
 }
 
 void disk_rollback(struct disk *disk)
 {
     struct overlay *overlay = disk->overlay;
 
+    disk_forget_reads(disk);
     while (overlay && overlay->count > 0) {
         uint32_t index = overlay->touched[--overlay->count];
 

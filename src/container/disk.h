@@ -44,6 +44,16 @@ struct sector {
     bool double_density;
 };
 
+enum {
+    RECENT_READS = 32
+};
+
+/* A backend comes back to its bitmap and directory for nearly every sector that it looks at. */
+struct recent_read {
+    const uint8_t *data; /* or NULL */
+    uint32_t index;
+};
+
 struct disk {
     const struct container *container;
     struct image *image; /* NULL for a blank disk */
@@ -59,7 +69,9 @@ struct disk {
     void *state;
 
     bool contested; /* set by detection: another way to read the image is nearly as good */
+    bool edited;    /* ever, even if that was rolled back */
     struct overlay *overlay;
+    struct recent_read recent[RECENT_READS];
 };
 
 /* Opens the image as one container. ENODEV means that it is not of that kind. The disk borrows the image. */
@@ -72,6 +84,9 @@ struct disk *disk_blank(const struct geometry *geometry);
 /* Accepts NULL. */
 void disk_close(struct disk *disk);
 
+/* For a container that changes the geometry of an open disk. */
+void disk_forget_reads(struct disk *disk);
+
 struct sector disk_inspect(struct disk *disk, uint32_t index);
 /* How many bytes the sector really holds: a short one has half of sector_size. */
 size_t disk_sector_size(const struct disk *disk, uint32_t index);
@@ -82,6 +97,9 @@ const uint8_t *disk_read(struct disk *disk, uint32_t index);
 
 /* The same, but also gives the bytes of a sector with a bad CRC. */
 const uint8_t *disk_salvage(struct disk *disk, uint32_t index);
+
+/* The last `size` of the bytes that disk_read() gives. On a hard disk that spares keeping the rest. */
+const uint8_t *disk_read_end(struct disk *disk, uint32_t index, size_t size);
 
 /* A good sector's bytes to change, else NULL. One that ends up as it was is not written. */
 uint8_t *disk_edit(struct disk *disk, uint32_t index);

@@ -256,6 +256,48 @@ void check_all(struct fs *fs, struct report *report)
     free(all.items);
 }
 
+static bool has_faulty_sector(struct fs *fs)
+{
+    for (uint32_t sector = 0; sector < fs->disk->geometry.sectors; sector++) {
+        uint32_t claims = fs->claims[sector];
+
+        if (claims > 1 || is_unreadable(fs, sector) ||
+            (claims > 0 && fs->backend->allocation(fs, sector) == ALLOCATION_FREE)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool has_faulty_entry(struct fs *fs)
+{
+    struct entries all = {0};
+    bool faulty = false;
+
+    fs_list_all(fs, &all);
+    bool *duplicates = find_duplicates(&all);
+    for (size_t i = 0; i < all.count; i++) {
+        faulty |= all.items[i].damaged || (duplicates[i] && fs->names->unique);
+    }
+    free(duplicates);
+    free(all.items);
+    return faulty;
+}
+
+bool fs_shows_damage(struct fs *fs)
+{
+    struct report report = {0};
+
+    fs_count_claims(fs);
+    if (fs->disk->flaw[0] || has_faulty_entry(fs) || has_faulty_sector(fs)) {
+        return true;
+    }
+    fs->backend->check(fs, 0, &report);
+    bool damaged = report_count(&report, VERDICT_FAULT) > 0;
+    report_free(&report);
+    return damaged;
+}
+
 bool check_can_copy(struct fs *fs, const struct entry *entry)
 {
     return !entry->damaged && !entry->structural && !entry->is_folder && !fs->write_hazard;

@@ -224,6 +224,8 @@ static void forget(struct fs *fs)
     } else {
         free(fs->state);
     }
+    free(fs->listed ? fs->listed->items : NULL);
+    free(fs->listed);
     free(fs->shares);
     free(fs->claims);
     free(fs->dangling);

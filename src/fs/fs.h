@@ -49,6 +49,9 @@ int fs_find_disk(struct image *image, struct disk **disk, struct error *error);
  * rolls back after a failure. */
 int fs_check(struct fs *fs, unsigned repairs, struct report *report, struct error *error);
 
+/* Whether that check would find a fault, or a sector cannot be read. It costs much less. */
+bool fs_shows_damage(struct fs *fs);
+
 /* Whether the hazard is one that may be mended, and the repairs that lose nothing do mend it. Tries them and
  * takes them back, so the disk must have no other edits. */
 bool fs_repair_lifts_hazard(struct fs *fs);

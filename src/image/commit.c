@@ -169,7 +169,7 @@ int commit_rewrite(struct store *store, struct buf *bytes, bool durable, struct 
     int result = run(store, mirror_check_all, durable, error);
     if (result == 0) {
         fingerprint_free(&store->fingerprint);
-        content_free(content);
+        mirror_forget(&store->mirror);
         content_adopt(content, bytes);
         mirror_restamp(&store->mirror);
     }

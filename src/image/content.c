@@ -13,7 +13,8 @@ enum {
 static void start(struct content *content, uint8_t *bytes, size_t size)
 {
     *content = (struct content){.size = size, .chunk_count = pieces(size, CHUNK_SIZE)};
-    content->bytes = content->committed = bytes;
+    content->bytes = bytes;
+    content->copied = mem_alloc(content->chunk_count, sizeof *content->copied);
     content->loaded = mem_alloc(content->chunk_count, sizeof *content->loaded);
     content->written = mem_alloc(content->chunk_count, sizeof *content->written);
 }
@@ -34,9 +35,8 @@ void content_adopt(struct content *content, struct buf *bytes)
 
 void content_free(struct content *content)
 {
-    if (content->committed != content->bytes) {
-        free(content->committed);
-    }
+    free(content->committed);
+    free(content->copied);
     free(content->bytes);
     free(content->loaded);
     free(content->written);
@@ -52,9 +52,6 @@ void content_loaded(struct content *content, size_t chunk)
 {
     content->loaded[chunk] = true;
     content->loaded_count++;
-    if (content->committed != content->bytes) {
-        copy(content->committed, content->bytes, content_chunk(content, chunk));
-    }
 }
 
 struct range content_chunk(const struct content *content, size_t chunk)
@@ -64,7 +61,12 @@ struct range content_chunk(const struct content *content, size_t chunk)
 
 struct span content_committed(const struct content *content)
 {
-    return (struct span){content->committed, content->size};
+    return (struct span){content->bytes, content->size};
+}
+
+const uint8_t *content_committed_for(const struct content *content, size_t chunk)
+{
+    return content->copied[chunk] ? content->committed : content->bytes;
 }
 
 void content_write(struct content *content, size_t offset, const void *data, size_t size)
@@ -72,12 +74,13 @@ void content_write(struct content *content, size_t offset, const void *data, siz
     if (size == 0) {
         return;
     }
-    if (content->committed == content->bytes) {
+    if (!content->committed) {
         content->committed = mem_resize(NULL, content->size);
-        for (size_t chunk = 0; chunk < content->chunk_count; chunk++) {
-            if (content->loaded[chunk]) {
-                copy(content->committed, content->bytes, content_chunk(content, chunk));
-            }
+    }
+    for (size_t chunk = offset / CHUNK_SIZE; chunk * CHUNK_SIZE < offset + size; chunk++) {
+        if (!content->copied[chunk]) {
+            copy(content->committed, content->bytes, content_chunk(content, chunk));
+            content->copied[chunk] = true;
         }
     }
     memmove(content->bytes + offset, data, size);

@@ -18,11 +18,12 @@ struct range {
 
 struct content {
     uint8_t *bytes;     /* never moves */
-    uint8_t *committed; /* the bytes without the pending writes; the same block until the first write */
+    uint8_t *committed; /* the same without the pending writes, but only in the chunks that are `copied` */
     size_t size;
     size_t chunk_count;
     size_t loaded_count;
     bool *loaded;                /* for each chunk */
+    bool *copied;                /* for each chunk, whether it has ever been written */
     uint64_t *written;           /* for each chunk, a bit for each block with pending writes */
     struct range written_chunks; /* no chunk outside has any */
 };
@@ -49,7 +50,10 @@ static inline bool content_has(const struct content *content, struct range range
     return chunk == (range.end - 1) / CHUNK_SIZE && content->loaded[chunk];
 }
 struct range content_chunk(const struct content *content, size_t chunk);
+
+/* The bytes without the pending writes: all, if none is pending; or else those that hold for one chunk. */
 struct span content_committed(const struct content *content);
+const uint8_t *content_committed_for(const struct content *content, size_t chunk);
 
 /* The bytes must have been loaded. */
 void content_write(struct content *content, size_t offset, const void *data, size_t size);

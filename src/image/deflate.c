@@ -51,8 +51,10 @@ bool deflate_unpack(struct span packed, size_t size, uint32_t crc, struct buf *c
         return false;
     }
     struct libdeflate_decompressor *unpacker = calls.alloc_decompressor();
-    struct buf made = {mem_bulk(size), size, size};
+    struct buf made = {mem_resize(NULL, size), size, size};
     size_t used = 0;
+
+    mem_expect_full(made.data, size);
     bool sound = unpacker &&
                  calls.deflate_decompress_ex(unpacker, packed.data, packed.size, made.data, size, &used,
                                              NULL) == LIBDEFLATE_SUCCESS &&

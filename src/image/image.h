@@ -64,6 +64,10 @@ int image_write_xattr(struct image *image, struct span value);
  * read. The pointer holds until image_reload() or image_close(). The host is read on first use. */
 const uint8_t *image_at(struct image *image, size_t offset, size_t size);
 
+/* The same, for a caller that wants just so many bytes out of every `stride`, a power of two. Of a large file
+ * only those are kept. The pointer does not show later writes. */
+const uint8_t *image_skim(struct image *image, size_t offset, size_t size, size_t stride);
+
 /* Changes bytes inside the image, in memory. */
 int image_write(struct image *image, size_t offset, const void *data, size_t size);
 

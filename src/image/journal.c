@@ -49,7 +49,7 @@ void fingerprint_extend(struct fingerprint *fingerprint, const struct content *c
     buf_resize(&fingerprint->chunks, chunk_map_size(content->size));
     for (size_t chunk = 0; fingerprint->chunk_count < content->loaded_count; chunk++) {
         if (content->loaded[chunk] && !has_chunk(fingerprint->chunks.data, chunk)) {
-            fingerprint->sum += sum_of_blocks(content->committed, content_chunk(content, chunk));
+            fingerprint->sum += sum_of_blocks(content_committed_for(content, chunk), content_chunk(content, chunk));
             fingerprint->chunks.data[chunk / 8] |= (uint8_t)(1U << chunk % 8);
             fingerprint->chunk_count++;
         }
@@ -107,7 +107,7 @@ void journal_seal(struct buf *journal)
 void journal_of_writes(struct buf *journal, const struct content *content,
                        const struct fingerprint *fingerprint)
 {
-    struct span before = content_committed(content);
+    struct span before = {content->committed, content->size};
     struct span after = {content->bytes, content->size};
 
     add_header(journal, before.size, after.size, fingerprint);

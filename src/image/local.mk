@@ -32,6 +32,8 @@ libflop_a_SOURCES += \
 	src/image/mirror.h \
 	src/image/sidecar.c \
 	src/image/sidecar.h \
+	src/image/skim.c \
+	src/image/skim.h \
 	src/image/store.c \
 	src/image/store.h \
 	src/image/unzip.c \

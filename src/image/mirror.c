@@ -11,6 +11,7 @@
 
 enum {
     LONGEST_READ_AHEAD = 16, /* chunks */
+    LONGEST_SKIM = 4,        /* chunks, on the stack */
 
     /* Comparing a byte takes about a hundredth of this. */
     COMPARISON_PAUSE_NS_PER_BYTE = 10,
@@ -45,9 +46,15 @@ void mirror_reopen(struct mirror *mirror)
     habits_forget_times(mirror->fd);
 }
 
-int mirror_reset(struct mirror *mirror, struct error *error)
+void mirror_forget(struct mirror *mirror)
 {
     content_free(&mirror->content);
+    skim_free(&mirror->skim);
+}
+
+int mirror_reset(struct mirror *mirror, struct error *error)
+{
+    mirror_forget(mirror);
     mirror->stale = false;
     if (mirror->habits.caches) {
         habits_forget(mirror->fd);
@@ -63,14 +70,13 @@ int mirror_reset(struct mirror *mirror, struct error *error)
     return 0;
 }
 
-static int load_chunks(struct mirror *mirror, size_t first, size_t end)
+static int read_chunks(struct mirror *mirror, size_t first, size_t end, uint8_t *to)
 {
-    struct content *content = &mirror->content;
     size_t start = first * CHUNK_SIZE;
-    size_t size = content_chunk(content, end - 1).end - start;
+    size_t size = content_chunk(&mirror->content, end - 1).end - start;
     struct stat status;
 
-    int result = mirror->stale ? -ESTALE : host_read(mirror->fd, content->bytes + start, size, start);
+    int result = mirror->stale ? -ESTALE : host_read(mirror->fd, to, size, start);
     if (mirror->habits.caches) {
         habits_forget_times(mirror->fd);
     }
@@ -79,8 +85,39 @@ static int load_chunks(struct mirror *mirror, size_t first, size_t end)
         result = -ESTALE;
     }
     mirror->stale = result == -ESTALE;
+    return result;
+}
+
+static int load_chunks(struct mirror *mirror, size_t first, size_t end)
+{
+    struct content *content = &mirror->content;
+    int result = read_chunks(mirror, first, end, content->bytes + first * CHUNK_SIZE);
+
     for (size_t chunk = first; result == 0 && chunk < end; chunk++) {
+        struct range range = content_chunk(content, chunk);
+
+        if (skim_has(&mirror->skim, chunk) && !skim_agrees(&mirror->skim, range, content->bytes + range.start)) {
+            mirror->stale = true;
+            return -ESTALE;
+        }
         content_loaded(content, chunk);
+    }
+    return result;
+}
+
+int mirror_skim(struct mirror *mirror, size_t chunk)
+{
+    const struct content *content = &mirror->content;
+    size_t limit = MIN(chunk + MIN(1 + mirror->skim.taken_count / 3, LONGEST_SKIM), content->chunk_count);
+    size_t end = chunk + 1;
+    uint8_t found[LONGEST_SKIM * CHUNK_SIZE];
+
+    while (end < limit && !content->loaded[end] && !skim_has(&mirror->skim, end)) {
+        end++;
+    }
+    int result = read_chunks(mirror, chunk, end, found);
+    for (size_t each = chunk; result == 0 && each < end; each++) {
+        skim_take(&mirror->skim, content_chunk(content, each), found + (each - chunk) * CHUNK_SIZE);
     }
     return result;
 }
@@ -129,11 +166,21 @@ static void compare(struct mirror *mirror, struct range range)
 {
     uint8_t found[CHUNK_SIZE];
 
+    /* A range of more than one chunk is a run of pending writes, so all of those have been copied. */
+    const uint8_t *known = content_committed_for(&mirror->content, range.start / CHUNK_SIZE);
+
     for (size_t at = range.start; at < range.end && !mirror->stale; at += sizeof found) {
         size_t size = MIN(sizeof found, range.end - at);
-        mirror->stale = host_read(mirror->fd, found, size, at) < 0 ||
-                        memcmp(found, mirror->content.committed + at, size) != 0;
+        mirror->stale = host_read(mirror->fd, found, size, at) < 0 || memcmp(found, known + at, size) != 0;
     }
+}
+
+static void compare_skim(struct mirror *mirror, struct range chunk)
+{
+    uint8_t found[CHUNK_SIZE];
+
+    mirror->stale = mirror->stale || host_read(mirror->fd, found, chunk.end - chunk.start, chunk.start) < 0 ||
+                    !skim_agrees(&mirror->skim, chunk, found);
 }
 
 bool mirror_check_all(struct mirror *mirror)
@@ -145,6 +192,8 @@ bool mirror_check_all(struct mirror *mirror)
     for (size_t chunk = 0; chunk < mirror->content.chunk_count; chunk++) {
         if (mirror->content.loaded[chunk]) {
             compare(mirror, content_chunk(&mirror->content, chunk));
+        } else if (skim_has(&mirror->skim, chunk)) {
+            compare_skim(mirror, content_chunk(&mirror->content, chunk));
         }
     }
     return !mirror->stale;
@@ -167,7 +216,8 @@ static bool stamp_holds(struct mirror *mirror, const struct stat *status)
 
 bool mirror_check_written(struct mirror *mirror)
 {
-    int64_t pause = (int64_t)mirror->content.loaded_count * CHUNK_SIZE * COMPARISON_PAUSE_NS_PER_BYTE;
+    size_t chunks = MIN(mirror->content.loaded_count + mirror->skim.taken_count, mirror->content.chunk_count);
+    int64_t pause = (int64_t)chunks * CHUNK_SIZE * COMPARISON_PAUSE_NS_PER_BYTE;
 
     if (mirror->habits.caches || host_clock() - mirror->compared_at >= pause) {
         return mirror_check_all(mirror);

@@ -5,6 +5,7 @@
 #include "image/content.h"
 #include "image/habits.h"
 #include "image/host.h"
+#include "image/skim.h"
 
 struct mirror {
     char *path; /* absolute, since a daemon changes its folder */
@@ -12,6 +13,7 @@ struct mirror {
     struct habits habits;
     struct stat stamp; /* the file's identity, size and times when it last held these bytes */
     struct content content;
+    struct skim skim; /* of chunks that are not loaded */
     int64_t stamped_at;
     int64_t compared_at;
     bool stale; /* the file has been seen to differ */
@@ -27,6 +29,10 @@ int mirror_reset(struct mirror *mirror, struct error *error);
 /* Makes sure that a range is loaded. ESTALE if the file is no longer the one that the rest came from. */
 int mirror_load(struct mirror *mirror, struct range range);
 
+/* The same for the skim of a chunk that is not loaded. */
+int mirror_skim(struct mirror *mirror, size_t chunk);
+void mirror_forget(struct mirror *mirror);
+
 /* Whether the file was written so lately that another write might leave its times the same. */
 bool mirror_is_racy(const struct mirror *mirror);
 
@@ -35,7 +41,7 @@ bool mirror_is_racy(const struct mirror *mirror);
 bool mirror_is_settled(const struct mirror *mirror);
 
 /* Each of these returns whether the mirror still holds, and makes it stale if not.
- * By comparing every loaded byte: */
+ * By comparing every loaded or skimmed byte: */
 bool mirror_check_all(struct mirror *mirror);
 
 /* By comparing the blocks with pending writes, and all the rest as often as that is cheap, or

@@ -10,8 +10,6 @@
 #include "image/lock.h"
 
 enum {
-    /* A writer reads all of a file up to this size, so that its fingerprint covers every byte. */
-    SMALL_FILE = 2 << 20,
     ATTEMPTS = 20,
 
     /* Making a journal costs more than a commit, so after this many in a row it is kept for the next. */
@@ -51,7 +49,7 @@ static void close_file(struct store *store)
 void store_free(struct store *store)
 {
     close_file(store);
-    content_free(&store->mirror.content);
+    mirror_forget(&store->mirror);
     fingerprint_free(&store->fingerprint);
     buf_free(&store->journal);
     free(store->mirror.path);

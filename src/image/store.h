@@ -6,6 +6,11 @@
 #include "image/mirror.h"
 #include "image/sidecar.h"
 
+enum {
+    /* A writer reads all of a file up to this size, so that its fingerprint covers every byte. */
+    SMALL_FILE = 2 << 20
+};
+
 struct store {
     const struct host *host;
     bool writing;

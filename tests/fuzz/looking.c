@@ -134,6 +134,7 @@ int look_check(struct act *act)
     struct buf text = {0};
 
     survey_check(act->volume, 0, &report);
+    REQUIRE(report_count(&report, VERDICT_FAULT) == 0 || fs_shows_damage(act->volume->fs));
     for (size_t i = 0; i < MIN(report.count, MOST_FILES); i++) {
         survey_print_finding(act->volume, &report.items[i], &text);
     }

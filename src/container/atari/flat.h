@@ -14,6 +14,7 @@ void flat_open(struct disk *disk, size_t start, size_t length, unsigned sector_s
 /* The container's functions of the same names, for a disk that flat_open() has opened. */
 struct sector flat_inspect(struct disk *disk, uint32_t index);
 const uint8_t *flat_read(struct disk *disk, uint32_t index);
+const uint8_t *flat_read_end(struct disk *disk, uint32_t index, size_t size);
 int flat_write(struct disk *disk, uint32_t index, const uint8_t *data, uint8_t mark, struct error *error);
 
 /* Appends every sector, the boot sectors short. EINVAL if one is more, or less, than its bytes. */

@@ -81,6 +81,7 @@ static void set_shape(struct disk *disk, unsigned number, size_t tracks)
                           .double_density = shape->track_sectors == DOUBLE,
                           .mixed_sectors = shape->track_0[0] < shape->track_sectors ? SINGLE : 0};
     disk->flaw[0] = '\0';
+    disk_forget_reads(disk);
 }
 
 bool bare_take_shape(struct disk *disk, unsigned shape)

@@ -56,18 +56,20 @@ static enum chain_fault take_next(struct chain *chain)
     if (ataridos_footprint(dos, sector)->walk == dos->trails.walks) {
         return CHAIN_LOOP;
     }
-    const uint8_t *data = ataridos_sector(dos, sector);
-    if (!data) {
+    const uint8_t *data = chain->reads ? ataridos_sector(dos, sector) : NULL;
+    const uint8_t *trailer = data ? data + layout->data_size : NULL;
+    trailer = chain->reads ? trailer : disk_read_end(dos->disk, sector - 1, TRAILER_SIZE);
+    if (!trailer) {
         return CHAIN_UNREADABLE;
     }
-    uint32_t link = get_be16(data + layout->data_size + TRAILER_LINK);
+    uint32_t link = get_be16(trailer + TRAILER_LINK);
     if (!(chain->slot.flags & FLAG_LONG_LINKS)) {
         if (!has_right_number(chain, link >> FILE_NUMBER_SHIFT)) {
             return CHAIN_FILE_NUMBER;
         }
         link &= SHORT_LINK_MAX;
     }
-    unsigned used = data[layout->data_size + TRAILER_USED];
+    unsigned used = trailer[TRAILER_USED];
     if (is_dos1(dos, chain->slot.flags)) {
         used = used & DOS1_LAST ? used & DOS1_VALUE : layout->data_size;
     }
@@ -80,6 +82,7 @@ static enum chain_fault take_next(struct chain *chain)
     ataridos_footprint(dos, sector)->walk = dos->trails.walks;
     chain->sector = sector;
     chain->data = data;
+    chain->last_byte = trailer[TRAILER_USED];
     chain->used = used;
     chain->next = link;
     chain->length++;
@@ -150,8 +153,7 @@ bool ataridos_is_label(const struct chain *chain)
 
 bool ataridos_has_dos1_end(const struct chain *chain)
 {
-    return is_dos1(chain->dos, chain->slot.flags) &&
-           (chain->data[chain->dos->layout.data_size + TRAILER_USED] & DOS1_LAST);
+    return is_dos1(chain->dos, chain->slot.flags) && (chain->last_byte & DOS1_LAST);
 }
 
 const char *ataridos_fault_text(const struct chain *chain)
@@ -185,7 +187,7 @@ bool ataridos_renumber(struct dos *dos, struct slot slot, uint32_t length, uint3
 {
     bool numbered = !(slot.flags & FLAG_LONG_LINKS);
     for (struct chain chain = ataridos_chain(dos, slot, length); numbered && ataridos_step(&chain);) {
-        if (dos->fs->claims[chain.sector - 1] > claims) {
+        if (dos->fs->claims[chain.sector - 1] > claims || !ataridos_sector(dos, chain.sector)) {
             return false;
         }
     }

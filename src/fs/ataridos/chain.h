@@ -20,9 +20,11 @@ struct chain {
     struct dos *dos;
     struct slot slot;
     uint32_t limit; /* on `length` */
+    bool reads;     /* the caller wants `data`, and not only the links */
 
     uint32_t sector; /* the last that was reached */
     const uint8_t *data;
+    uint8_t last_byte;
     unsigned used; /* of its bytes */
     uint32_t next; /* after a fault, the sector that could not be taken */
 

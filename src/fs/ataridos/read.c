@@ -140,6 +140,8 @@ int ataridos_read(struct fs *fs, const struct entry *entry, enum extent extent, 
 {
     struct dos *dos = fs->state;
     struct chain chain = ataridos_file_chain(dos, entry);
+    chain.reads = true;
+    buf_reserve(out, entry->size);
     while (ataridos_step(&chain)) {
         buf_add(out, chain.data, extent == RAW ? dos->layout.sector_size : chain.used);
     }

@@ -54,14 +54,16 @@ static bool is_cross_linked(struct dos *dos, const struct entry *entry)
 }
 
 /* Leaves the trailers alone: programs that use NOTE and POINT remember where in the chain their data is. */
-static void overwrite(struct dos *dos, const struct entry *entry, struct span bytes)
+static int overwrite(struct dos *dos, const struct entry *entry, struct span bytes, struct error *error)
 {
-    for (struct chain chain = ataridos_file_chain(dos, entry); ataridos_step(&chain);) {
+    struct chain chain = ataridos_file_chain(dos, entry);
+    for (chain.reads = true; ataridos_step(&chain);) {
         const uint8_t *part = bytes.data + chain.size - chain.used;
         if (memcmp(chain.data, part, chain.used) != 0) {
             memcpy(ataridos_edit(dos, chain.sector), part, chain.used);
         }
     }
+    return chain.size == bytes.size ? 0 : fail(error, EIO, "sector %u cannot be read", chain.next);
 }
 
 static void keep_own_sectors(struct dos *dos, const struct entry *entry, struct plan *plan)
@@ -145,7 +147,7 @@ int ataridos_store(struct fs *fs, struct entry *entry, enum extent extent, struc
     }
     if (keeps_shape(entry, bytes) && !is_cross_linked(dos, entry)) {
         slot = ataridos_slot(dos, entry->id);
-        overwrite(dos, entry, bytes);
+        status = overwrite(dos, entry, bytes, error);
     } else {
         status = rewrite(dos, entry, &slot, bytes, error);
     }

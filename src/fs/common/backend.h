@@ -388,6 +388,7 @@ struct fs {
     struct disk *disk;
     uint32_t *claims;   /* NULL until fs_count_claims() */
     uint32_t *dangling; /* how many entries dangle at each sector; NULL if none ever has */
+    struct entries *listed; /* what fs_list_all() gives until the disk is edited; or NULL */
 
     /* Set by the backend when it opens. */
     const struct fs_type *type;

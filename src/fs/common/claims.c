@@ -65,7 +65,7 @@ static void list_tree(struct fs *fs, uint32_t folder, unsigned depth, bool *visi
     }
 }
 
-void fs_list_all(struct fs *fs, struct entries *out)
+static void list_afresh(struct fs *fs, struct entries *out)
 {
     bool *visited = NULL;
 
@@ -75,6 +75,22 @@ void fs_list_all(struct fs *fs, struct entries *out)
     }
     list_tree(fs, ROOT_ID, 0, visited, out);
     free(visited);
+}
+
+/* Opening, counting the claims and checking each ask, and listing can mean walking every chain. */
+void fs_list_all(struct fs *fs, struct entries *out)
+{
+    if (fs->disk->edited) {
+        list_afresh(fs, out);
+        return;
+    }
+    if (!fs->listed) {
+        fs->listed = mem_alloc(1, sizeof *fs->listed);
+        list_afresh(fs, fs->listed);
+    }
+    for (size_t i = 0; i < fs->listed->count; i++) {
+        entries_add(out, &fs->listed->items[i]);
+    }
 }
 
 static void adjust(uint32_t *entries, bool more)

@@ -45,22 +45,6 @@ static bool has_doubtful_entry(const struct file *folder)
     return false;
 }
 
-/* Detection weighs more than the listed files: entries that are not listed, counts, which sectors exist. */
-static bool shows_damage(struct fs *fs)
-{
-    struct report report = {0};
-    bool damaged = false;
-
-    for (uint32_t sector = 0; sector < fs->disk->geometry.sectors && !damaged; sector++) {
-        enum sector_state state = disk_inspect(fs->disk, sector).state;
-
-        damaged = state == SECTOR_BAD_CRC || state == SECTOR_MISSING;
-    }
-    damaged = damaged || fs_check(fs, 0, &report, NULL) < 0 || report_count(&report, VERDICT_FAULT) > 0;
-    report_free(&report);
-    return damaged;
-}
-
 void guards_forget(struct volume *volume)
 {
     if (volume->guards) {
@@ -87,12 +71,13 @@ void guards_set(struct volume *volume)
     if (shared && !volume->options.force) {
         guard_folder(volume->guards, volume->root);
     }
-    /* A stated type settles the file system, but not the order of the sectors. */
+    /* A stated type settles the file system, but not the order of the sectors. Detection weighs more than the
+     * listed files: entries that are not listed, counts, which sectors exist. */
     volume->guards->doubtful =
         !volume->options.force &&
         (fs->disk->contested ||
          (!volume->options.type &&
-          (fs->disk->flaw[0] || has_doubtful_entry(volume->root) || shows_damage(volume->fs))));
+          (has_doubtful_entry(volume->root) || fs_shows_damage(volume->fs))));
 }
 
 int guards_check(struct volume *volume, const struct file *file, const struct file *other)

@@ -41,7 +41,7 @@ static int commit(struct volume *volume, bool durable)
         memory_before_commit(volume);
     }
     if (result == 0) {
-        result = image_commit(volume->image, durable || volume->options.durable, &volume->error);
+        result = disk_commit(volume->fs->disk, durable || volume->options.durable, &volume->error);
     }
 
     if (result == -ESTALE) {

@@ -10,6 +10,9 @@ enum {
     ADOPTED_BYTES = 1 << 20,
     ADOPTED_FILES = 256,
 
+    /* A larger file that has a memo is not read just to prove it. */
+    LARGEST_PROVEN = 256 << 10,
+
     /* Storing costs a good part of a commit. So in one run it is done at once only this often, and then left
      * to memory_poll(). A name that nothing else could tell is worth more than a time. */
     HURRIES = 8,
@@ -147,7 +150,7 @@ struct allowance {
 
 static void adopt(struct file *file, struct allowance *left)
 {
-    bool known = file->memo.source != TIME_UNKNOWN && !file->memo.unproven;
+    bool known = file->memo.source != TIME_UNKNOWN && (!file->memo.unproven || file->entry.size > LARGEST_PROVEN);
 
     if (file->life == FILE_STORED && !known && left->files > 0 && file->entry.size <= left->bytes) {
         left->files--;
