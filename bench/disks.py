@@ -3,11 +3,11 @@
 import re
 import shutil
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from many import first_grep
-from rig import CONTENT, Rig, compare, one_core, run_timed, timed
+from rig import CONTENT, Mount, Rig, compare, one_core, run_timed, timed
 from single import ROUNDS, rewrite_all
 
 MEGABYTE = 1_000_000
@@ -21,12 +21,24 @@ HARD_DISKS = {"ProDOS": ("prodos", "hdv", ["--sectors", "65535"]),
 Rows = Iterator[tuple[str, str, str, str]]
 
 
+def against_idle(rig: Rig, mount: Callable[[], Mount]) -> str:
+    """On one core, and then on any."""
+    def measure() -> str:
+        with mount() as (point, _), rig.mount_idle("rw") as (idle, _):
+            return compare(lambda: timed(lambda: rewrite_all(str(point))),
+                           lambda: timed(lambda: rewrite_all(str(idle))), ROUNDS)
+
+    with one_core():
+        pinned = measure()
+    return f"{pinned}; unpinned {measure()}"
+
+
 def write(rig: Rig) -> Rows:
     for family in rig.families():
-        with one_core(), rig.mount(rig.disk(family)) as (point, _), rig.mount_idle("rw") as (idle, _):
-            cell = compare(lambda: timed(lambda: rewrite_all(str(point))),
-                           lambda: timed(lambda: rewrite_all(str(idle))), ROUNDS)
+        cell = against_idle(rig, lambda: rig.mount(rig.disk(family)))
         yield f"unlink, create, write, close: {family}", "the idle driver", "1.2", cell
+    cell = against_idle(rig, lambda: rig.mount_idle("rw", commits=True))
+    yield "the idle driver with the system calls of two commits", "the idle driver", "", cell
 
 
 def ls(rig: Rig) -> Rows:
@@ -60,6 +72,8 @@ def put(rig: Rig) -> Rows:
         large = mydos(rig, True, megabytes)
         cell = compare(lambda: put_file(large), lambda: put_file(small), 50)
         yield f"`flop put` of a small file on {state} 16 MB image", "on a 90 KB image", "3", cell
+    cell = compare(lambda: run_timed("cat", large), lambda: put_file(small), 50)
+    yield "`cat` of that full image", "`flop put` on a 90 KB image", "", cell
 
 
 def add_file(folder: Path, content: bytes) -> float:

@@ -1,24 +1,44 @@
 /* A FUSE driver that shows the benchmark's forty files and stores nothing. It makes the kernel send the same
- * requests as flopfs does, so its time is what no driver of that kind can beat. Usage: idle ro|rw MOUNTPOINT
+ * requests as flopfs does, so its time is what no driver of that kind can beat. Given a scratch FILE, it also
+ * makes on that the fewest system calls that a commit takes. Usage: idle ro|rw [FILE] MOUNTPOINT
  */
 #define FUSE_USE_VERSION 312
 #include <errno.h>
+#include <fcntl.h>
 #include <fuse_lowlevel.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 enum {
     FILE_COUNT = 40,
     FILE_SIZE = 1200,
     CACHE_SECONDS = 3600,
     LISTING_SIZE = 4096,
+    JOURNAL_HEADER_SIZE = 40,
 };
 
 static bool read_only;
 static fuse_ino_t inodes[FILE_COUNT]; /* 0 for a file that has been deleted */
 static fuse_ino_t last_inode = FUSE_ROOT_ID;
+
+static const char *scratch_path;
+static int scratch = -1;
+
+/* The steps of docs/safety.md, for a change to one run of sectors. The file stands for the journal too. */
+static int commit(void)
+{
+    static char bytes[2 * FILE_SIZE];
+    struct stat status;
+
+    bool done =
+        scratch < 0 || (pwrite(scratch, bytes, sizeof bytes, 0) > 0 && stat(scratch_path, &status) == 0 &&
+                        pread(scratch, bytes, FILE_SIZE, 0) > 0 && pwrite(scratch, bytes, FILE_SIZE, 0) > 0 &&
+                        pwrite(scratch, bytes, JOURNAL_HEADER_SIZE, 0) > 0 && fstat(scratch, &status) == 0);
+    return done ? 0 : EIO;
+}
 
 /* Names are "F00.DAT" and up. */
 static fuse_ino_t *inode_named(const char *name)
@@ -114,7 +134,7 @@ static void on_unlink(fuse_req_t request, fuse_ino_t parent, const char *name)
 {
     (void)parent;
     *inode_named(name) = 0;
-    fuse_reply_err(request, 0);
+    fuse_reply_err(request, commit());
 }
 
 static void on_create(fuse_req_t request, fuse_ino_t parent, const char *name, mode_t mode,
@@ -143,7 +163,7 @@ static void on_flush(fuse_req_t request, fuse_ino_t inode, struct fuse_file_info
 {
     (void)inode;
     (void)info;
-    fuse_reply_err(request, read_only ? ENOSYS : 0);
+    fuse_reply_err(request, read_only ? ENOSYS : commit());
 }
 
 int main(int argc, char **argv)
@@ -160,7 +180,11 @@ int main(int argc, char **argv)
                                                         .write = on_write,
                                                         .flush = on_flush};
 
-    if (argc != 3) {
+    if (argc == 4) {
+        scratch_path = argv[2];
+        scratch = open(scratch_path, O_RDWR | O_CREAT, 0600);
+    }
+    if (argc != 3 && scratch < 0) {
         return EXIT_FAILURE;
     }
     char *words[] = {argv[0], "-o", argv[1]};
@@ -171,7 +195,8 @@ int main(int argc, char **argv)
     for (size_t i = 0; i < FILE_COUNT; i++) {
         inodes[i] = ++last_inode;
     }
-    if (!session || fuse_set_signal_handlers(session) != 0 || fuse_session_mount(session, argv[2]) != 0) {
+    if (!session || fuse_set_signal_handlers(session) != 0 ||
+        fuse_session_mount(session, argv[argc - 1]) != 0) {
         return EXIT_FAILURE;
     }
     fuse_session_loop(session);

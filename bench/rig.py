@@ -17,8 +17,7 @@ CONTENT = bytes(random.Random(1).choices(b"ABCDEFGHIJKLMNOPQRSTUVWXYZ ", k=FILE_
 
 # The format type and the image's extension for each family.
 FAMILIES = {"Atari": ("atari2", "atr"), "Apple": ("dos33", "dsk"), "TRS-80": ("trsdos23", "jv1"),
-            "SpartaDOS": ("sparta", "atr"), "ProDOS": ("prodos", "po"), "Pascal": ("pascal", "dsk"),
-            "ProDOS": ("prodos", "po")}
+            "SpartaDOS": ("sparta", "atr"), "ProDOS": ("prodos", "po"), "Pascal": ("pascal", "dsk")}
 
 Timer = Callable[[], float]
 
@@ -69,9 +68,10 @@ class Rig:
     def mount(self, source: Path, *options: str, log: Path | None = None) -> Mount:
         return serve([self.build / "flopfs", "-f", *options, source], self.folder(f"mnt-{source.name}"), log)
 
-    def mount_idle(self, mode: str) -> Mount:
-        """The standard work on a driver that stores nothing."""
-        return serve([self.build / "bench" / "idle", mode], self.folder("mnt-idle"), None)
+    def mount_idle(self, mode: str, commits: bool = False) -> Mount:
+        """The standard work on a driver that stores nothing, though it may go through the motions."""
+        scratch = [self.scratch / "idle-scratch"] if commits else []
+        return serve([self.build / "bench" / "idle", mode, *scratch], self.folder(f"mnt-idle{len(scratch)}"), None)
 
 
 @contextlib.contextmanager

@@ -188,8 +188,8 @@ const uint8_t *disk_read(struct disk *disk, uint32_t index)
 
 const uint8_t *disk_read_end(struct disk *disk, uint32_t index, size_t size)
 {
-    if (disk->container->read_end && index >= disk->geometry.short_sectors && index < disk->geometry.sectors &&
-        !find_edit(disk, index)) {
+    if (disk->container->read_end && index >= disk->geometry.short_sectors &&
+        index < disk->geometry.sectors && !find_edit(disk, index)) {
         return disk->container->read_end(disk, index, size);
     }
     const uint8_t *data = disk_read(disk, index);

@@ -228,6 +228,7 @@ static void forget(struct fs *fs)
     free(fs->listed);
     free(fs->shares);
     free(fs->claims);
+    free(fs->writable);
     free(fs->dangling);
 }
 

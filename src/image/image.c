@@ -212,7 +212,8 @@ const uint8_t *image_skim(struct image *image, size_t offset, size_t size, size_
     size_t chunk = offset / CHUNK_SIZE;
 
     if (content->size <= SMALL_FILE || offset > content->size - size || content->loaded[chunk] ||
-        !(skim_suits(&mirror->skim, offset, size) || skim_start(&mirror->skim, offset, size, stride, content))) {
+        !(skim_suits(&mirror->skim, offset, size) ||
+          skim_start(&mirror->skim, offset, size, stride, content))) {
         return image_at(image, offset, size);
     }
     return skim_has(&mirror->skim, chunk) || mirror_skim(mirror, chunk) == 0 ? skim_at(&mirror->skim, offset)

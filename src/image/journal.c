@@ -49,7 +49,8 @@ void fingerprint_extend(struct fingerprint *fingerprint, const struct content *c
     buf_resize(&fingerprint->chunks, chunk_map_size(content->size));
     for (size_t chunk = 0; fingerprint->chunk_count < content->loaded_count; chunk++) {
         if (content->loaded[chunk] && !has_chunk(fingerprint->chunks.data, chunk)) {
-            fingerprint->sum += sum_of_blocks(content_committed_for(content, chunk), content_chunk(content, chunk));
+            fingerprint->sum +=
+                sum_of_blocks(content_committed_for(content, chunk), content_chunk(content, chunk));
             fingerprint->chunks.data[chunk / 8] |= (uint8_t)(1U << chunk % 8);
             fingerprint->chunk_count++;
         }

@@ -96,7 +96,8 @@ static int load_chunks(struct mirror *mirror, size_t first, size_t end)
     for (size_t chunk = first; result == 0 && chunk < end; chunk++) {
         struct range range = content_chunk(content, chunk);
 
-        if (skim_has(&mirror->skim, chunk) && !skim_agrees(&mirror->skim, range, content->bytes + range.start)) {
+        if (skim_has(&mirror->skim, chunk) &&
+            !skim_agrees(&mirror->skim, range, content->bytes + range.start)) {
             mirror->stale = true;
             return -ESTALE;
         }

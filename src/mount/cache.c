@@ -257,6 +257,14 @@ void cache_name_dropped(struct mount *mount, struct inode *folder, const char *n
     }
 }
 
+void cache_name_removed(struct mount *mount, struct inode *folder, const char *name, struct inode *inode)
+{
+    cache_name_dropped(mount, folder, name, inode);
+    if (inode && !inode->is_folder && node_open_count(inode->node) == 0) {
+        inode->reported = false;
+    }
+}
+
 void cache_name_moved(struct mount *mount, struct inode *inode, const char *name, struct inode *folder,
                       const char *new_name)
 {

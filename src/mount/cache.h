@@ -30,6 +30,9 @@ double cache_name_time(struct mount *mount, struct inode *folder, const char *na
 /* The kernel itself is about to drop what it has under the name: for the inode, or with NULL, for nothing. */
 void cache_name_dropped(struct mount *mount, struct inode *folder, const char *name, struct inode *inode);
 
+/* The same for a request that has deleted the file, which the kernel need not be told. */
+void cache_name_removed(struct mount *mount, struct inode *folder, const char *name, struct inode *inode);
+
 /* The kernel is about to move one of the inode's names. Call this before the inode is moved. */
 void cache_name_moved(struct mount *mount, struct inode *inode, const char *name, struct inode *folder,
                       const char *new_name);

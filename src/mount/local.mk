@@ -13,6 +13,7 @@ flopfs_SOURCES = \
     src/mount/index.c src/mount/index.h \
     src/mount/inode.c src/mount/inode.h \
     src/mount/lifetime.c src/mount/lifetime.h \
+    src/mount/linger.c src/mount/linger.h \
     src/mount/listing.c src/mount/listing.h \
     src/mount/litter.c src/mount/litter.h \
     src/mount/log.c src/mount/log.h \

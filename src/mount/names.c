@@ -250,7 +250,7 @@ static void on_remove(fuse_req_t request, fuse_ino_t parent, const char *name)
     sorting_delete(mount, litter);
     result = node ? node_unlink(node, name) : result;
     if (result == 0 && node) {
-        cache_name_dropped(mount, folder, name, node_owner(node));
+        cache_name_removed(mount, folder, name, node_owner(node));
         sorting_delete_all(mount, node_owner(node));
     }
     reply_outcome(request, folder, name, result);

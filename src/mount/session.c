@@ -11,6 +11,7 @@
 
 #include "mount/cache.h"
 #include "mount/deadline.h"
+#include "mount/linger.h"
 #include "mount/log.h"
 #include "mount/operations.h"
 #include "mount/paths.h"
@@ -203,7 +204,11 @@ bool session_serve(struct mount *mount)
     if (result == 0) {
         result = serve_one(mount, &request);
         cache_start(mount);
-        while (result > 0 && !ending_signal) {
+        for (struct linger state = {0}; result > 0 && !ending_signal;) {
+            /* A read-only mount has better work for the other cores. */
+            if (mount->cores > 1 && !mount->read_only) {
+                linger(&state, fuse_session_fd(mount->session));
+            }
             result = serve_one(mount, &request);
         }
         dismiss(&housekeeper, &request);

@@ -111,7 +111,8 @@ const struct container atr_container = {
     .has_magic = true,
     .open = atr_open,
     .inspect = flat_inspect,
-    .read = flat_read, .read_end = flat_read_end,
+    .read = flat_read,
+    .read_end = flat_read_end,
     .write = atr_write,
     .create = atr_create,
 };

@@ -81,8 +81,9 @@ const uint8_t *flat_read_end(struct disk *disk, uint32_t index, size_t size)
 {
     const struct flat *flat = disk->state;
     size_t stride = disk->geometry.sector_size;
-    return index < flat->present ? image_skim(disk->image, offset_of(disk, index) + stride - size, size, stride)
-                                 : NULL;
+    return index < flat->present
+               ? image_skim(disk->image, offset_of(disk, index) + stride - size, size, stride)
+               : NULL;
 }
 
 int flat_write(struct disk *disk, uint32_t index, const uint8_t *data, uint8_t mark, struct error *error)

@@ -52,7 +52,8 @@ static int xfd_create(struct disk *from, struct buf *out, struct error *error)
 #define XFD_CONTAINER(opener)                                                                                \
     {                                                                                                        \
         .name = "XFD", .family = FAMILY_ATARI, .extensions = "xfd", .open = (opener),                        \
-        .inspect = flat_inspect, .read = flat_read, .read_end = flat_read_end, .write = flat_write, .create = xfd_create,               \
+        .inspect = flat_inspect, .read = flat_read, .read_end = flat_read_end, .write = flat_write,          \
+        .create = xfd_create,                                                                                \
     }
 
 const struct container xfd_double_container = XFD_CONTAINER(open_double);

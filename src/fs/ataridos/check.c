@@ -81,7 +81,8 @@ static void check_sound_file(struct checker *checker, const struct chain *chain)
 static bool cut(struct checker *checker, const struct chain *chain)
 {
     struct dos *dos = checker->dos;
-    if (!(checker->repairs & REPAIR_CHAINS) || dos->fs->claims[chain->sector - 1] > 1 || !ataridos_sector(dos, chain->sector)) {
+    if (!(checker->repairs & REPAIR_CHAINS) || dos->fs->claims[chain->sector - 1] > 1 ||
+        !ataridos_sector(dos, chain->sector)) {
         return false;
     }
     struct slot slot = chain->slot;

@@ -15,7 +15,7 @@ void ataridos_dos_close(struct dos *dos)
 {
     if (dos) {
         free(dos->pool.bits);
-        for (size_t i = 0; i < COUNT_OF(dos->trails.pages); i++) {
+        for (size_t i = 0; i < dos->trails.page_count; i++) {
             free(dos->trails.pages[i]);
         }
         free(dos->trails.sharers);

@@ -27,6 +27,7 @@ enum {
 struct trails {
     /* Allocated as they are needed, so that a large disk opens as quickly as a small one. */
     struct footprint *pages[ATARI_MAX_SECTORS / FOOTPRINT_PAGE + 1];
+    size_t page_count; /* none past these is allocated */
     uint32_t walks;
     uint8_t *sharers;      /* a bit for each entry that may run through others' sectors, or NULL */
     uint32_t shared_steps; /* the length of their chains */
@@ -52,6 +53,7 @@ static inline struct footprint *ataridos_footprint(struct dos *dos, uint32_t sec
     struct footprint **page = &dos->trails.pages[sector / FOOTPRINT_PAGE];
     if (!*page) {
         *page = mem_alloc(FOOTPRINT_PAGE, sizeof **page);
+        dos->trails.page_count = MAX(dos->trails.page_count, sector / FOOTPRINT_PAGE + 1);
     }
     return *page + sector % FOOTPRINT_PAGE;
 }

@@ -386,8 +386,9 @@ struct backend {
 struct fs {
     const struct backend *backend;
     struct disk *disk;
-    uint32_t *claims;   /* NULL until fs_count_claims() */
-    uint32_t *dangling; /* how many entries dangle at each sector; NULL if none ever has */
+    uint32_t *claims;       /* NULL until fs_count_claims() */
+    bool *writable;         /* beside them: the sectors that fs_allocatable() has found to be so */
+    uint32_t *dangling;     /* how many entries dangle at each sector; NULL if none ever has */
     struct entries *listed; /* what fs_list_all() gives until the disk is edited; or NULL */
 
     /* Set by the backend when it opens. */

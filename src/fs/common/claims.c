@@ -130,6 +130,7 @@ void fs_count_claims(struct fs *fs)
     }
     fs_list_all(fs, &all);
     fs->claims = mem_alloc(fs->disk->geometry.sectors, sizeof *fs->claims);
+    fs->writable = mem_alloc(fs->disk->geometry.sectors, sizeof *fs->writable);
     claim(fs, NULL, true);
     for (size_t i = 0; i < all.count; i++) {
         claim(fs, &all.items[i], true);
@@ -137,11 +138,20 @@ void fs_count_claims(struct fs *fs)
     free(all.items);
 }
 
+/* Free space is counted after every change, and a sector that can be written stays so. */
+static bool is_writable(struct fs *fs, uint32_t sector)
+{
+    if (!fs->writable[sector]) {
+        enum sector_state state = disk_inspect(fs->disk, sector).state;
+
+        fs->writable[sector] = state == SECTOR_GOOD || state == SECTOR_UNWRITTEN;
+    }
+    return fs->writable[sector];
+}
+
 bool fs_allocatable(struct fs *fs, uint32_t sector)
 {
-    enum sector_state state = disk_inspect(fs->disk, sector).state;
-
-    return (state == SECTOR_GOOD || state == SECTOR_UNWRITTEN) && fs->claims[sector] == 0 &&
+    return sector < fs->disk->geometry.sectors && is_writable(fs, sector) && fs->claims[sector] == 0 &&
            !(fs->dangling && fs->dangling[sector] > 0) && fs_share(fs, sector) == SHARE_NONE;
 }
 

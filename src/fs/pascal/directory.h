@@ -72,6 +72,8 @@ struct pascal {
     /* The blocks that cannot be trusted with data, in order; found when first needed. */
     struct sector_list flawed;
     bool flaws_known;
+
+    bool was_plain; /* see pascal_is_plain(); false until the first change */
 };
 
 static inline struct pascal *pascal_of(const struct fs *fs)

@@ -1,7 +1,5 @@
 #include "fs/pascal/read.h"
 
-#include <zlib.h>
-
 #include "fs/pascal/attributes.h"
 
 enum {
@@ -12,6 +10,10 @@ enum {
 
 static bool has_name(const struct record *record, const struct stored_name *name)
 {
+    unsigned length = record->bytes[RECORD_NAME_LENGTH];
+    if (length >= 1 && length <= NAME_SIZE && memcmp(record->bytes + RECORD_NAME, name->bytes, length) != 0) {
+        return false;
+    }
     struct stored_name own = pascal_name(record, NAME_SIZE);
     return memcmp(&own, name, sizeof own) == 0;
 }
@@ -30,7 +32,12 @@ bool pascal_has_namesake(const struct pascal *pascal, unsigned slot)
 
 static uint32_t name_sum(const struct record *record)
 {
-    return (uint32_t)crc32(0, pascal_name(record, NAME_SIZE).bytes, NAME_SIZE) % ID_BIT;
+    static const uint64_t scatter = 0x9e3779b97f4a7c15U;
+    struct stored_name name = pascal_name(record, NAME_SIZE);
+    uint64_t sum = get_le64(name.bytes) * scatter;
+
+    sum = (sum ^ sum >> 32 ^ get_le64(name.bytes + sizeof sum)) * scatter;
+    return (uint32_t)((sum ^ sum >> 32) * scatter >> 32) % ID_BIT;
 }
 
 static unsigned count_equal(const uint32_t *values, unsigned count, uint32_t value)
@@ -60,6 +67,20 @@ void pascal_ids(const struct pascal *pascal, uint32_t ids[MAX_FILES])
             ids[slot]++;
         }
     }
+}
+
+bool pascal_is_plain(const struct pascal *pascal)
+{
+    const struct record *files = pascal->directory.files;
+    uint32_t sums[MAX_FILES];
+    for (unsigned slot = 0; slot < pascal->count; slot++) {
+        sums[slot] = name_sum(&files[slot]);
+        if (record_run(&files[slot]).first <= (slot > 0 ? record_run(&files[slot - 1]).first : 0) ||
+            count_equal(sums, slot, sums[slot]) > 0) {
+            return false;
+        }
+    }
+    return true;
 }
 
 int pascal_find(const struct pascal *pascal, const struct entry *entry, struct error *error)

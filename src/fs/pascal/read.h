@@ -27,4 +27,8 @@ bool pascal_is_system(struct fs *fs, const struct entry *entry);
 void pascal_sectors(struct fs *fs, const struct entry *entry, struct sector_list *out);
 enum allocation pascal_allocation(struct fs *fs, uint32_t sector);
 
+/* Whether each file's id and position follow from its own record alone, so that no change to another alters
+ * them. */
+bool pascal_is_plain(const struct pascal *pascal);
+
 #endif

@@ -101,6 +101,7 @@ static int move_others(struct fs *fs, const struct placement *placement, struct 
             status = write_run(pascal->disk, run.first, bytes, false, error);
             record_set_run(&files[slot], run);
             claim_run(fs, run, true);
+            fs->entries_moved = true;
             at += bytes.size;
         }
     }
@@ -119,6 +120,7 @@ static void move_empty_files(struct pascal *pascal)
             struct run run = pascal_owned(pascal, &files[slot]);
             if (run.first < place.first && place.first < run.end) {
                 record_set_run(empty, (struct run){run.end, run.end});
+                pascal->fs->entries_moved = true;
             }
         }
     }
@@ -126,8 +128,12 @@ static void move_empty_files(struct pascal *pascal)
 
 static int save(struct fs *fs, struct error *error)
 {
-    fs->entries_moved = true;
-    return pascal_save(pascal_of(fs), error);
+    struct pascal *pascal = pascal_of(fs);
+    bool plain = pascal_is_plain(pascal);
+
+    fs->entries_moved |= !plain || !pascal->was_plain;
+    pascal->was_plain = plain;
+    return pascal_save(pascal, error);
 }
 
 /* Saves the directory, and gives the entry that the record has in it. */

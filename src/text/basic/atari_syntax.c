@@ -422,7 +422,8 @@ static const struct terminal terminals[] = {
     TERMINAL(DEFINITION, parse_definition, NULL),
 };
 
-static struct grammar grammar = {.spellings = atari_spellings, .rules = rules, .rule_count = COUNT_OF(rules), .terminals = terminals};
+static struct grammar grammar = {
+    .spellings = atari_spellings, .rules = rules, .rule_count = COUNT_OF(rules), .terminals = terminals};
 _Static_assert(COUNT_OF(rules) <= MOST_RULES, "each rule needs a guide");
 
 static void prepare(void)

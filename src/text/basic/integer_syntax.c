@@ -237,7 +237,8 @@ static const struct terminal terminals[] = {
     TERMINAL(REMARK, parse_remark, "R"),
 };
 
-static struct grammar grammar = {.spellings = integer_spellings, .rules = rules, .rule_count = COUNT_OF(rules), .terminals = terminals};
+static struct grammar grammar = {
+    .spellings = integer_spellings, .rules = rules, .rule_count = COUNT_OF(rules), .terminals = terminals};
 _Static_assert(COUNT_OF(rules) <= MOST_RULES, "each rule needs a guide");
 
 static void prepare(void)

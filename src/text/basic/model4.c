@@ -79,7 +79,8 @@ static bool weigh_line(struct span body, long *weight)
 
     while (body.size > 0) {
         /* Most of a line, and with no say in the matter. */
-        if ((place.context == IN_STRING || place.context == IN_REMARK) && body.data[0] != '"' && body.data[0] != 0) {
+        if ((place.context == IN_STRING || place.context == IN_REMARK) && body.data[0] != '"' &&
+            body.data[0] != 0) {
             body = (struct span){body.data + 1, body.size - 1};
             continue;
         }

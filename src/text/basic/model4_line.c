@@ -211,7 +211,8 @@ static int read_code(const struct model4_place *place, struct scanner *in, struc
 static bool needs_blank(const struct model4_unit *left, const struct model4_unit *right)
 {
     uint8_t last = left->bytes.data[left->bytes.size - 1];
-    bool is_open = is_word(left->keyword) && !(left->bytes.size == 1 && (last == TOKEN_FN || last == TOKEN_USR)) &&
+    bool is_open = is_word(left->keyword) &&
+                   !(left->bytes.size == 1 && (last == TOKEN_FN || last == TOKEN_USR)) &&
                    !strchr(left->keyword, '(');
 
     if (!left->is_code) {
@@ -236,7 +237,8 @@ static void squeeze(const struct microsoft *basic, struct buf *body)
         struct model4_unit unit = model4_next_unit(basic, &place, &rest);
         bool is_blank = unit.is_code && unit.bytes.data[0] == ' ' && before.is_code && rest.size > 0;
         struct span ahead = rest;
-        struct model4_unit after = is_blank ? model4_next_unit(basic, &(struct model4_place){0}, &ahead) : unit;
+        struct model4_unit after =
+            is_blank ? model4_next_unit(basic, &(struct model4_place){0}, &ahead) : unit;
 
         if (!is_blank || !needs_blank(&before, &after)) {
             buf_add(&squeezed, unit.bytes.data, unit.bytes.size);

@@ -35,13 +35,13 @@ struct parser;
 struct terminal {
     bool (*parse)(struct parser *parser); /* is called past any blanks */
 
-    /* The characters that it can start with: before any other it fails, and notes no problem. Empty for a test
-     * that reads nothing and notes none, and NULL for anything else. */
+    /* The characters that it can start with: before any other it fails, and notes no problem. Empty for a
+     * test that reads nothing and notes none, and NULL for anything else. */
     const char *starts;
 };
 
 struct guide {
-    uint64_t worth_trying[SYMBOL_KINDS];        /* a bit for each alternative */
+    uint64_t worth_trying[SYMBOL_KINDS];       /* a bit for each alternative */
     const uint16_t *starts[MOST_ALTERNATIVES]; /* the first item of each */
 };
 

@@ -76,8 +76,7 @@ void guards_set(struct volume *volume)
     volume->guards->doubtful =
         !volume->options.force &&
         (fs->disk->contested ||
-         (!volume->options.type &&
-          (has_doubtful_entry(volume->root) || fs_shows_damage(volume->fs))));
+         (!volume->options.type && (has_doubtful_entry(volume->root) || fs_shows_damage(volume->fs))));
 }
 
 int guards_check(struct volume *volume, const struct file *file, const struct file *other)

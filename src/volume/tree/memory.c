@@ -150,7 +150,8 @@ struct allowance {
 
 static void adopt(struct file *file, struct allowance *left)
 {
-    bool known = file->memo.source != TIME_UNKNOWN && (!file->memo.unproven || file->entry.size > LARGEST_PROVEN);
+    bool known =
+        file->memo.source != TIME_UNKNOWN && (!file->memo.unproven || file->entry.size > LARGEST_PROVEN);
 
     if (file->life == FILE_STORED && !known && left->files > 0 && file->entry.size <= left->bytes) {
         left->files--;
