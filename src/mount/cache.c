@@ -366,7 +366,7 @@ static void settle_inode(struct mount *mount, struct inode *inode)
         cache_drop_later(mount, inode);
     }
     inode->pages_stale = true;
-    inode->fetched = false;
+    inode->fetched = inode->broken = false;
     inode_drop_copy(inode);
     if (inode->reported || inode->listed) {
         /* A negative offset leaves the pages alone. Those of a listing are never locked across a request. */

@@ -38,6 +38,7 @@ struct inode {
     bool listed;         /* the kernel may have the folder's listing */
     bool pages_stale;    /* the kernel may have old bytes of the file */
     bool fetched;        /* the kernel has been given its bytes, or those of the files in it */
+    bool broken;         /* a read has failed, since the file is damaged */
     bool sized_by_write; /* a write has made the kernel forget its size, and it has not asked again */
     bool reported;       /* the kernel may have its attributes */
     bool sole_writer;    /* it is open through a handle that goes around the page cache */

@@ -3,11 +3,13 @@
 #include <fcntl.h>
 
 #include "base/bytes.h"
+#include "mount/cache.h"
 #include "mount/lifetime.h"
 #include "mount/litter.h"
 #include "mount/prefetch.h"
 #include "mount/reply.h"
 #include "mount/status.h"
+#include "mount/watch.h"
 
 #ifndef SEEK_DATA
 #define SEEK_DATA 3 /* Linux's value, which POSIX's headers lack */
@@ -127,14 +129,33 @@ static bool correct_size(struct mount *mount, struct inode *inode, size_t size, 
     return true;
 }
 
+/* The kernel does not remember a failure, so every walk would have the image opened again to repeat it. */
+static bool is_still_broken(const struct inode *inode)
+{
+    return inode->broken && !inode->node && !inode->stale && watch_covers_bytes(inode->place);
+}
+
+static bool is_damaged(struct node *node)
+{
+    struct node_status status;
+
+    node_status(node, &status);
+    return status.damaged;
+}
+
 static void on_read(fuse_req_t request, fuse_ino_t id, size_t size, off_t offset, struct fuse_file_info *info)
 {
     struct mount *mount = fuse_req_userdata(request);
     struct inode *inode = inode_of(mount, id);
     struct span bytes = {0};
-    int result = find_bytes(mount, inode, offset == 0 && size >= inode->told.size, &bytes);
 
+    if (is_still_broken(inode)) {
+        fuse_reply_err(request, EIO);
+        return;
+    }
+    int result = find_bytes(mount, inode, offset == 0 && size >= inode->told.size, &bytes);
     if (result < 0) {
+        inode->broken = result == -EIO && cache_rests_on_watches(mount) && inode->node && is_damaged(inode->node);
         reply_outcome(request, inode, NULL, result);
         return;
     }

@@ -14,7 +14,6 @@
 enum {
     MAX_OPEN = 32,
     MAX_BYTES = 32 << 20,
-    ALWAYS_OPEN = 2, /* both ends of a move */
     OPENED_AHEAD = 16,
 
     /* After this many idle rounds of shelf_tend(), an image is closed and free for another writer. */
@@ -151,12 +150,13 @@ void shelf_watch(struct mount *mount, struct place *place)
     }
 }
 
-static void make_room(struct mount *mount)
+/* The `spared` most recently used stay in any case. */
+static void make_room(struct mount *mount, size_t spared)
 {
     struct shelf *shelf = mount->shelf;
 
     for (size_t at = 0;
-         at + ALWAYS_OPEN < shelf->count && (shelf->count > MAX_OPEN || shelf->bytes > MAX_BYTES);) {
+         at + spared < shelf->count && (shelf->count > MAX_OPEN || shelf->bytes > MAX_BYTES);) {
         if (volume_has_handles(shelf->slots[at].place->volume)) {
             at++;
         } else {
@@ -197,8 +197,11 @@ static struct volume_options options_for(struct mount *mount, struct place *plac
 int shelf_probe(struct mount *mount, struct place *place, struct error *error)
 {
     struct volume_options options = options_for(mount, place);
+    size_t spared = mount->read_only ? 0 : 1; /* the other end of a move */
     int result = 0;
 
+    /* Or the last hard disk would be in memory beside the next. */
+    make_room(mount, spared);
     watch_begin(mount, place);
     place->volume = scouts_fetch(mount, place);
     if (!place->volume) {
@@ -209,7 +212,7 @@ int shelf_probe(struct mount *mount, struct place *place, struct error *error)
         put_in(mount->shelf, place, volume_image_size(place->volume));
         inode_attach_all(place->inode, volume_root(place->volume));
         shelf_seek_company(mount, place);
-        make_room(mount);
+        make_room(mount, spared + 1);
     }
     return result;
 }

@@ -12,7 +12,7 @@ void shelf_free(struct shelf *shelf);
 int shelf_probe(struct mount *mount, struct place *place, struct error *error);
 
 /* Makes sure that the image is open, and with `writing`, that this mount is its writer. Logs a failure to
- * open it. The image that was used just before stays open too. */
+ * open it. On a writable mount, the image that was used just before stays open too. */
 int shelf_use(struct mount *mount, struct place *place, bool writing);
 
 /* Closes the image if it is open. */
