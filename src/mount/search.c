@@ -17,7 +17,7 @@ enum {
     /* A file that is no image and is younger than this may be one that is still being written. */
     SETTLING_SECONDS = 60,
 
-    NAMES_FORESEEN = 24,
+    NAMES_FORESEEN = 30,
 };
 
 /* A link to a folder is followed unless it leads to a folder that it lies in, or lies behind such a link

@@ -9,6 +9,9 @@ enum {
     ID_SIDE = 2,
     ID_SECTOR = 3,
     ID_SIZE_CODE = 4,
+
+    WORD = sizeof(uint64_t),
+    FOLD_SPAN = 4 * WORD,
 };
 
 const struct recording recordings[2] = {
@@ -29,13 +32,44 @@ static unsigned crc_add_word(unsigned crc, const uint8_t *bytes)
     return (uint16_t)(quotient << 12 ^ quotient << 5 ^ quotient);
 }
 
+/* Leaves in `rest` 32 to 39 bytes that have the CRC of the field, with no preset, and returns how many. That is
+ * the remainder by the polynomial's 16th power, whose terms lie 8, 22 and 32 bytes from its first. */
+static size_t fold(unsigned preset, const uint8_t *field, size_t size, uint8_t rest[FOLD_SPAN + WORD])
+{
+    size_t folded = (size - FOLD_SPAN) / WORD * WORD;
+    uint64_t carry = (preset >> 8 | preset << 8) & 0xFFFF;
+    uint64_t one = 0, two = 0, three = 0, four = 0; /* the last words of the quotient */
+
+    memcpy(rest, field + folded, size - folded);
+    for (size_t at = 0; at < folded + FOLD_SPAN; at += WORD) {
+        uint64_t word = get_le64(field + at) ^ carry;
+
+        if (at >= folded) {
+            put_le64(rest + (at - folded), word);
+            word = 0;
+        }
+        four = three;
+        three = two;
+        two = one;
+        one = word;
+        carry = one ^ (three >> 16 | two << 48) ^ four;
+    }
+    return size - folded;
+}
+
 /* CRC-CCITT. With the stored CRC at its end, a sound field gives 0. */
 static uint16_t crc_of(const struct record *record, const uint8_t *field, size_t size)
 {
     unsigned crc = recordings[record->double_density].crc_preset;
+    uint8_t rest[FOLD_SPAN + WORD];
     size_t i = 0;
 
-    for (; size - i >= sizeof(uint64_t); i += sizeof(uint64_t)) {
+    if (size >= sizeof rest) {
+        size = fold(crc, field, size, rest);
+        field = rest;
+        crc = 0;
+    }
+    for (; size - i >= WORD; i += WORD) {
         crc = crc_add_word(crc, field + i);
     }
     for (; i < size; i++) {

@@ -27,6 +27,7 @@ enum {
     /* The size bits are the ID field's code with these flipped, so that $00 and $FF both mean 256 bytes. */
     SIZE_FLIP_USED = 1,
     SIZE_FLIP_FREE = 2,
+    UNUSED_SIZE = 256,
 
     /* Drives have at most 96 tracks; only made-up disks go further. */
     LIKELY_CYLINDERS = 128,
@@ -104,11 +105,17 @@ static size_t index_block(struct disk *disk, size_t start, struct census *census
     size_t at = start + BLOCK_DATA;
 
     for (size_t i = 0; headers && i < BLOCK_HEADERS; i++) {
-        struct record record = parse_header(headers + i * HEADER_SIZE);
+        const uint8_t *header = headers + i * HEADER_SIZE;
 
+        /* Most of the table. */
+        if ((header[HEADER_TRACK] & header[HEADER_SECTOR] & header[HEADER_FLAGS]) == HEADER_FREE) {
+            at += UNUSED_SIZE;
+            continue;
+        }
+        struct record record = parse_header(header);
         if (record.cylinder == HEADER_FREE) {
             census->unlikely += record.number != HEADER_FREE;
-        } else if (!is_padding(headers + i * HEADER_SIZE, at >= end, census)) {
+        } else if (!is_padding(header, at >= end, census)) {
             struct records *track = tracks_at(disk, record.cylinder, record.side);
 
             if (track->count == MAX_TRACK_RECORDS) {
