@@ -38,6 +38,7 @@ struct place {
     bool damaged;   /* its image has stopped being readable, and the log has said so */
     bool writing;   /* its image is open for writing */
     bool unsettled; /* a file that was left out of its listing may yet become an image */
+    bool foreseen;  /* the scouts have been asked about its files before it was listed */
     bool reopened;  /* the kernel may have bytes of it that it read before it was last closed */
     bool lapsed;    /* only its being open and polled keeps what the kernel has of it true */
     struct stamp stamp;

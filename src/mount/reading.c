@@ -155,7 +155,8 @@ static void on_read(fuse_req_t request, fuse_ino_t id, size_t size, off_t offset
     }
     int result = find_bytes(mount, inode, offset == 0 && size >= inode->told.size, &bytes);
     if (result < 0) {
-        inode->broken = result == -EIO && cache_rests_on_watches(mount) && inode->node && is_damaged(inode->node);
+        inode->broken =
+            result == -EIO && cache_rests_on_watches(mount) && inode->node && is_damaged(inode->node);
         reply_outcome(request, inode, NULL, result);
         return;
     }

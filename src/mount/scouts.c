@@ -12,8 +12,13 @@
 
 enum {
     MAX_SCOUTS = 4,
-    MAX_ERRANDS = 32,
-    MAX_ROUNDS = 2,
+    MAX_OPENINGS = 32,
+    MAX_QUESTIONS = SCOUTS_MOST_FORESEEN + 32,
+
+    /* How many of the housekeeper's rounds each waits to be fetched. */
+    OPENING_ROUNDS = 2,
+    QUESTION_ROUNDS = 25,
+
     MAX_SPENT = 4,
 
     /* No further image is opened while those that wait to be fetched take more than this. */
@@ -41,6 +46,15 @@ struct errand {
     struct volume *volume;
 };
 
+/* It changes only under both locks, so either is enough to search it. */
+struct errands {
+    struct errand **items; /* the oldest first */
+    size_t count;
+    size_t begun; /* those before this are no longer waiting */
+    size_t most;
+    unsigned most_rounds;
+};
+
 struct scouts {
     pthread_mutex_t lock;
     pthread_cond_t work;
@@ -49,17 +63,25 @@ struct scouts {
     size_t thread_count;
     bool started;
     bool dismissed;
-    struct errand *errands[MAX_ERRANDS]; /* the oldest first */
-    size_t count;
+    struct errands openings;
+    struct errands questions;
     size_t waiting_bytes;
     struct volume *spent[MAX_SPENT]; /* to be closed */
     size_t spent_count;
 };
 
+static struct errands errands_new(size_t most, unsigned most_rounds)
+{
+    return (struct errands){mem_alloc(most, sizeof(struct errand *)), .most = most,
+                            .most_rounds = most_rounds};
+}
+
 struct scouts *scouts_new(void)
 {
     struct scouts *scouts = mem_alloc(1, sizeof *scouts);
 
+    scouts->openings = errands_new(MAX_OPENINGS, OPENING_ROUNDS);
+    scouts->questions = errands_new(MAX_QUESTIONS, QUESTION_ROUNDS);
     pthread_mutex_init(&scouts->lock, NULL);
     pthread_cond_init(&scouts->work, NULL);
     pthread_cond_init(&scouts->done, NULL);
@@ -73,6 +95,14 @@ static void errand_free(struct errand *errand)
         free(errand->path);
         free(errand);
     }
+}
+
+static void errands_free(struct errands *errands)
+{
+    for (size_t i = 0; i < errands->count; i++) {
+        errand_free(errands->items[i]);
+    }
+    free(errands->items);
 }
 
 /* Lets go of the scouts' lock meanwhile. */
@@ -97,9 +127,8 @@ void scouts_free(struct scouts *scouts)
     for (size_t i = 0; i < scouts->thread_count; i++) {
         pthread_join(scouts->threads[i], NULL);
     }
-    for (size_t i = 0; i < scouts->count; i++) {
-        errand_free(scouts->errands[i]);
-    }
+    errands_free(&scouts->openings);
+    errands_free(&scouts->questions);
     free(scouts);
 }
 
@@ -140,14 +169,18 @@ static size_t bytes_of(const struct errand *errand)
     return errand->volume ? volume_image_size(errand->volume) : 0;
 }
 
-static struct errand *next_waiting(const struct scouts *scouts)
+/* Questions may be about a folder that is still far off, so they get the time that is left over. */
+static struct errand *begin_next(struct scouts *scouts)
 {
-    for (size_t i = 0; i < scouts->count && scouts->waiting_bytes <= MAX_WAITING_BYTES; i++) {
-        if (scouts->errands[i]->progress == WAITING) {
-            return scouts->errands[i];
-        }
+    bool may_open =
+        scouts->openings.begun < scouts->openings.count && scouts->waiting_bytes <= MAX_WAITING_BYTES;
+    struct errands *errands = may_open ? &scouts->openings : &scouts->questions;
+    struct errand *errand = errands->begun < errands->count ? errands->items[errands->begun++] : NULL;
+
+    if (errand) {
+        errand->progress = UNDER_WAY;
     }
-    return NULL;
+    return errand;
 }
 
 static void *scout(void *context)
@@ -157,17 +190,15 @@ static void *scout(void *context)
     cores_give_way();
     pthread_mutex_lock(&scouts->lock);
     while (!scouts->dismissed) {
-        struct errand *errand = next_waiting(scouts);
-
         if (scouts->spent_count > 0) {
             close_spent(scouts);
             continue;
         }
+        struct errand *errand = begin_next(scouts);
         if (!errand) {
             pthread_cond_wait(&scouts->work, &scouts->lock);
             continue;
         }
-        errand->progress = UNDER_WAY;
         pthread_mutex_unlock(&scouts->lock);
         run(errand);
         pthread_mutex_lock(&scouts->lock);
@@ -195,13 +226,17 @@ static void start(struct scouts *scouts, size_t cores)
     scouts->started = true;
 }
 
-/* The list itself changes only under both locks, so either is enough to search it. */
-static size_t find(const struct scouts *scouts, const struct place *place, const char *path)
+static struct errands *errands_for(struct scouts *scouts, const struct place *place)
+{
+    return place ? &scouts->openings : &scouts->questions;
+}
+
+static size_t find(const struct errands *errands, const struct place *place, const char *path)
 {
     size_t at = 0;
 
-    while (at < scouts->count && (scouts->errands[at]->place != place ||
-                                  (!place && strcmp(scouts->errands[at]->path, path) != 0))) {
+    while (at < errands->count &&
+           (place ? errands->items[at]->place != place : strcmp(errands->items[at]->path, path) != 0)) {
         at++;
     }
     return at;
@@ -210,12 +245,13 @@ static size_t find(const struct scouts *scouts, const struct place *place, const
 static void add(struct mount *mount, const struct errand *model, const char *path)
 {
     struct scouts *scouts = mount->scouts;
+    struct errands *errands = errands_for(scouts, model->place);
 
     if (!scouts->started) {
         start(scouts, mount->cores);
     }
-    if (scouts->thread_count == 0 || scouts->count == MAX_ERRANDS ||
-        find(scouts, model->place, path) < scouts->count) {
+    if (scouts->thread_count == 0 || errands->count == errands->most ||
+        find(errands, model->place, path) < errands->count) {
         return;
     }
     struct errand *errand = mem_alloc(1, sizeof *errand);
@@ -223,29 +259,38 @@ static void add(struct mount *mount, const struct errand *model, const char *pat
     errand->path = mem_string(path);
     errand->own = mount->device;
     pthread_mutex_lock(&scouts->lock);
-    scouts->errands[scouts->count++] = errand;
+    errands->items[errands->count++] = errand;
     pthread_mutex_unlock(&scouts->lock);
     pthread_cond_signal(&scouts->work);
 }
 
 /* Waits for the errand if it is under way. NULL past the end. */
-static struct errand *take(struct scouts *scouts, size_t at)
+static struct errand *take_at(struct scouts *scouts, struct errands *errands, size_t at)
 {
-    if (at == scouts->count) {
+    if (at == errands->count) {
         return NULL;
     }
-    struct errand *errand = scouts->errands[at];
+    struct errand *errand = errands->items[at];
     pthread_mutex_lock(&scouts->lock);
     while (errand->progress == UNDER_WAY) {
         pthread_cond_wait(&scouts->done, &scouts->lock);
     }
-    memmove(&scouts->errands[at], &scouts->errands[at + 1], (--scouts->count - at) * sizeof(struct errand *));
+    memmove(&errands->items[at], &errands->items[at + 1], (--errands->count - at) * sizeof(struct errand *));
+    errands->begun -= at < errands->begun;
     if (scouts->waiting_bytes > MAX_WAITING_BYTES) {
         pthread_cond_broadcast(&scouts->work);
     }
     scouts->waiting_bytes -= bytes_of(errand);
     pthread_mutex_unlock(&scouts->lock);
     return errand;
+}
+
+/* The opening of a place or, with NULL, the question about a path. */
+static struct errand *take(struct scouts *scouts, const struct place *place, const char *path)
+{
+    struct errands *errands = errands_for(scouts, place);
+
+    return take_at(scouts, errands, find(errands, place, path));
 }
 
 void scouts_ask(struct mount *mount, const struct place *folder, const char *name)
@@ -259,8 +304,7 @@ void scouts_ask(struct mount *mount, const struct place *folder, const char *nam
 
 bool scouts_answer(struct mount *mount, const struct place *place, int *result, struct error *error)
 {
-    struct errand *errand =
-        place->member ? NULL : take(mount->scouts, find(mount->scouts, NULL, place->path));
+    struct errand *errand = place->member ? NULL : take(mount->scouts, NULL, place->path);
     bool known = errand && stamps_agree(&errand->stamp, &place->stamp);
 
     if (known) {
@@ -278,7 +322,7 @@ void scouts_send(struct mount *mount, struct place *place, const struct volume_o
 
 struct volume *scouts_fetch(struct mount *mount, struct place *place)
 {
-    struct errand *errand = take(mount->scouts, find(mount->scouts, place, place->path));
+    struct errand *errand = take(mount->scouts, place, place->path);
     struct volume *volume = NULL;
 
     if (errand && stamps_agree(&errand->stamp, &place->stamp)) {
@@ -291,7 +335,7 @@ struct volume *scouts_fetch(struct mount *mount, struct place *place)
 
 void scouts_recall(struct mount *mount, struct place *place)
 {
-    errand_free(take(mount->scouts, find(mount->scouts, place, place->path)));
+    errand_free(take(mount->scouts, place, place->path));
 }
 
 void scouts_dispose(struct mount *mount, struct volume *volume)
@@ -300,7 +344,7 @@ void scouts_dispose(struct mount *mount, struct volume *volume)
 
     /* Only a scout that has other work is awake to do it, and a hard disk's memory is wanted at once. */
     pthread_mutex_lock(&scouts->lock);
-    bool left = scouts->count > 0 && scouts->spent_count < MAX_SPENT &&
+    bool left = scouts->openings.count + scouts->questions.count > 0 && scouts->spent_count < MAX_SPENT &&
                 volume_image_size(volume) <= MAX_WAITING_BYTES / MAX_SPENT;
     if (left) {
         scouts->spent[scouts->spent_count++] = volume;
@@ -311,6 +355,15 @@ void scouts_dispose(struct mount *mount, struct volume *volume)
     }
 }
 
+static void drop_old(struct scouts *scouts, struct errands *errands)
+{
+    for (size_t at = errands->count; at-- > 0;) {
+        if (++errands->items[at]->rounds > errands->most_rounds) {
+            errand_free(take_at(scouts, errands, at));
+        }
+    }
+}
+
 void scouts_tend(struct mount *mount)
 {
     struct scouts *scouts = mount->scouts;
@@ -318,9 +371,6 @@ void scouts_tend(struct mount *mount)
     pthread_mutex_lock(&scouts->lock);
     close_spent(scouts);
     pthread_mutex_unlock(&scouts->lock);
-    for (size_t at = scouts->count; at-- > 0;) {
-        if (++scouts->errands[at]->rounds > MAX_ROUNDS) {
-            errand_free(take(scouts, at));
-        }
-    }
+    drop_old(scouts, &scouts->openings);
+    drop_old(scouts, &scouts->questions);
 }

@@ -7,6 +7,11 @@
 
 #include "mount/place.h"
 
+enum {
+    /* The names that may be asked about in a folder that has yet to be listed. */
+    SCOUTS_MOST_FORESEEN = 1024
+};
+
 struct scouts *scouts_new(void);
 void scouts_free(struct scouts *scouts);
 

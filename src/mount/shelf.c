@@ -262,6 +262,21 @@ void shelf_refresh(struct mount *mount, struct place *place)
     shelf_take_stamp(mount, place, &stamp);
 }
 
+/* A walk waits for all of a folder's listing, so that is looked into while it is busy with the one before. */
+static void foresee_folder(struct mount *mount, const struct inode *inode)
+{
+    struct place *folder = inode ? inode->place : NULL;
+    const char *name;
+
+    if (!folder || folder->kind != PLACE_FOLDER || folder->foreseen || inode->children || mount->cores == 1) {
+        return;
+    }
+    folder->foreseen = true;
+    for (size_t i = 0; i < SCOUTS_MOST_FORESEEN && (name = listing_name(mount, folder, i)); i++) {
+        scouts_ask(mount, folder, name);
+    }
+}
+
 /* Whoever opens two images in the order of their listing is likely to go on. */
 static void open_ahead(struct mount *mount, const struct place *place)
 {
@@ -276,6 +291,9 @@ static void open_ahead(struct mount *mount, const struct place *place)
             watch_begin(mount, next->place);
             scouts_send(mount, next->place, &options, mount->reader_count > 0);
         }
+    }
+    if (in_order && !place->member) {
+        foresee_folder(mount, inode_younger(place->inode->parent));
     }
 }
 
