@@ -22,9 +22,10 @@ static int read_directory(const struct zipsource *source, uint8_t *data, size_t 
     int result = host_read(source->fd, buf_extend(&bytes, lead + size), lead + size,
                            source->start + source->offset - lead);
 
-    for (size_t at = ENTRY_FLAGS_HIGH; at < bytes.size; at++) {
-        if (memcmp(bytes.data + at - ENTRY_FLAGS_HIGH, ENTRY_SIGNATURE, strlen(ENTRY_SIGNATURE)) == 0) {
-            bytes.data[at] &= (uint8_t)~CLAIMS_UTF8;
+    uint8_t *end = bytes.data + bytes.size - MIN(bytes.size, ENTRY_FLAGS_HIGH);
+    for (uint8_t *at = bytes.data; (at = memchr(at, ENTRY_SIGNATURE[0], (size_t)(end - at))); at++) {
+        if (memcmp(at, ENTRY_SIGNATURE, strlen(ENTRY_SIGNATURE)) == 0) {
+            at[ENTRY_FLAGS_HIGH] &= (uint8_t)~CLAIMS_UTF8;
         }
     }
     memcpy(data, bytes.data + lead, size);

@@ -13,7 +13,7 @@
 
 enum {
     MAX_OPEN = 32,
-    MAX_BYTES = 32 << 20,
+    MAX_BYTES = 16 << 20,
     OPENED_AHEAD = 16,
 
     /* After this many idle rounds of shelf_tend(), an image is closed and free for another writer. */
