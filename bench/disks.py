@@ -35,7 +35,7 @@ def against_idle(rig: Rig, mount: Callable[[], Mount]) -> str:
 
 def write(rig: Rig) -> Rows:
     for family in rig.families():
-        cell = against_idle(rig, lambda: rig.mount(rig.disk(family)))
+        cell = against_idle(rig, lambda: rig.mount_work(family))
         yield f"unlink, create, write, close: {family}", "the idle driver", "1.2", cell
     cell = against_idle(rig, lambda: rig.mount_idle("rw", commits=True))
     yield "the idle driver with the system calls of two commits", "the idle driver", "", cell

@@ -17,7 +17,11 @@ CONTENT = bytes(random.Random(1).choices(b"ABCDEFGHIJKLMNOPQRSTUVWXYZ ", k=FILE_
 
 # The format type and the image's extension for each family.
 FAMILIES = {"Atari": ("atari2", "atr"), "Apple": ("dos33", "dsk"), "TRS-80": ("trsdos23", "jv1"),
-            "SpartaDOS": ("sparta", "atr"), "ProDOS": ("prodos", "po"), "Pascal": ("pascal", "dsk")}
+            "SpartaDOS": ("sparta", "atr"), "ProDOS": ("prodos", "po"), "Pascal": ("pascal", "dsk"),
+            "Apple 800K": ("unidos", "po")}
+
+# Where the files of a family lie, if not in the root.
+VOLUMES = {"Apple 800K": "1"}
 
 Timer = Callable[[], float]
 
@@ -62,8 +66,15 @@ class Rig:
         kind, extension = FAMILIES[family]
         image = self.scratch / f"work.{extension}"
         self.flop("format", "--force", "-t", kind, image)
-        self.flop("put", image, *sorted(self.plain_files().iterdir()))
+        into = ["--into", VOLUMES[family]] if family in VOLUMES else []
+        self.flop("put", *into, image, *sorted(self.plain_files().iterdir()))
         return image
+
+    @contextlib.contextmanager
+    def mount_work(self, family: str, *options: str) -> Iterator[tuple[Path, int]]:
+        """The standard work on a new image."""
+        with self.mount(self.disk(family), *options) as (point, driver):
+            yield point / VOLUMES.get(family, ""), driver
 
     def mount(self, source: Path, *options: str, log: Path | None = None) -> Mount:
         return serve([self.build / "flopfs", "-f", *options, source], self.folder(f"mnt-{source.name}"), log)

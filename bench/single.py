@@ -76,7 +76,7 @@ def report(rig: Rig) -> None:
     print("| Work, pinned (unpinned) |", " | ".join(families), "| Idle driver | Requests for each file |")
     print("|---" * (len(families) + 3) + "|")
     for title, work, mode in ROWS:
-        cells = [cell(rig, partial(rig.mount, rig.disk(family), "-o", mode), work) for family in families]
+        cells = [cell(rig, partial(rig.mount_work, family, "-o", mode), work) for family in families]
         cells.append(cell(rig, partial(rig.mount_idle, mode), work))
         requests = count_requests(rig, rig.disk("Atari"), work, mode)
         print(f"| {title} |", " | ".join(cells), f"| {requests} |", flush=True)

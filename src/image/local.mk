@@ -56,5 +56,6 @@ unit_sources += \
 	tests/image/ordeal.h \
 	tests/image/recovery_test.c \
 	tests/image/sharing_test.c \
+	tests/image/skim_test.c \
 	tests/image/tape.c \
 	tests/image/tape.h

@@ -123,6 +123,7 @@ static void try_slice(const struct quarry *quarry, unsigned number, uint64_t *se
         fs->backend != source->backend) {
         count(fs, source, totals);
     }
+    ck_assert(fs || !image || !fs_is_evident(image));
     fs_close(fs);
     image_close(image);
     buf_free(&slice);

@@ -5,7 +5,8 @@
 #include "image/gzip.h"
 
 enum {
-    PLAIN_HEADER_SIZE = 10
+    PLAIN_HEADER_SIZE = 10,
+    TRAILER_SIZE = 8,
 };
 
 static void add_member(struct buf *file, struct span content)
@@ -101,5 +102,33 @@ TEST(the_size_limit_is_exact_and_a_bomb_stops_there)
     }
     ck_assert_int_eq(image_from_memory("bomb", buf_span(&file), 0, &image, NULL), -EFBIG);
     buf_free(&member);
+    buf_free(&file);
+}
+
+/* The file's last bytes then describe its first member too. */
+TEST(two_equal_members_are_both_unpacked)
+{
+    struct buf file = {0};
+    struct image *image;
+
+    add_member(&file, span_of_text("twin"));
+    add_member(&file, span_of_text("twin"));
+    ck_assert_int_eq(image_from_memory("twins", buf_span(&file), 0, &image, NULL), 0);
+    ck_assert(image_holds(image, span_of_text("twintwin")));
+    image_close(image);
+    buf_free(&file);
+}
+
+TEST(no_byte_of_the_trailer_may_be_wrong)
+{
+    struct buf file = {0};
+    struct image *image;
+
+    add_member(&file, span_of_text("some text"));
+    for (size_t at = file.size - TRAILER_SIZE; at < file.size; at++) {
+        file.data[at] ^= 1;
+        ck_assert_int_eq(image_from_memory("wrong", buf_span(&file), 0, &image, NULL), -EINVAL);
+        file.data[at] ^= 1;
+    }
     buf_free(&file);
 }

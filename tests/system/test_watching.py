@@ -1,6 +1,7 @@
 """The kernel keeps what it knows of a collection for long, and yet each change on the host shows."""
 
 import contextlib
+import errno
 import mmap
 import os
 import re
@@ -14,7 +15,7 @@ from pathlib import Path
 import pytest
 
 from harness.disks import TYPES, noise
-from harness.files import contents, opened
+from harness.files import contents, fails, opened
 from harness.needs import need, need_fuse, need_namespace
 from harness.programs import FLOPFS, flop, shell, tool, wait_until
 
@@ -278,6 +279,44 @@ def test_an_image_that_was_opened_ahead_of_a_walk_shows_a_change(image, new, mou
         change(collection_of(image) / "others" / name, new)
     for name in names[10:14]:
         shows(others / name, NEW)
+
+
+def test_a_folder_that_was_looked_into_ahead_of_a_walk_shows_a_change(image, new, mount):
+    (later := collection_of(image) / "unlisted").mkdir()
+    shutil.copy(image, later / "spoilt")
+    (later / "mended").write_bytes(b"NO DISK")
+    mounted = mount(collection_of(image))
+    assert os.listdir(mounted)[-2:] == ["others", "unlisted"]
+    for name in os.listdir(mounted / "others"):
+        assert contents(mounted / "others" / name) == OLD
+    (later / "spoilt").write_bytes(b"NO DISK")
+    shutil.copy(new, later / "mended")
+    assert os.listdir(mounted / "unlisted") == ["mended"]
+    assert contents(mounted / "unlisted/mended") == NEW
+
+
+@pytest.mark.parametrize("change", [in_place, through_a_mapping, by_rename])
+def test_a_damaged_file_fails_each_time_until_it_is_mended(change, image, new, mount):
+    sectors = bytearray(image.read_bytes())
+    sectors[sectors.index(b"OLD TEXT") + 127] = 0xFF  # more bytes than the sector has
+    image.write_bytes(sectors)
+    mounted = mount(collection_of(image))
+    for _ in range(3):
+        with fails(errno.EIO):
+            (mounted / "box/a.atr/NOTE").read_bytes()
+        contents(mounted / "others")
+    change(image, new)
+    shows(mounted / "box/a.atr", NEW)
+
+
+def test_a_walk_reads_what_extract_gives(tmp_path, mount):
+    """Most of those bytes reach the kernel while the walk is already reading."""
+    (tmp_path / "disks").mkdir()
+    for number in range(MORE_THAN_STAY_OPEN):
+        files = {f"F{each}": noise(1 + each * 150, number) for each in range(30)}
+        ATARI.holding(tmp_path / "disks" / str(number // 10), files, name=f"{number}.atr")
+    flop("extract", "-C", tmp_path / "extracted", tmp_path / "disks")
+    tool("diff", "-r", tmp_path / "extracted", mount(tmp_path / "disks"))
 
 
 def test_walks_at_once_end_while_images_change_under_them(image, new, mount):

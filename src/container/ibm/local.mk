@@ -8,4 +8,5 @@ libflop_a_SOURCES += \
 
 unit_sources += \
     tests/container/ibm/hfe_test.c \
-    tests/container/ibm/imd_test.c
+    tests/container/ibm/imd_test.c \
+    tests/container/ibm/record_test.c

@@ -32,8 +32,8 @@ static unsigned crc_add_word(unsigned crc, const uint8_t *bytes)
     return (uint16_t)(quotient << 12 ^ quotient << 5 ^ quotient);
 }
 
-/* Leaves in `rest` 32 to 39 bytes that have the CRC of the field, with no preset, and returns how many. That is
- * the remainder by the polynomial's 16th power, whose terms lie 8, 22 and 32 bytes from its first. */
+/* Leaves in `rest` 32 to 39 bytes that have the CRC of the field, with no preset, and returns how many. That
+ * is the remainder by the polynomial's 16th power, whose terms lie 8, 22 and 32 bytes from its first. */
 static size_t fold(unsigned preset, const uint8_t *field, size_t size, uint8_t rest[FOLD_SPAN + WORD])
 {
     size_t folded = (size - FOLD_SPAN) / WORD * WORD;
