@@ -160,12 +160,14 @@ static bool write_sparsely(int descriptor, struct span bytes)
 
     /* The last byte is always written, which gives the file its length. */
     for (size_t at = 0; at + HOLE_SIZE < bytes.size; at += HOLE_SIZE) {
-        if (all_bytes(bytes.data + at, HOLE_SIZE, 0)) {
+        size_t hole = count_zeros(bytes.data + at, bytes.size - at - 1) / HOLE_SIZE * HOLE_SIZE;
+
+        if (hole > 0) {
             if (!write_all(descriptor, (struct span){bytes.data + start, at - start}) ||
-                lseek(descriptor, HOLE_SIZE, SEEK_CUR) < 0) {
+                lseek(descriptor, (off_t)hole, SEEK_CUR) < 0) {
                 return false;
             }
-            start = at + HOLE_SIZE;
+            at = start = at + hole;
         }
     }
     return write_all(descriptor, (struct span){bytes.data + start, bytes.size - start});

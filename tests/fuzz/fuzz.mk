@@ -1,7 +1,8 @@
 # The fuzzers' own builds, apart from the usual one since every object needs other flags. See scripts/fuzz.
 
 VPATH = $(root)
-CPPFLAGS = -I$(root)/src -I$(root)/tests -D_XOPEN_SOURCE=700 -D_FILE_OFFSET_BITS=64 -MMD -MP
+CPPFLAGS = -I$(root)/src -I$(root)/tests -D_XOPEN_SOURCE=700 -D_FILE_OFFSET_BITS=64 -MMD -MP \
+	-DLIBDEFLATE_SONAME=\"libdeflate.so.0\"
 CFLAGS = -std=c11 $($(flavour)_flags)
 sanitizers = -gline-tables-only -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
 

@@ -212,7 +212,14 @@ bool dos33_is_evident(struct disk *disk)
 struct disk *dos33_recut(struct disk *disk, const struct fs_type *type)
 {
     enum cut cut = CUT_IN_TURN;
-    return score_blocks(disk, type, &cut) > 0 ? halves_open(disk, cut, true) : disk;
+    if (score_blocks(disk, type, &cut) == 0) {
+        return disk;
+    }
+    struct disk *other = halves_open(disk, cut == CUT_IN_TURN ? CUT_SIDE_BY_SIDE : CUT_IN_TURN, false);
+    struct disk *halves = halves_open(disk, cut, true);
+    halves->contested = disk->contested || (other && score_sectors(other, NULL) > 0);
+    disk_close(other);
+    return halves;
 }
 
 const char *dos33_identify(struct disk *disk)

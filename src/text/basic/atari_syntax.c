@@ -422,9 +422,9 @@ static const struct terminal terminals[] = {
     TERMINAL(DEFINITION, parse_definition, NULL),
 };
 
-static struct grammar grammar = {
-    .spellings = atari_spellings, .rules = rules, .rule_count = COUNT_OF(rules), .terminals = terminals};
-_Static_assert(COUNT_OF(rules) <= MOST_RULES, "each rule needs a guide");
+static struct guide guides[COUNT_OF(rules)];
+static const struct grammar grammar = {atari_spellings, rules, COUNT_OF(rules), terminals, guides};
+_Static_assert(COUNT_OF(rules) <= MOST_RULES, "there is room to survey each rule");
 
 static void prepare(void)
 {

@@ -9,7 +9,7 @@ struct opening {
 };
 
 struct survey {
-    struct grammar *grammar;
+    const struct grammar *grammar;
     struct opening rules[MOST_RULES];
     bool done[MOST_RULES];
 };
@@ -68,7 +68,7 @@ static const struct opening *survey_rule(struct survey *survey, size_t rule)
     return whole;
 }
 
-void grammar_prepare(struct grammar *grammar)
+void grammar_prepare(const struct grammar *grammar)
 {
     struct survey survey = {.grammar = grammar};
 

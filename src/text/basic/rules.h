@@ -50,11 +50,11 @@ struct grammar {
     const uint16_t *const *rules;
     size_t rule_count;
     const struct terminal *terminals;
-    struct guide guides[MOST_RULES];
+    struct guide *guides; /* room for one to each rule */
 };
 
 /* Fills in the guides, which must be done once before the grammar is used. */
-void grammar_prepare(struct grammar *grammar);
+void grammar_prepare(const struct grammar *grammar);
 
 /* For what scan_peek() gives. */
 static inline size_t symbol_kind(int next)

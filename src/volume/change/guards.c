@@ -36,9 +36,10 @@ static bool has_doubtful_entry(const struct file *folder)
 {
     for (size_t i = 0; i < folder->live.count; i++) {
         const struct file *file = folder->live.items[i];
+        bool is_volume = folder->volume->fs->has_volumes && !folder->parent;
 
         if (file->life != FILE_PENDING &&
-            (file->entry.damaged || file->entry.units == 0 || has_doubtful_entry(file))) {
+            (file->entry.damaged || (file->entry.units == 0 && !is_volume) || has_doubtful_entry(file))) {
             return true;
         }
     }
