@@ -34,11 +34,15 @@ void *mem_resize(void *memory, size_t size)
 
 void mem_expect_full(void *memory, size_t size)
 {
+#ifdef MADV_HUGEPAGE
     size_t skip = -(uintptr_t)memory % HUGE_PAGE;
 
     if (size >= skip + HUGE_PAGE) {
         madvise((uint8_t *)memory + skip, (size - skip) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
     }
+#else
+    (void)memory, (void)size;
+#endif
 }
 
 char *mem_string(const char *text)

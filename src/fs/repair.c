@@ -109,7 +109,8 @@ static int repair(struct fs *fs, unsigned repairs, bool copy, struct report *rep
         }
         report_free(&found);
     }
-    return result;
+    /* A ruined entry may take the directory for its index, and so claim each new copy too. */
+    return result == 0 && copy && repaired > 0 ? fail(error, EIO, "the copies stay cross-linked") : result;
 }
 
 static int compare_entries(const void *a, const void *b)

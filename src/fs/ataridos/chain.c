@@ -1,6 +1,8 @@
 /* Walking and linking the sectors of a file. */
 #include "fs/ataridos/chain.h"
 
+#include <stdlib.h>
+
 enum {
     TRAILER_LINK = 0, /* big-endian; in a short link, the file number takes the top six bits */
     TRAILER_USED = 2,
@@ -12,6 +14,9 @@ enum {
 
     /* Far more than any accident gives, and few enough to walk in a hundredth of a second. */
     SHARED_STEPS_MAX = 1 << 19,
+
+    SHORTEST_ROUTE = 64,
+    ROUTES_MAX = ATARI_MAX_SECTORS / SHORTEST_ROUTE,
 };
 
 /* Seven bits cannot count the bytes of a double-density sector, so such disks have no DOS 1 files. */
@@ -120,7 +125,8 @@ static void add_sharer(struct trails *trails, uint32_t id, uint32_t length)
     trails->shared_steps += length;
 }
 
-void ataridos_measure(struct chain *chain)
+/* Adds the sectors to the list, unless that is NULL. */
+static void measure(struct chain *chain, struct sector_list *sectors)
 {
     struct trails *trails = &chain->dos->trails;
     uint32_t id = chain->slot.id;
@@ -136,6 +142,9 @@ void ataridos_measure(struct chain *chain)
         if (!ataridos_step(chain)) {
             break;
         }
+        if (sectors) {
+            sector_list_add(sectors, chain->sector - 1);
+        }
         shares |= foreign;
         if (!foreign) {
             ataridos_footprint(chain->dos, chain->sector)->entry = id;
@@ -143,6 +152,37 @@ void ataridos_measure(struct chain *chain)
     }
     if (shares && !known) {
         add_sharer(trails, id, chain->length);
+    }
+}
+
+void ataridos_measure(struct chain *chain)
+{
+    measure(chain, NULL);
+}
+
+const struct route *ataridos_route(const struct dos *dos, uint32_t id)
+{
+    for (size_t i = 0; !dos->disk->edited && i < dos->trails.route_count; i++) {
+        if (dos->trails.routes[i].id == id) {
+            return &dos->trails.routes[i];
+        }
+    }
+    return NULL;
+}
+
+void ataridos_measure_live(struct chain *chain)
+{
+    struct trails *trails = &chain->dos->trails;
+    struct sector_list sectors = {0};
+    bool keeps = chain->slot.count >= SHORTEST_ROUTE && trails->route_count < ROUTES_MAX &&
+                 !chain->dos->disk->edited && !ataridos_route(chain->dos, chain->slot.id);
+    measure(chain, keeps ? &sectors : NULL);
+    if (keeps && chain->fault == CHAIN_SOUND) {
+        trails->routes = mem_grow(trails->routes, trails->route_count, sizeof *trails->routes);
+        trails->routes[trails->route_count++] =
+            (struct route){chain->slot.id, chain->high, chain->unnumbered, sectors};
+    } else {
+        free(sectors.items);
     }
 }
 

@@ -48,6 +48,11 @@ void ataridos_finish(struct chain *chain);
  * files have run through other files' sectors, further ones that do so are broken there. */
 void ataridos_measure(struct chain *chain);
 
+/* The same for a live file. A long one is not walked again while the disk stays as it is: ataridos_route()
+ * gives what was found, or else NULL. */
+void ataridos_measure_live(struct chain *chain);
+const struct route *ataridos_route(const struct dos *dos, uint32_t id);
+
 /* Whether the entry only shows a name: it counts no sectors, and none is where it says. */
 bool ataridos_is_label(const struct chain *chain);
 

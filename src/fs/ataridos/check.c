@@ -117,7 +117,14 @@ static void add_label(struct checker *checker, const struct entry *entry)
 static void check_file(struct checker *checker, const struct entry *entry)
 {
     struct chain chain = ataridos_file_chain(checker->dos, entry);
-    ataridos_finish(&chain);
+    const struct route *route = ataridos_route(checker->dos, entry->id);
+    if (route) {
+        chain.length = (uint32_t)route->sectors.count;
+        chain.high = route->high;
+        chain.unnumbered = route->unnumbered;
+    } else {
+        ataridos_finish(&chain);
+    }
     if (chain.fault == CHAIN_SOUND) {
         check_sound_file(checker, &chain);
     } else if (ataridos_is_label(&chain) ||

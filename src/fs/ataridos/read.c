@@ -104,7 +104,7 @@ static void measure_live(struct dos *dos, struct slot slot, struct entry *entry)
         return;
     }
     struct chain chain = ataridos_chain(dos, slot, UINT32_MAX);
-    ataridos_measure(&chain);
+    ataridos_measure_live(&chain);
     entry->units = chain.length;
     entry->size = chain.size;
     entry->damaged = chain.fault != CHAIN_SOUND && !ataridos_is_label(&chain);
@@ -165,7 +165,12 @@ void ataridos_sectors(struct fs *fs, const struct entry *entry, struct sector_li
 {
     struct dos *dos = fs->state;
     const struct layout *layout = &dos->layout;
-    if (!entry) {
+    const struct route *route = entry ? ataridos_route(dos, entry->id) : NULL;
+    if (route) {
+        for (size_t i = 0; i < route->sectors.count; i++) {
+            sector_list_add(out, route->sectors.items[i]);
+        }
+    } else if (!entry) {
         add_run(dos, 1, layout->variant->boot_sectors, out);
         add_run(dos, ROOT_SECTOR - layout->vtoc_sectors, layout->vtoc_sectors + DIRECTORY_SECTORS, out);
         add_run(dos, VTOC2_SECTOR, layout->has_vtoc2 ? 1 : 0, out);

@@ -18,6 +18,10 @@ void ataridos_dos_close(struct dos *dos)
         for (size_t i = 0; i < dos->trails.page_count; i++) {
             free(dos->trails.pages[i]);
         }
+        for (size_t i = 0; i < dos->trails.route_count; i++) {
+            free(dos->trails.routes[i].sectors.items);
+        }
+        free(dos->trails.routes);
         free(dos->trails.sharers);
         free(dos);
     }

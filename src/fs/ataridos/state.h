@@ -24,6 +24,13 @@ enum {
     FOOTPRINT_PAGE = 256
 };
 
+/* A long chain that has been found sound. */
+struct route {
+    uint32_t id;
+    bool high, unnumbered;
+    struct sector_list sectors;
+};
+
 struct trails {
     /* Allocated as they are needed, so that a large disk opens as quickly as a small one. */
     struct footprint *pages[ATARI_MAX_SECTORS / FOOTPRINT_PAGE + 1];
@@ -31,6 +38,8 @@ struct trails {
     uint32_t walks;
     uint8_t *sharers;      /* a bit for each entry that may run through others' sectors, or NULL */
     uint32_t shared_steps; /* the length of their chains */
+    struct route *routes;  /* true until the disk is edited */
+    size_t route_count;
 };
 
 struct dos {

@@ -29,6 +29,7 @@ const struct backend dos33_backend = {
     .read = dos33_read,
     .surplus = dos33_surplus,
     .sectors = dos33_sectors,
+    .dangling = dos33_dangling,
     .allocation = dos33_allocation,
     .space = dos33_space,
     .cost = dos33_cost,

@@ -90,6 +90,11 @@ bool dos33_catalog_depends_on(const struct dos *dos, uint32_t sector)
  * into data that a program reads by track. */
 static bool can_grow_into(struct dos *dos, uint32_t sector)
 {
+    /* A readable file's chain may end in an empty catalog sector, and an entry there would become its pairs.
+     */
+    if (dos->fs->dangling && dos->fs->dangling[sector] > 0) {
+        return false;
+    }
     const uint8_t *bytes = disk_read(dos->disk, sector);
     if (!bytes || dos33_catalog_depends_on(dos, sector)) {
         return bytes != NULL;

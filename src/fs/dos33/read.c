@@ -189,6 +189,19 @@ size_t dos33_surplus(struct fs *fs, const struct entry *entry)
     return hides ? file.room - file.stated_length : 0;
 }
 
+uint32_t dos33_file_borrowed_list(const struct dos *dos, unsigned slot)
+{
+    struct chain chain;
+    dos33_chain_load(dos, dos33_catalog_slot(dos, slot), &chain);
+    for (size_t i = 0; i < chain.count; i++) {
+        if (chain.pieces[i].is_list && chain.pieces[i].tenure == BORROWED &&
+            dos33_catalog_holds(dos, chain.pieces[i].sector)) {
+            return chain.pieces[i].sector;
+        }
+    }
+    return NO_SECTOR;
+}
+
 void dos33_file_sectors(const struct dos *dos, unsigned slot, struct sector_list *out)
 {
     struct chain chain;

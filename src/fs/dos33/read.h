@@ -36,4 +36,7 @@ int dos33_read(struct fs *fs, const struct entry *entry, enum extent extent, str
                struct error *error);
 size_t dos33_surplus(struct fs *fs, const struct entry *entry);
 
+/* The first empty sector of the catalog that the file's chain takes for a list, or NO_SECTOR. */
+uint32_t dos33_file_borrowed_list(const struct dos *dos, unsigned slot);
+
 #endif

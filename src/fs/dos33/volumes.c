@@ -51,6 +51,13 @@ void dos33_sectors(struct fs *fs, const struct entry *entry, struct sector_list 
     }
 }
 
+uint32_t dos33_dangling(struct fs *fs, const struct entry *entry)
+{
+    return entry->is_folder || entry->damaged || entry->size == 0
+               ? NO_SECTOR
+               : dos33_file_borrowed_list(dos_in(fs, entry->folder), slot_of_id(entry->id));
+}
+
 void dos33_space(struct fs *fs, uint32_t folder, struct space *space)
 {
     *space = (struct space){0};

@@ -175,6 +175,9 @@ int pascal_store(struct fs *fs, struct entry *entry, enum extent extent, struct 
     }
     struct run old = record_run(&record);
     struct run run = {placement.first, placement.first + blocks};
+    if (run.end > pascal_total(pascal)) {
+        return fail(error, ENOSPC, "the volume is said to end before block %u", run.end);
+    }
     status = write_run(pascal->disk, run.first, bytes, run.first == old.first && run.end <= old.end, error);
 
     /* Pascal drops an entry whose last block has no bytes, so even an empty file says that it is full. */

@@ -291,6 +291,7 @@ struct piece {
     struct model4_unit unit;
     struct model4_place place; /* before it */
     size_t start, end;
+    bool is_escaped;
 };
 
 static void spell_unit(const struct model4_unit *unit, struct symbols *draft)
@@ -376,10 +377,17 @@ void model4_list(struct program *program, struct span body, struct symbols *line
     size_t count = draft_line(program->dialect->microsoft, body, &draft, pieces);
 
     program_guard(&draft, &trs80_charset);
+    /* From the end, since a word may read differently before an escape than before what that replaces. */
+    for (size_t i = count; i-- > 0;) {
+        struct piece *piece = &pieces[i];
+
+        piece->is_escaped = !reads_back(&draft, piece);
+        draft.at[piece->start] |= piece->is_escaped ? ESCAPED : 0;
+    }
     for (size_t at = 0, next = 0; at < draft.count;) {
         const struct piece *piece = next < count && pieces[next].start == at ? &pieces[next++] : NULL;
 
-        if (!piece || reads_back(&draft, piece)) {
+        if (!piece || !piece->is_escaped) {
             symbols_add(line, draft.at[at++]);
             continue;
         }
