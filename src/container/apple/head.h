@@ -163,12 +163,17 @@ static inline void write_syncs_of(struct pen *pen, unsigned width, unsigned coun
     }
 }
 
-/* Puts a nibble where the head finds the next one, so that any zero bits between nibbles stay. */
+/* Puts a nibble where the head finds the next one, so that any zero bits between nibbles stay. The last
+ * of a damaged field may be the first of the next field, and that stays too. */
 static inline void replace_nibble(struct pen *pen, struct head *head, uint8_t nibble)
 {
     read_nibble(head);
-    pen->position = head->position - 8;
-    write_bits(pen, nibble, 8);
+    struct head ahead = *head;
+    read_nibble(&ahead);
+    if (!at_field_start(&ahead)) {
+        pen->position = head->position - 8;
+        write_bits(pen, nibble, 8);
+    }
 }
 
 #endif
