@@ -88,6 +88,7 @@ int __wrap_disk_open(const struct container *container, struct image *image, str
         *stand_in = (struct faulty){*container, container};
         stand_in->container.inspect = inspect_faulty;
         stand_in->container.read = read_faulty;
+        stand_in->container.read_end = NULL;
         stand_in->container.write = container->write ? write_faulty : NULL;
         (*disk)->container = &stand_in->container;
     }

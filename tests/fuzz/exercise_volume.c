@@ -35,6 +35,23 @@ static uint64_t print_by_id(struct fs *fs, const struct entries *files, uint32_t
     return 0;
 }
 
+/* A resource fork goes where its file goes. */
+static bool is_fork_of_touched(const struct act *act, const struct entries *files, const struct entry *entry)
+{
+    struct stored_name name = entry->name;
+
+    name_set_fork(&name, false);
+    for (size_t i = 0; entry->forked && i < files->count; i++) {
+        const struct entry *file = &files->items[i];
+
+        if ((file->id == act->touched[0] || file->id == act->touched[1]) && file->folder == entry->folder &&
+            memcmp(&file->name, &name, sizeof name) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* Looks at the disk as the next program to open the image would. */
 static void review(const struct act *act, const struct census *before)
 {
@@ -48,7 +65,8 @@ static void review(const struct act *act, const struct census *before)
     for (size_t i = 0; i < MIN(before->files.count, MOST_FILES); i++) {
         uint32_t id = before->files.items[i].id;
 
-        if (before->prints[i] != 0 && id != act->touched[0] && id != act->touched[1]) {
+        if (before->prints[i] != 0 && id != act->touched[0] && id != act->touched[1] &&
+            !is_fork_of_touched(act, &before->files, &before->files.items[i])) {
             uint64_t now = print_by_id(fs, &after, id);
 
             /* Where ids are made from names, a file gets a new one when its namesake goes. */

@@ -27,6 +27,22 @@ void place_load(struct image *image, const struct track_place *place, uint32_t c
     }
 }
 
+static size_t end_of(const struct track_place *place)
+{
+    return place->offset + (place->flux_size ? place->flux_size : pieces(place->bit_count, 8));
+}
+
+bool place_overlaps(const struct track_place *place, const struct track_place *places, size_t count)
+{
+    for (const struct track_place *other = places; other < places + count; other++) {
+        if (other->offset != place->offset && other->offset < end_of(place) &&
+            place->offset < end_of(other)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 int place_store(struct image *image, const struct track_place *place, const struct track *track,
                 const uint8_t *copy)
 {
