@@ -122,9 +122,6 @@ int micro_write(struct disk *disk, uint32_t block, const uint8_t *data, struct e
     if (!track.bits || content->states[spot.sector] == SECTOR_MISSING) {
         return fail(error, EIO, "block %u cannot be found on its track", block);
     }
-    if (place_overlaps(place, micro_place(disk, 0), MICRO_PLACES)) {
-        return fail(error, EIO, "the image gives the track of block %u bytes that another has too", block);
-    }
 
     uint8_t *copy = memcpy(mem_alloc(pieces(track.bit_count, 8), 1), track.bits, pieces(track.bit_count, 8));
     zoned_rewrite(&track, spot.sector, data, copy);

@@ -129,9 +129,6 @@ int nibbles_write(struct disk *disk, uint32_t index, const uint8_t *data, uint8_
     if (!track.bits || content->states[sector] == SECTOR_MISSING) {
         return fail(error, EIO, "%s cannot be found on its track", disk_sector_name(disk, index).text);
     }
-    if (place_overlaps(place, nibbles_place(disk, 0), NIBBLE_MAX_TRACKS)) {
-        return fail(error, EIO, "the image gives track %u bytes that another track has too", track.number);
-    }
 
     struct buf copy = {0};
     buf_add(&copy, track.bits, pieces(track.bit_count, 8));

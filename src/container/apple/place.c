@@ -35,8 +35,9 @@ static size_t end_of(const struct track_place *place)
 bool place_overlaps(const struct track_place *place, const struct track_place *places, size_t count)
 {
     for (const struct track_place *other = places; other < places + count; other++) {
-        if (other->offset != place->offset && other->offset < end_of(place) &&
-            place->offset < end_of(other)) {
+        bool is_same = other == place || (other->offset == place->offset && !place->flux_size &&
+                                          other->bit_count == place->bit_count);
+        if (!is_same && other->offset < end_of(place) && place->offset < end_of(other)) {
             return true;
         }
     }

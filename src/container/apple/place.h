@@ -21,7 +21,7 @@ void place_load(struct image *image, const struct track_place *place, uint32_t c
 int place_store(struct image *image, const struct track_place *place, const struct track *track,
                 const uint8_t *copy);
 
-/* Whether one of the places has bytes in common with this one, without being the same track. */
+/* Whether one of the places has bytes in common with this one, other than as the very same bits. */
 bool place_overlaps(const struct track_place *place, const struct track_place *places, size_t count);
 
 #endif

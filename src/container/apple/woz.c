@@ -312,7 +312,12 @@ static int woz_write(struct disk *disk, uint32_t index, const uint8_t *data, uin
                      struct error *error)
 {
     unsigned track = is_micro(disk) ? micro_place_of(disk, index) : index / disk->geometry.track_sectors;
-    struct track_place *place = (is_micro(disk) ? micro_place : nibbles_place)(disk, track);
+    struct track_place *places = (is_micro(disk) ? micro_place : nibbles_place)(disk, 0);
+    struct track_place *place = &places[track];
+    if (place_overlaps(place, places, is_micro(disk) ? MICRO_PLACES : NIBBLE_MAX_TRACKS)) {
+        return fail(error, EIO, "the image keeps the track of %s in bytes that another track has too",
+                    disk_sector_name(disk, index).text);
+    }
     if (place->flux_size && turn_into_bits(disk->image, track, place) < 0) {
         return fail(error, EIO, "the flux timings of the track of %s cannot be stored as bits",
                     disk_sector_name(disk, index).text);
