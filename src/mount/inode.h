@@ -7,13 +7,6 @@
 
 #include "mount/mount.h"
 
-/* What the kernel last heard of a file. */
-struct told {
-    time_t mtime;
-    uint32_t size;
-    bool writable;
-};
-
 struct inode {
     struct inode *parent;
     struct inode *children;
@@ -27,22 +20,27 @@ struct inode {
     uint64_t number; /* see inode_number() */
     uint64_t lookups;
 
-    struct told told;
     char *last_name;  /* of a file that may become an orphan, while it has no node; or NULL */
     struct buf *copy; /* the bytes that it has as an orphan, or would have; or NULL */
 
     char *spellings; /* the names that the kernel may have cached for it, each followed by '/'; or NULL */
-    bool is_folder;
-    bool stale;          /* its image changed while it was closed */
-    bool touched;        /* waits for cache_settle() */
-    bool listed;         /* the kernel may have the folder's listing */
-    bool pages_stale;    /* the kernel may have old bytes of the file */
-    bool fetched;        /* the kernel has been given its bytes, or those of the files in it */
-    bool broken;         /* a read has failed, since the file is damaged */
-    bool sized_by_write; /* a write has made the kernel forget its size, and it has not asked again */
-    bool reported;       /* the kernel may have its attributes */
-    bool sole_writer;    /* it is open through a handle that goes around the page cache */
-    bool named_by_type;  /* it has been looked up by a name that states its type */
+
+    /* What the kernel last heard of a file. */
+    time_t told_mtime;
+    uint32_t told_size;
+    bool told_writable : 1;
+
+    bool is_folder : 1;
+    bool stale : 1;          /* its image changed while it was closed */
+    bool touched : 1;        /* waits for cache_settle() */
+    bool listed : 1;         /* the kernel may have the folder's listing */
+    bool pages_stale : 1;    /* the kernel may have old bytes of the file */
+    bool fetched : 1;        /* the kernel has been given its bytes, or those of the files in it */
+    bool broken : 1;         /* a read has failed, since the file is damaged */
+    bool sized_by_write : 1; /* a write has made the kernel forget its size, and it has not asked again */
+    bool reported : 1;       /* the kernel may have its attributes */
+    bool sole_writer : 1;    /* it is open through a handle that goes around the page cache */
+    bool named_by_type : 1;  /* it has been looked up by a name that states its type */
 };
 
 struct inode *inode_of(const struct mount *mount, fuse_ino_t id);

@@ -77,7 +77,7 @@ int reading_stat(struct mount *mount, struct inode *inode, struct stat *status)
     }
     result = inode->fetched || inode->copy ? 0 : adopt(mount, inode);
     if (result == 0) {
-        inode->told.size = inode->copy ? (uint32_t)inode->copy->size : inode->told.size;
+        inode->told_size = inode->copy ? (uint32_t)inode->copy->size : inode->told_size;
         inode_stat_as_told(mount, inode, status);
     }
     return result;
@@ -120,10 +120,10 @@ static int find_bytes(struct mount *mount, struct inode *inode, bool whole, stru
  * that a notice has overtaken. False says to fail such a request, which makes the kernel send another. */
 static bool correct_size(struct mount *mount, struct inode *inode, size_t size, uint64_t end)
 {
-    if (size > inode->told.size) {
+    if (size > inode->told_size) {
         fuse_lowlevel_notify_inval_inode(mount->session, inode_id(mount, inode), -1, 0);
-    } else if (size < inode->told.size && size < end) {
-        inode->told.size = (uint32_t)size;
+    } else if (size < inode->told_size && size < end) {
+        inode->told_size = (uint32_t)size;
         return inode->reported;
     }
     return true;
@@ -153,7 +153,7 @@ static void on_read(fuse_req_t request, fuse_ino_t id, size_t size, off_t offset
         fuse_reply_err(request, EIO);
         return;
     }
-    int result = find_bytes(mount, inode, offset == 0 && size >= inode->told.size, &bytes);
+    int result = find_bytes(mount, inode, offset == 0 && size >= inode->told_size, &bytes);
     if (result < 0) {
         inode->broken =
             result == -EIO && cache_rests_on_watches(mount) && inode->node && is_damaged(inode->node);

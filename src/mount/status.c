@@ -60,7 +60,9 @@ static int stat_node(struct mount *mount, struct inode *inode, struct stat *stat
         /* The kernel would not ask to read an empty file, and so would never hear that it is broken. */
         status->st_size = 1;
     }
-    inode->told = (struct told){status->st_mtime, (uint32_t)status->st_size, facts.writable};
+    inode->told_mtime = status->st_mtime;
+    inode->told_size = (uint32_t)status->st_size;
+    inode->told_writable = facts.writable;
     return 0;
 }
 
@@ -76,11 +78,11 @@ static void stat_finish(const struct mount *mount, const struct inode *inode, st
 
 void inode_stat_as_told(const struct mount *mount, const struct inode *inode, struct stat *status)
 {
-    *status = (struct stat){.st_mode = S_IFREG | (inode->told.writable ? 0666 : 0444),
+    *status = (struct stat){.st_mode = S_IFREG | (inode->told_writable ? 0666 : 0444),
                             .st_nlink = 1,
-                            .st_size = inode->told.size,
-                            .st_blocks = (blkcnt_t)pieces(inode->told.size, STAT_BLOCK),
-                            .st_mtim = {.tv_sec = inode->told.mtime}};
+                            .st_size = inode->told_size,
+                            .st_blocks = (blkcnt_t)pieces(inode->told_size, STAT_BLOCK),
+                            .st_mtim = {.tv_sec = inode->told_mtime}};
     stat_finish(mount, inode, status);
 }
 

@@ -5,7 +5,8 @@
 #include "fs/common/backend.h"
 
 /* Adds the live entries of every folder, each folder before what it holds. A folder that is too deep, or
- * whose directory has been met before, is marked damaged and not entered. */
+ * whose directory has been met before, is marked damaged and not entered. Until the disk is edited, the
+ * backend is asked only once. */
 void fs_list_all(struct fs *fs, struct entries *out);
 
 /* The sectors of the disk that an entry owns, or with NULL its own structures do. The caller frees `items`.
