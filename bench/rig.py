@@ -82,7 +82,8 @@ class Rig:
     def mount_idle(self, mode: str, commits: bool = False) -> Mount:
         """The standard work on a driver that stores nothing, though it may go through the motions."""
         scratch = [self.scratch / "idle-scratch"] if commits else []
-        return serve([self.build / "bench" / "idle", mode, *scratch], self.folder(f"mnt-idle{len(scratch)}"), None)
+        point = self.folder(f"mnt-idle{len(scratch)}")
+        return serve([self.build / "bench" / "idle", mode, *scratch], point, None)
 
 
 @contextlib.contextmanager

@@ -11,6 +11,7 @@
 #include "cli/json.h"
 #include "cli/progress.h"
 #include "image/archive.h"
+#include "volume/tree/dates.h"
 
 enum {
     TASKS_A_WORKER = 32
@@ -171,6 +172,7 @@ static void hire(struct crew *crew)
 
         wanted = MIN((size_t)MAX(cores, 1), jobs->most);
     }
+    dates_hold_zone();
     crew->ring_size = wanted * TASKS_A_WORKER;
     crew->ring = mem_alloc(crew->ring_size, sizeof *crew->ring);
     crew->workers = mem_alloc(wanted, sizeof *crew->workers);

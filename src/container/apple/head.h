@@ -24,7 +24,7 @@ struct head {
 
 static inline uint32_t on_track(const struct track *track, uint32_t position)
 {
-    return position < track->bit_count ? position : position % track->bit_count;
+    return position < track->bit_count ? position : position % MAX(track->bit_count, 1);
 }
 
 static inline unsigned bit_at(const struct track *track, uint32_t position)
