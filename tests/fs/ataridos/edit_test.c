@@ -138,6 +138,7 @@ TEST_EACH(a_deleted_file_whose_sectors_were_used_again_is_not_recoverable, 2)
     ck_assert(gone.damaged);
     ck_assert_int_eq(drive.fs->backend->read(drive.fs, &gone, CONTENT, &content, NULL), -EIO);
     ck_assert_uint_eq(content.size, 0);
+    buf_free(&content);
     ck_assert(!drive_find_deleted(&drive, "INTACT").damaged);
     drive_eject(&drive);
 }
